@@ -142,20 +142,18 @@ func conjugacy(fromStep, fromGradient, ratio, dy, lastDY float64) (left float64,
 	return left, fromStep*fromGradient > 0 && left > 1e-6*dy && asymmetry < 0.02
 }
 
-func (m *limited[T]) applyUpdate(lo, hi int, t []float64) {
+// teach fills in the update for one block of the vectors.
+func (m *limited[T]) teach(l *kernel.Lesson[T], lo, hi int) {
 	if !m.stored {
 		return
 	}
 	slot := m.newest()
-	d, y := m.block(m.s, slot, lo, hi), m.block(m.y, slot, lo, hi)
-	if m.gain > 0 {
-		kernel.Rescale(&t[tally.YWY], m.diagonal[lo:hi], d, y, T(m.recentre), T(m.raise), T(m.lower))
-	}
-	if m.corrected {
+	l.D, l.Y = m.block(m.s, slot, lo, hi), m.block(m.y, slot, lo, hi)
+	l.Rescales, l.Factor, l.Raise, l.Lower = m.gain > 0, T(m.recentre), T(m.raise), T(m.lower)
+	if l.Corrects = m.corrected; l.Corrects {
 		last := m.before(slot)
-		multiples := [2]T{T(-m.fromStep), T(-m.fromGradient)}
-		kernel.Combine(d, d, 1, m.block(m.s, last, lo, hi), 0, multiples[:1])
-		kernel.Combine(y, y, 1, m.block(m.y, last, lo, hi), 0, multiples[1:])
+		l.LastD, l.LastY = m.block(m.s, last, lo, hi), m.block(m.y, last, lo, hi)
+		l.OfLastD, l.OfLastY = T(-m.fromStep), T(-m.fromGradient)
 	}
 }
 

@@ -6,6 +6,18 @@ package kernel
 
 const mostFusedColumns = 16
 
+// Destination says where the vectors that a pass only writes will next be read from. It changes no result.
+type Destination bool
+
+// The destinations.
+const (
+	Cache  Destination = false
+	Memory Destination = true
+)
+
+// DestinationFor is that of a metric whose vectors take so many bytes in all.
+func DestinationFor(bytes float64) Destination { return bytes > 32<<20 }
+
 // Columns is Count vectors, of which the j-th starts at Data[j·Stride].
 type Columns[T Float] struct {
 	Data          []T
@@ -28,9 +40,9 @@ func fused[T Float](columns *Columns[T]) bool {
 }
 
 // Measure sets r and y as Narrow does, and adds their products with the columns to withR and withY.
-func Measure[T Float](out *MeasureSums, withR, withY []float64, columns *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64) {
+func Measure[T Float](out *MeasureSums, withR, withY []float64, columns *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64, to Destination) {
 	if fused(columns) {
-		measureVector(out, withR, withY, columns, y, r, step, g, gNew, scale)
+		measureVector(out, withR, withY, columns, y, r, step, g, gNew, scale, to)
 	} else {
 		measureInSteps(out, withR, withY, columns, y, r, step, g, gNew, scale)
 	}
@@ -43,26 +55,53 @@ func measureInSteps[T Float](out *MeasureSums, withR, withY []float64, columns *
 	Dots(out.DLastY[:], step.LastY, 0, step.D)
 }
 
-// Descend forms q = keep·r + Σ weights[j]·column j, and sets r to the diagonal
-// times q. It adds qᵀr to out, and the products of r with the columns to withR.
-func Descend[T Float](out *float64, withR []float64, r, diagonal []T, keep T, columns *Columns[T], weights []T) {
-	if fused(columns) {
-		descendVector(out, withR, r, diagonal, keep, columns, weights)
-	} else {
-		descendInSteps(out, withR, r, diagonal, keep, columns, weights)
+// Lesson is what a new pair D, Y changes in the vectors of a metric.
+type Lesson[T Float] struct {
+	D, Y []T
+	// If it Rescales, these are the arguments of Rescale.
+	Rescales             bool
+	Factor, Raise, Lower T
+	// If it Corrects, the pair then gains these multiples of the last one.
+	Corrects         bool
+	LastD, LastY     []T
+	OfLastD, OfLastY T
+}
+
+// Learn applies a lesson. Where that changes the diagonal, it adds the new yᵀWy to out.
+func Learn[T Float](out *float64, diagonal []T, l *Lesson[T]) {
+	if l.Rescales {
+		Rescale(out, diagonal, l.D, l.Y, l.Factor, l.Raise, l.Lower)
+	}
+	if l.Corrects {
+		Combine(l.D, l.D, 1, l.LastD, 0, []T{l.OfLastD})
+		Combine(l.Y, l.Y, 1, l.LastY, 0, []T{l.OfLastY})
 	}
 }
 
-func descendInSteps[T Float](out *float64, withR []float64, r, diagonal []T, keep T, columns *Columns[T], weights []T) {
+// DescentSums are qᵀr, and the sum of Learn.
+type DescentSums struct{ QR, YWY float64 }
+
+// Descend applies a lesson, forms q = keep·r + Σ weights[j]·column j, and sets r to
+// the diagonal times q. It adds the products of r with the columns to withR.
+func Descend[T Float](out *DescentSums, withR []float64, r, diagonal []T, lesson *Lesson[T], keep T, columns *Columns[T], weights []T) {
+	if fused(columns) {
+		descendVector(out, withR, r, diagonal, lesson, keep, columns, weights)
+	} else {
+		descendInSteps(out, withR, r, diagonal, lesson, keep, columns, weights)
+	}
+}
+
+func descendInSteps[T Float](out *DescentSums, withR []float64, r, diagonal []T, lesson *Lesson[T], keep T, columns *Columns[T], weights []T) {
+	Learn(&out.YWY, diagonal, lesson)
 	Combine(r, r, keep, columns.Data, columns.Stride, weights[:columns.Count])
-	Weigh(out, r, diagonal)
+	Weigh(&out.QR, r, diagonal)
 	Dots(withR[:columns.Count], columns.Data, columns.Stride, r)
 }
 
 // Steer sets d = keep·r + Σ weights[j]·column j, and xNew = x + step·d. d may be one of the columns.
-func Steer[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, columns *Columns[T], weights []T, step float64) {
+func Steer[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, columns *Columns[T], weights []T, step float64, to Destination) {
 	if fused(columns) {
-		steerVector(out, xNew, x, d, r, keep, columns, weights, step)
+		steerVector(out, xNew, x, d, r, keep, columns, weights, step, to)
 	} else {
 		steerInSteps(out, xNew, x, d, r, keep, columns, weights, step)
 	}

@@ -107,21 +107,3 @@ func combineVector[T Float](dst, src []T, keep T, columns []T, stride int, weigh
 		combineAVX64(p64(dst, n), p64(src, n), n, float64(keep), p64(columns, span), 8*stride, p64(weights, count), count)
 	}
 }
-
-func (c *Columns[T]) first(n int) *float32 { return p32(c.Data, extent(c.Count, c.Stride, n)) }
-
-func measureVector[T Float](out *MeasureSums, withR, withY []float64, c *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64) {
-	n := len(r)
-	measureAVX(&out.GG, p64(withR, c.Count), p64(withY, c.Count), c.Count, c.first(n), 4*c.Stride,
-		p32(y, n), p32(r, n), p32(step.D, n), p32(step.LastY, n), p32(step.Diagonal, n), p64(g, n), p64(gNew, n), n, scale)
-}
-
-func descendVector[T Float](out *float64, withR []float64, r, diagonal []T, keep T, c *Columns[T], weights []T) {
-	n := len(r)
-	descendAVX(out, p64(withR, c.Count), p32(r, n), p32(diagonal, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count)
-}
-
-func steerVector[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, c *Columns[T], weights []T, step float64) {
-	n := len(d)
-	steerAVX(&out.DD, p64(xNew, n), p64(x, n), p32(d, n), p32(r, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count, step)
-}

@@ -42,15 +42,3 @@ func doubleDotsVector[T Float](outV, outW []float64, columns []T, stride int, v,
 func combineVector[T Float](dst, src []T, keep T, columns []T, stride int, weights []T) {
 	combinePlain(dst, src, keep, columns, stride, weights)
 }
-
-func measureVector[T Float](out *MeasureSums, withR, withY []float64, columns *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64) {
-	measureInSteps(out, withR, withY, columns, y, r, step, g, gNew, scale)
-}
-
-func descendVector[T Float](out *float64, withR []float64, r, diagonal []T, keep T, columns *Columns[T], weights []T) {
-	descendInSteps(out, withR, r, diagonal, keep, columns, weights)
-}
-
-func steerVector[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, columns *Columns[T], weights []T, step float64) {
-	steerInSteps(out, xNew, x, d, r, keep, columns, weights, step)
-}

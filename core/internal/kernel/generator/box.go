@@ -78,7 +78,7 @@ func project(p precision) {
 		move = clip(move, apply(VSUBPD, lower, x), apply(VSUBPD, upper, x))
 		VFMADD231PD(g, move, sums[2])
 		VFMADD231PD(move, move, sums[3])
-		m.raise(sums[4], move)
+		m.raise(c, sums[4], move)
 	})
 	out := integer("out")
 	for i, sum := range sums[:4] {

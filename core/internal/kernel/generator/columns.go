@@ -72,42 +72,32 @@ func dotsOfGroup(p precision, outs, vectors, columns []Register, n Register) {
 	}
 }
 
-// combination is keep·src + Σ weights[j]·column j, from the parameters of those names.
-type combination struct {
-	precision
-	src, columns, stride, weights, count Register
-	keep                                 VecVirtual
-}
-
-func newCombination(p precision) combination {
-	return combination{p, integer("src"), integer("columns"), integer("stride"), integer("weights"), integer("count"), p.scalar("keep")}
-}
-
-// emit keeps a stretch of the result in registers while it runs through the columns.
-func (mix combination) emit(group []cursor) []VecVirtual {
-	p := mix.precision
-	sums := make([]VecVirtual, len(group))
+// combination returns keep·src + Σ weights[j]·column j, from the parameters of those names.
+// It keeps a stretch of the result in registers while it runs through the columns.
+func combination(p precision, group []cursor) []VecVirtual {
+	sums, src, keep := make([]VecVirtual, len(group)), integer("src"), group[0].scalar(p, "keep")
 	for i, c := range group {
-		sums[i] = YMM()
-		p.mul(c.operand(p, mix.src), mix.keep, sums[i])
+		sums[i] = c.register()
+		p.mul(c.operand(p, src), keep, sums[i])
 	}
-	column := copyOf(mix.columns)
-	repeat(mix.count, func(j Register) {
-		weight := YMM()
-		p.broadcast(Mem{Base: mix.weights, Index: j, Scale: uint8(p.size)}, weight)
+	column, stride, weights := integer("columns"), integer("stride"), integer("weights")
+	group[0].eachColumn(func() {
+		weight := group[0].register()
+		p.broadcast(Mem{Base: weights}, weight)
 		for i, c := range group {
 			p.mulAdd(c.operand(p, column), weight, sums[i])
 		}
-		ADDQ(mix.stride, column)
+		ADDQ(stride, column)
+		ADDQ(U8(p.size), weights)
 	})
 	return sums
 }
 
 func combine(p precision) {
 	function("combineAVX"+p.name, fmt.Sprintf("func(dst, src *%[1]s, n int, keep %[1]s, columns *%[1]s, stride int, weights *%[1]s, count int)", p.goType))
-	dst, mix := integer("dst"), newCombination(p)
+	dst := integer("dst")
 	eachGroup(integer("n"), p.lanes(), accumulators, func(group []cursor) {
-		for i, sum := range mix.emit(group) {
+		for i, sum := range combination(p, group) {
 			group[i].store(p, sum, dst)
 		}
 	})

@@ -13,7 +13,7 @@ import (
 // scaledGradient returns scale·gNew and scale·(gNew − g), and raises ‖gNew‖∞.
 func scaledGradient(c cursor, g, gNew Register, scale, largest VecVirtual, m magnitudes) (u, y VecVirtual) {
 	u = c.load(double, gNew)
-	m.raise(largest, u)
+	m.raise(c, largest, u)
 	VMULPD(scale, u, u)
 	y = c.load(double, g)
 	VFNMADD213PD(u, scale, y)
@@ -46,8 +46,8 @@ func walk(direction func(c cursor) VecVirtual) {
 	each(integer("n"), 4, 2, func(c cursor) {
 		d, xi := direction(c), c.load(double, x)
 		VFMADD231PD(d, d, dd[c.slot])
-		m.raise(dMax[c.slot], d)
-		m.raise(xMax[c.slot], xi)
+		m.raise(c, dMax[c.slot], d)
+		m.raise(c, xMax[c.slot], xi)
 		VFMADD231PD(step, d, xi)
 		c.store(double, xi, xNew)
 	})
@@ -115,30 +115,42 @@ func curvature(p precision) {
 	finish()
 }
 
+// rescaling is the scalars of kernel.Rescale, from the parameters of those names.
+type rescaling struct {
+	precision
+	factor, raise, lower, one, floor, ceiling VecVirtual
+}
+
+func newRescaling(p precision, c cursor) rescaling {
+	return rescaling{p, c.scalar(p, "factor"), c.scalar(p, "raise"), c.scalar(p, "lower"), c.scalar(p, "one"), c.scalar(p, "floor"), c.scalar(p, "ceiling")}
+}
+
+// emit rewrites the diagonal, and adds yᵀWy to sum.
+func (r rescaling) emit(c cursor, diagonal, d, y Register, sum VecVirtual) {
+	p := r.precision
+	di, yi, w, above, below, t := c.load(p, d), c.load(p, y), c.divisor(p, diagonal), c.register(), c.register(), c.register()
+	p.mul(r.raise, di, t)
+	VMOVAPS(w, above)
+	p.mulAdd(t, di, above)
+	p.mul(w, above, above)
+	p.mul(r.lower, yi, t)
+	p.mul(yi, t, t)
+	VMOVAPS(r.one, below)
+	p.mulAdd(t, w, below)
+	p.div(below, above, w)
+	p.sqrt(w, w)
+	p.mul(r.factor, w, w)
+	p.max(r.floor, w, w)
+	p.min(r.ceiling, w, w)
+	c.store(p, w, diagonal)
+	p.mul(w, yi, t)
+	p.mulAdd(t, yi, sum)
+}
+
 func rescale(p precision) {
 	function("rescaleAVX"+p.name, fmt.Sprintf("func(out *float64, diagonal, d, y *%[1]s, n int, factor, raise, lower, one, floor, ceiling %[1]s)", p.goType))
-	d, y, diagonal, sum := integer("d"), integer("y"), integer("diagonal"), zeros(1)[0]
-	factor, raise, lower := p.scalar("factor"), p.scalar("raise"), p.scalar("lower")
-	one, floor, ceiling := p.scalar("one"), p.scalar("floor"), p.scalar("ceiling")
-	each(integer("n"), p.lanes(), 1, func(c cursor) {
-		di, yi, w, above, below, t := c.load(p, d), c.load(p, y), c.divisor(p, diagonal), YMM(), YMM(), YMM()
-		p.mul(raise, di, t)
-		VMOVAPS(w, above)
-		p.mulAdd(t, di, above)
-		p.mul(w, above, above)
-		p.mul(lower, yi, t)
-		p.mul(yi, t, t)
-		VMOVAPS(one, below)
-		p.mulAdd(t, w, below)
-		p.div(below, above, w)
-		p.sqrt(w, w)
-		p.mul(factor, w, w)
-		p.max(floor, w, w)
-		p.min(ceiling, w, w)
-		c.store(p, w, diagonal)
-		p.mul(w, yi, t)
-		p.mulAdd(t, yi, sum)
-	})
+	d, y, diagonal, sum, r := integer("d"), integer("y"), integer("diagonal"), zeros(1)[0], newRescaling(p, cursor{})
+	each(integer("n"), p.lanes(), 1, func(c cursor) { r.emit(c, diagonal, d, y, sum) })
 	p.addTo(field(integer("out"), 0), sum)
 	finish()
 }

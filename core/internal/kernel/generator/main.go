@@ -1,4 +1,4 @@
-// Command generator writes the AVX2 twins of the kernels in ../plain.go.
+// Command generator writes the vector twins of the kernels in ../plain.go.
 package main
 
 import "github.com/mmcloughlin/avo/build"
@@ -7,9 +7,11 @@ func main() {
 	build.ConstraintExpr("amd64,!purego")
 	products()
 	turn()
-	measure()
-	descend()
-	steer()
+	for _, w := range []width{avx2, avx512} {
+		measure(w)
+		descend(w)
+		steer(w)
+	}
 	for _, p := range []precision{single, double} {
 		advance(p)
 		narrow(p)

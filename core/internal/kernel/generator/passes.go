@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
@@ -9,49 +11,56 @@ import (
 // The three passes of an iteration, each as one loop in single precision. All
 // their vectors advance together, so memory keeps streaming while they compute.
 
-// mostFusedColumns is the same as in ../passes.go.
-const mostFusedColumns = 16
+const (
+	// mostFusedColumns is the same as in ../passes.go.
+	mostFusedColumns = 16
+	// usualColumns is the default for large problems. It has loops of its own, without one over the columns.
+	usualColumns = 6
+)
 
-// ledger is sums on the stack, a register's worth each, for when registers run out.
-type ledger struct{ start Register }
-
-func newLedger(sums int) ledger {
-	l := ledger{GP64()}
-	LEAQ(AllocLocal(32*sums+32).Offset(31), l.start)
-	ANDQ(I32(-32), l.start)
-	zero := zeros(1)[0]
-	for i := range sums {
-		VMOVAPS(zero, field(l.start, 4*i))
+// signless is a line of the mask that clears the sign of a float64.
+var signless = func() magnitudes {
+	mask := GLOBL("signless", RODATA|NOPTR)
+	for offset := 0; offset < line; offset += 8 {
+		DATA(offset, U64(math.MaxInt64))
 	}
-	return l
-}
+	return magnitudes{mask}
+}()
 
-// accumulate adds Σ a[i]·b[i] to a sum in memory.
-func accumulate[Operand Op](sum Mem, a []Operand, b []VecVirtual) {
-	total := YMM()
-	VMULPS(a[0], b[0], total)
-	for i := 1; i < len(a); i++ {
-		VFMADD231PS(a[i], b[i], total)
+// pass emits body for all n elements. Where it can, it streams if the parameter says so.
+// What does not fill a line is left to the same code in both widths.
+func pass(w width, sums ledger, unroll int, canStream bool, body func(group []cursor, sums ledger)) {
+	n, narrow := integer("n"), newCursor()
+	stage := func(c cursor, sums ledger, lanes, copies int) {
+		c.stage(n, lanes, copies, func(group []cursor) { body(group, sums) })
 	}
-	VADDPS(sum, total, total)
-	VMOVAPS(total, sum)
-}
-
-// settle adds count sums of a ledger, spaced by the given bytes, to out.
-func settle(out, sums, count Register, spacing int) {
-	repeat(count, func(Register) {
-		total := YMM()
-		VMOVAPS(field(sums, 0), total)
-		single.addTo(field(out, 0), total)
-		ADDQ(U8(8), out)
-		ADDQ(U8(spacing), sums)
+	lanes, whole := w.bytes/single.size, narrow
+	whole.wide = w == avx512
+	bulk := func(c cursor, sums ledger) {
+		if canStream {
+			when("streams", func() {
+				streaming := c
+				streaming.streams = true
+				stage(streaming, sums, lanes, unroll)
+				SFENCE() // so that other threads see what was written
+			})
+		}
+		stage(c, sums, lanes, unroll)
+		stage(c, sums, lanes, line/w.bytes)
+	}
+	usual := whole
+	usual.columns = usualColumns
+	CMPQ(parameter("count"), U8(usualColumns))
+	ifEqual(func() {
+		if usual.wide {
+			sums.hold(usual, func(held ledger) { bulk(usual, held) })
+		} else {
+			bulk(usual, sums)
+		}
 	})
-}
-
-func copyOf(r Register) Register {
-	c := GP64()
-	MOVQ(r, c)
-	return c
+	bulk(whole, sums)
+	stage(narrow, sums, single.lanes(), 1)
+	stage(narrow, sums, 1, 1)
 }
 
 // halves are the two cursors over float64 that cover one over float32.
@@ -60,169 +69,229 @@ func (c cursor) halves() []cursor {
 		return []cursor{c}
 	}
 	upper := c
-	upper.offset += 4
+	if upper.offset += 4; c.wide {
+		upper.offset += 4
+	}
 	return []cursor{c, upper}
 }
 
-// pack rounds one half into a register of float32.
-func pack(wide, packed VecVirtual, half int) {
+// pack rounds one half into a register of float32. It spoils the source.
+func (c cursor) pack(source, packed VecVirtual, half int) {
+	round, insert := VCVTPD2PSY, func(ops ...Op) { VINSERTF128(ops[0], ops[1], ops[2], ops[3]) }
+	if c.wide {
+		round, insert = VCVTPD2PS, VINSERTF64X4
+	}
 	if half == 0 {
-		VCVTPD2PSY(wide, packed.AsX())
+		round(source, c.half(packed))
 		return
 	}
-	VCVTPD2PSY(wide, wide.AsX())
-	VINSERTF128(U8(1), wide.AsX(), packed, packed)
+	round(source, c.half(source))
+	insert(U8(1), c.half(source), packed, packed)
 }
 
-func measure() {
-	function("measureAVX", "func(out, withG, withY *float64, count int, columns *float32, stride int, "+
-		"y, r, d, lastY, diagonal *float32, gOld, gNew *float64, n int, scale float64)")
-	const curvatureSums = 6
-	sums, m, scale := newLedger(curvatureSums+2*mostFusedColumns), newMagnitudes(), double.scalar("scale")
-	gg, largest := zeros(1)[0], zeros(1)[0]
-	gOld, gNew := integer("gOld"), integer("gNew")
-	eachGroup(integer("n"), 8, 4, func(group []cursor) {
-		var us, ys []VecVirtual
-		y, r := integer("y"), integer("r")
-		for _, c := range group {
-			u8, y8, squares := halfWritten(), halfWritten(), YMM()
-			for half, h := range c.halves() {
-				u, change := scaledGradient(h, gOld, gNew, scale, largest, m)
-				if half == 0 {
-					VMULPD(u, u, squares)
-				} else {
-					VFMADD231PD(u, u, squares)
-				}
-				pack(u, u8, half)
-				pack(change, y8, half)
-			}
-			VADDPD(squares, gg, gg)
-			c.store(single, u8, r)
-			c.store(single, y8, y)
-			us, ys = append(us, u8), append(ys, y8)
+// unpack returns one half of a register of float32, as float64.
+func (c cursor) unpack(packed VecVirtual, half int) VecVirtual {
+	v, from := c.register(), c.half(packed)
+	if half > 0 {
+		if from = c.half(v); c.wide {
+			VEXTRACTF64X4(U8(1), packed, from)
+		} else {
+			VEXTRACTF128(U8(1), packed, from)
 		}
+	}
+	VCVTPS2PD(from, v)
+	return v
+}
 
-		column, stride, sum := integer("columns"), integer("stride"), copyOf(sums.start)
-		repeat(integer("count"), func(Register) {
-			entries := operands(group, column)
-			accumulate(field(sum, 4*curvatureSums), entries, us)
-			accumulate(field(sum, 4*curvatureSums+4), entries, ys)
-			ADDQ(stride, column)
-			ADDQ(U8(64), sum)
-		})
+// multiplyColumns adds the products of each column with each of the vectors to that column's sums.
+func multiplyColumns(group []cursor, sums ledger, vectors ...[]VecVirtual) {
+	column, stride := integer("columns"), integer("stride")
+	sums.eachColumn(group[0], func(row ledger) {
+		products := make([]*account, len(vectors))
+		for k := range products {
+			products[k] = row.open(k)
+		}
+		for i, c := range group {
+			entries := c.load(single, column)
+			for k, product := range products {
+				VFMADD231PS(entries, vectors[k][i], product.lanes(single, c))
+			}
+		}
+		for _, product := range products {
+			product.close()
+		}
+		ADDQ(stride, column)
+	})
+}
+
+// settleColumns adds those products to the parameters of the given names.
+func settleColumns(sums ledger, names ...string) {
+	var outs []Register
+	for _, name := range names {
+		outs = append(outs, integer(name))
+	}
+	sums.eachColumn(cursor{}, func(row ledger) {
+		for k, out := range outs {
+			row.addTo(single, k, field(out, 0))
+			ADDQ(U8(8), out)
+		}
+	})
+}
+
+// The fields of MeasureSums.
+const (
+	sumGG = iota
+	maxG
+	sumYY
+	sumDD
+	sumYWY
+	sumDBD
+	sumAbsDY
+	sumDLastY
+	measureSums
+)
+
+func measure(w width) {
+	function("measure"+w.name, "func(out, withG, withY *float64, count int, columns *float32, stride int, "+
+		"y, r, d, lastY, diagonal *float32, gOld, gNew *float64, n int, scale float64, streams bool)")
+	sums := newLedger(w, measureSums, 2)
+	pass(w, sums, 2*line/w.bytes, true, func(group []cursor, sums ledger) {
+		us, ys := narrowGradients(group, sums)
+		multiplyColumns(group, sums, us, ys)
 		measureCurvature(group, ys, sums)
 	})
 	out := integer("out")
-	double.addTo(field(out, 0), gg)
-	m.maxTo(field(out, 1), largest)
-	for i := range curvatureSums {
-		total := YMM()
-		VMOVAPS(field(sums.start, 4*i), total)
-		single.addTo(field(out, 2+i), total)
+	sums.addTo(double, sumGG, field(out, sumGG))
+	sums.maxTo(maxG, field(out, maxG))
+	for i := sumYY; i < measureSums; i++ {
+		sums.addTo(single, i, field(out, i))
 	}
-	for i, name := range []string{"withG", "withY"} {
-		row := GP64()
-		LEAQ(field(sums.start, 4*(curvatureSums+i)), row)
-		settle(integer(name), row, integer("count"), 64)
-	}
+	settleColumns(sums, "withG", "withY")
 	finish()
 }
 
-func operands(group []cursor, base Register) (all []Op) {
+// narrowGradients writes r and y, and returns them.
+func narrowGradients(group []cursor, sums ledger) (us, ys []VecVirtual) {
+	gOld, gNew, scale := integer("gOld"), integer("gNew"), group[0].scalar(double, "scale")
+	squares, largest := sums.open(sumGG), sums.open(maxG)
 	for _, c := range group {
-		all = append(all, c.operand(single, base))
+		us, ys = append(us, c.zero()), append(ys, c.zero())
+		for half, h := range c.halves() {
+			u, change := scaledGradient(h, gOld, gNew, scale, largest.lanes(double, group[0]), signless)
+			VFMADD231PD(u, u, squares.lanes(double, h))
+			c.pack(u, us[c.slot], half)
+			c.pack(change, ys[c.slot], half)
+		}
 	}
-	return all
+	squares.close()
+	largest.close()
+	for k, name := range []string{"r", "y"} {
+		target := integer(name)
+		for i, c := range group {
+			c.emit(single, [][]VecVirtual{us, ys}[k][i], target)
+		}
+	}
+	return us, ys
 }
 
-// measureCurvature adds yᵀy, dᵀd, yᵀWy, dᵀW⁻¹d, Σ|dᵢyᵢ| and dᵀȳ to the first sums of a ledger.
+// measureCurvature adds the sums from yᵀy on.
 func measureCurvature(group []cursor, ys []VecVirtual, sums ledger) {
-	d, diagonal := integer("d"), integer("diagonal")
+	d, lastY, diagonal := integer("d"), integer("lastY"), integer("diagonal")
 	var ds []VecVirtual
 	for _, c := range group {
 		ds = append(ds, c.load(single, d))
 	}
-	accumulate(field(sums.start, 0), ys, ys)
-	accumulate(field(sums.start, 4), ds, ds)
-	accumulate(field(sums.start, 20), operands(group, integer("lastY")), ds)
-	term := func(index int, add func(i int, t, total VecVirtual)) {
-		total := YMM()
-		VMOVAPS(field(sums.start, 4*index), total)
-		for i := range group {
-			add(i, YMM(), total)
-		}
-		VMOVAPS(total, field(sums.start, 4*index))
-	}
-	term(2, func(i int, t, total VecVirtual) {
-		VMULPS(group[i].operand(single, diagonal), ys[i], t)
-		VFMADD231PS(t, ys[i], total)
+	sums.update(sumYY, group, func(c cursor, total VecVirtual) { VFMADD231PS(ys[c.slot], ys[c.slot], total) })
+	sums.update(sumDD, group, func(c cursor, total VecVirtual) { VFMADD231PS(ds[c.slot], ds[c.slot], total) })
+	sums.update(sumDLastY, group, func(c cursor, total VecVirtual) { VFMADD231PS(c.operand(single, lastY), ds[c.slot], total) })
+	sums.update(sumYWY, group, func(c cursor, total VecVirtual) {
+		t := c.register()
+		VMULPS(c.operand(single, diagonal), ys[c.slot], t)
+		VFMADD231PS(t, ys[c.slot], total)
 	})
-	term(3, func(i int, t, total VecVirtual) {
-		VDIVPS(group[i].divisor(single, diagonal), ds[i], t)
-		VFMADD231PS(t, ds[i], total)
+	sums.update(sumDBD, group, func(c cursor, total VecVirtual) {
+		t := c.register()
+		VDIVPS(c.divisor(single, diagonal), ds[c.slot], t)
+		VFMADD231PS(t, ds[c.slot], total)
 	})
-	magnitude := single.signless()
-	term(4, func(i int, t, total VecVirtual) {
-		VMULPS(ds[i], ys[i], t)
+	magnitude := group[0].register()
+	VBROADCASTSS(signless.mask.(Mem).Offset(4), magnitude)
+	sums.update(sumAbsDY, group, func(c cursor, total VecVirtual) {
+		t := c.register()
+		VMULPS(ds[c.slot], ys[c.slot], t)
 		VANDPS(magnitude, t, t)
 		VADDPS(t, total, total)
 	})
 }
 
-func descend() {
-	function("descendAVX", "func(out, withR *float64, src, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int)")
-	sums, diagonal, mix, qr := newLedger(mostFusedColumns), integer("diagonal"), newCombination(single), zeros(2)
-	eachGroup(integer("n"), 8, accumulators, func(group []cursor) {
-		rs := mix.emit(group)
-		for i, c := range group {
-			q := rs[i]
-			rs[i] = YMM()
-			VMULPS(c.operand(single, diagonal), q, rs[i])
-			VFMADD231PS(q, rs[i], qr[i%2])
-			c.store(single, rs[i], mix.src)
-		}
-		column, sum := copyOf(mix.columns), copyOf(sums.start)
-		repeat(mix.count, func(Register) {
-			accumulate(field(sum, 0), operands(group, column), rs)
-			ADDQ(mix.stride, column)
-			ADDQ(U8(32), sum)
+func descend(w width) {
+	function("descend"+w.name, "func(out, withR *float64, src, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, "+
+		"d, y, lastD, lastY *float32, rescales, corrects bool, factor, raise, lower, one, floor, ceiling, ofLastD, ofLastY float32)")
+	const sumQR, sumYWY, own = 0, 1, 2 // the fields of DescentSums
+	sums := newLedger(w, own, 1)
+	pass(w, sums, 4*line/w.bytes, false, func(group []cursor, sums ledger) {
+		when("rescales", func() {
+			diagonal, d, y, r := integer("diagonal"), integer("d"), integer("y"), newRescaling(single, group[0])
+			sums.update(sumYWY, group, func(c cursor, total VecVirtual) { r.emit(c, diagonal, d, y, total) })
 		})
+		when("corrects", func() {
+			addMultiple(group, "d", "ofLastD", "lastD")
+			addMultiple(group, "y", "ofLastY", "lastY")
+		})
+		rs, src, diagonal := combination(single, group), integer("src"), integer("diagonal")
+		sums.update(sumQR, group, func(c cursor, total VecVirtual) {
+			q, r := rs[c.slot], c.register()
+			VMULPS(c.operand(single, diagonal), q, r)
+			VFMADD231PS(q, r, total)
+			c.store(single, r, src)
+			rs[c.slot] = r
+		})
+		multiplyColumns(group, sums, rs)
 	})
-	single.addTo(field(integer("out"), 0), qr...)
-	settle(integer("withR"), sums.start, mix.count, 32)
+	out := integer("out")
+	sums.addTo(single, sumQR, field(out, sumQR))
+	sums.addTo(single, sumYWY, field(out, sumYWY))
+	settleColumns(sums, "withR")
 	finish()
 }
 
-func steer() {
-	function("steerAVX", "func(out, xNew, x *float64, d, src *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, step float64)")
-	xNew, x, d, mix := integer("xNew"), integer("x"), integer("d"), newCombination(single)
-	step, m, sums := double.scalar("step"), newMagnitudes(), zeros(3)
-	dd, dMax, xMax := sums[0], sums[1], sums[2]
-	eachGroup(integer("n"), 8, 4, func(group []cursor) {
-		for i, v := range mix.emit(group) {
-			group[i].store(single, v, d)
-			squares := YMM()
-			for half, h := range group[i].halves() {
-				wide, xi := YMM(), h.load(double, x)
-				if half == 0 {
-					VCVTPS2PD(v.AsX(), wide)
-					VMULPD(wide, wide, squares)
-				} else {
-					VEXTRACTF128(U8(1), v, wide.AsX())
-					VCVTPS2PD(wide.AsX(), wide)
-					VFMADD231PD(wide, wide, squares)
-				}
-				m.raise(dMax, wide)
-				m.raise(xMax, xi)
-				VFMADD231PD(step, wide, xi)
-				h.store(double, xi, xNew)
+// addMultiple emits target += multiple·source, for the parameters of those names.
+func addMultiple(group []cursor, target, multiple, source string) {
+	to, factor, from := integer(target), group[0].scalar(single, multiple), integer(source)
+	for _, c := range group {
+		v := c.load(single, to)
+		VFMADD231PS(c.operand(single, from), factor, v)
+		c.store(single, v, to)
+	}
+}
+
+func steer(w width) {
+	function("steer"+w.name, "func(out, xNew, x *float64, d, src *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, "+
+		"step float64, streams bool)")
+	const sumDD, maxD, maxX, own = 0, 1, 2, 3 // the fields of StepSums
+	sums := newLedger(w, own, 0)
+	pass(w, sums, 4, true, func(group []cursor, sums ledger) {
+		ds := combination(single, group)
+		xNew, x, d, step := integer("xNew"), integer("x"), integer("d"), group[0].scalar(double, "step")
+		squares, longest, largest := sums.open(sumDD), sums.open(maxD), sums.open(maxX)
+		for i, c := range group {
+			c.store(single, ds[i], d)
+			for half, h := range c.halves() {
+				di, xi := c.unpack(ds[i], half), h.load(double, x)
+				VFMADD231PD(di, di, squares.lanes(double, h))
+				signless.raise(h, longest.lanes(double, h), di)
+				signless.raise(h, largest.lanes(double, h), xi)
+				VFMADD231PD(step, di, xi)
+				h.emit(double, xi, xNew)
 			}
-			VADDPD(squares, dd, dd)
 		}
+		squares.close()
+		longest.close()
+		largest.close()
 	})
 	out := integer("out")
-	double.addTo(field(out, 0), dd)
-	m.maxTo(field(out, 1), dMax)
-	m.maxTo(field(out, 2), xMax)
+	sums.addTo(double, sumDD, field(out, sumDD))
+	sums.maxTo(maxD, field(out, maxD))
+	sums.maxTo(maxX, field(out, maxX))
 	finish()
 }

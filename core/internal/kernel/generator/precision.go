@@ -33,16 +33,7 @@ var double = precision{
 
 func (p precision) lanes() int { return 32 / p.size }
 
-// scalar fills a register with a parameter.
-func (p precision) scalar(name string) VecVirtual {
-	address, err := Param(name).Resolve()
-	if err != nil {
-		panic(err)
-	}
-	v := YMM()
-	p.broadcast(address.Addr, v)
-	return v
-}
+func (p precision) scalar(name string) VecVirtual { return cursor{}.scalar(p, name) }
 
 // signless returns the mask that clears the sign of each lane.
 func (p precision) signless() VecVirtual {
@@ -89,19 +80,15 @@ func zeros(count int) []VecVirtual {
 	return registers
 }
 
-// halfWritten is a register whose lower half alone will be written. avo would
-// take its upper half for live from the top of the function, and run out.
-func halfWritten() VecVirtual { return zeros(1)[0] }
-
 // magnitudes keeps running maxima of absolute values in float64.
-type magnitudes struct{ mask VecVirtual }
+type magnitudes struct{ mask Op }
 
 func newMagnitudes() magnitudes { return magnitudes{double.signless()} }
 
 // raise ignores a NaN in v: the instruction then returns its first operand here.
-func (m magnitudes) raise(largest VecVirtual, v Op) {
-	absolute := YMM()
-	VANDPD(v, m.mask, absolute)
+func (m magnitudes) raise(c cursor, largest, v VecVirtual) {
+	absolute := c.register()
+	VANDPD(m.mask, v, absolute)
 	VMAXPD(largest, absolute, largest)
 }
 

@@ -1,0 +1,58 @@
+//go:build !purego
+
+package kernel
+
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
+
+// wide selects AVX-512, which gives the same bits as AVX2. VBMI2 is not used: it marks the
+// processors from Ice Lake and Zen 4 on, since older ones slow their clock for the wide registers.
+var wide = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VBMI2
+
+func (c *Columns[T]) first(n int) *float32 { return p32(c.Data, extent(c.Count, c.Stride, n)) }
+
+// streams says that a vector should be written past the caches, and is aligned for that.
+func streams[T Float](to Destination, v []T) bool {
+	return to == Memory && uintptr(unsafe.Pointer(unsafe.SliceData(v)))%64 == 0
+}
+
+func measureVector[T Float](out *MeasureSums, withR, withY []float64, c *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64, to Destination) {
+	n := len(r)
+	withRAt, withYAt, columns, yAt, rAt := p64(withR, c.Count), p64(withY, c.Count), c.first(n), p32(y, n), p32(r, n)
+	d, lastY, diagonal, past := p32(step.D, n), p32(step.LastY, n), p32(step.Diagonal, n), streams(to, y) && streams(to, r)
+	// A call through a variable would move the arguments to the heap.
+	if wide {
+		measureAVX512(&out.GG, withRAt, withYAt, c.Count, columns, 4*c.Stride, yAt, rAt, d, lastY, diagonal, p64(g, n), p64(gNew, n), n, scale, past)
+	} else {
+		measureAVX(&out.GG, withRAt, withYAt, c.Count, columns, 4*c.Stride, yAt, rAt, d, lastY, diagonal, p64(g, n), p64(gNew, n), n, scale, past)
+	}
+}
+
+func descendVector[T Float](out *DescentSums, withR []float64, r, diagonal []T, l *Lesson[T], keep T, c *Columns[T], weights []T) {
+	n, limit := len(r), DiagonalLimit[float32]()
+	var d, y, lastD, lastY *float32
+	if l.Rescales || l.Corrects {
+		d, y = p32(l.D, n), p32(l.Y, n)
+	}
+	if l.Corrects {
+		lastD, lastY = p32(l.LastD, n), p32(l.LastY, n)
+	}
+	if wide {
+		descendAVX512(&out.QR, p64(withR, c.Count), p32(r, n), p32(diagonal, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count,
+			d, y, lastD, lastY, l.Rescales, l.Corrects, float32(l.Factor), float32(l.Raise), float32(l.Lower), 1, 1/limit, limit, float32(l.OfLastD), float32(l.OfLastY))
+	} else {
+		descendAVX(&out.QR, p64(withR, c.Count), p32(r, n), p32(diagonal, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count,
+			d, y, lastD, lastY, l.Rescales, l.Corrects, float32(l.Factor), float32(l.Raise), float32(l.Lower), 1, 1/limit, limit, float32(l.OfLastD), float32(l.OfLastY))
+	}
+}
+
+func steerVector[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, c *Columns[T], weights []T, step float64, to Destination) {
+	if n := len(d); wide {
+		steerAVX512(&out.DD, p64(xNew, n), p64(x, n), p32(d, n), p32(r, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count, step, streams(to, xNew))
+	} else {
+		steerAVX(&out.DD, p64(xNew, n), p64(x, n), p32(d, n), p32(r, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count, step, streams(to, xNew))
+	}
+}
