@@ -35,13 +35,10 @@ class Timing:
 
     x: Vector
     iterations: int
-    calls: int
     cost: int
     """Values plus gradients."""
     seconds: float
     objective_seconds: float
-    seconds_between_calls: float
-    """The solver's time from its first call to its last, which leaves out its set-up."""
 
 
 def time_solver(
@@ -62,9 +59,8 @@ def time_solver(
         x, iterations = solver(Task(problem, evaluate, gtol, maxiter))
         seconds = clock() - began
     objective = sum(left - entered for entered, left, _ in calls)
-    between = calls[-1][1] - calls[0][0] - objective
     cost = sum(paid for _, _, paid in calls)
-    return Timing(x, iterations, len(calls), cost, seconds, objective, between)
+    return Timing(x, iterations, cost, seconds, objective)
 
 
 def run_program(name: str, *arguments: object) -> Any:

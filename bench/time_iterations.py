@@ -30,7 +30,7 @@ def iterations(n: int) -> int:
 def in_c(
     solver: str, pairs: object, threads: object = 1, problem: str = COMPILED_PROBLEM
 ) -> Contender:
-    """Time armijo, liblbfgs or NLopt from C."""
+    """Time a solver from C."""
 
     def measure(n: int) -> float:
         arguments = (solver, problem, n, pairs, threads, WARM_UP, iterations(n))
@@ -54,25 +54,6 @@ def in_python(solver: peers.Solver) -> Contender:
         return (timing.seconds - timing.objective_seconds) / timing.iterations
 
     return measure
-
-
-def in_cg_descent(memory: int | None) -> Contender:
-    """Time CG_DESCENT as if from C, although its package can only be called from Python."""
-
-    def measure(n: int) -> float:
-        solver = functools.partial(peers.cg_descent, memory=memory)
-        timing = run_to_limit(solver, COMPILED_PROBLEM, n, iterations(n))
-        return (timing.seconds_between_calls - timing.calls * crossing()) / timing.iterations
-
-    return measure
-
-
-@functools.cache
-def crossing() -> float:
-    """Measure a call from CG_DESCENT into Python, where it has next to no work of its own."""
-    solver = functools.partial(peers.cg_descent, memory=0)
-    timings = (run_to_limit(solver, PYTHON_PROBLEM, 6, 200) for _ in range(20))
-    return min(timing.seconds_between_calls / timing.calls for timing in timings)
 
 
 def run_to_limit(solver: peers.Solver, name: str, n: int, limit: int) -> Timing:
@@ -108,10 +89,9 @@ def race_with_pairs(pairs: int, sizes: Sequence[int]) -> None:
         "liblbfgs": in_c("liblbfgs", pairs),
         "NLopt L-BFGS": in_c("nlopt", pairs),
         "gonum L-BFGS": in_gonum(pairs),
-        "CG_DESCENT, its default memory": in_cg_descent(None),
+        "CG_DESCENT, its default memory": in_c("cg-descent", "auto"),
     }
-    note = f"{COMPILED_PROBLEM}. CG_DESCENT is timed without its calls into Python."
-    race(f"From C, with {pairs} pairs", note, sizes, field)
+    race(f"From C, with {pairs} pairs", f"{COMPILED_PROBLEM}.", sizes, field)
 
 
 def race_from_c(largest: float) -> None:
@@ -131,7 +111,7 @@ def race_without_memory(largest: float) -> None:
         "armijo": in_c("armijo", 0),
         "armijo, default threads": in_c("armijo", 0, "auto"),
         "gonum CG": in_gonum(0),
-        "CG_DESCENT": in_cg_descent(0),
+        "CG_DESCENT": in_c("cg-descent", 0),
     }
     sizes = up_to(largest, 1e3, 1e4, 1e5, 1e6, 1e7)
     race("From C, without memory", f"{COMPILED_PROBLEM}.", sizes, field)

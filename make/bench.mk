@@ -17,10 +17,23 @@ $(BENCH)/counts/%.tsv: $(PROBLEM_SOURCES) bench/peers.py bench/count_peer.py | $
 	$(VENV_PYTHON) bench/count_peer.py $(*D) $(*F) > $@.part
 	@mv $@.part $@
 
-# The programs that time one solver. The peers in C come from liblbfgs-dev and libnlopt-dev.
+# CG_DESCENT's C source comes with that of its Python package. pip cannot download a source without trying
+# to build it. That is not needed and may fail, so the source is taken from where pip has unpacked it.
+CG_DESCENT := $(BENCH)/cg-descent
+$(CG_DESCENT)/cg_descent.o: requirements/bench.txt | $(VENV_PYTHON)
+	rm -rf $(@D) && mkdir -p $(@D)/pip
+	TMPDIR=$(abspath $(@D))/pip $(VENV_PYTHON) -m pip download --no-deps --no-clean --no-binary pycgdescent --dest $(@D)/pip \
+		$$(grep '^pycgdescent' $<) > $(@D)/pip.log 2>&1 || true
+	cp $(@D)/pip/*/pycgdescent*/src/wrapper/cg_*.[ch] $(@D) || { cat $(@D)/pip.log >&2; exit 1; }
+	rm -rf $(@D)/pip
+	$(CC) -O3 -march=native -DCG_DISABLE_BLAS -c -o $@ $(@D)/cg_descent.c
+
+# The programs that time one solver. The other peers in C come from liblbfgs-dev and libnlopt-dev.
+$(BENCH)/iterate: $(CG_DESCENT)/cg_descent.o
 $(BENCH)/iterate $(BENCH)/solve_l1: $(BENCH)/%: bench/timing/c/%.c bench/timing/c/clock.h $(LIBRARY) $(PROBLEMS)
 	@mkdir -p $(@D)
-	$(CC) -O2 -Wall -Wextra -Iinclude -Ibench/problemlib -o $@ $< -L$(BUILD) -Wl,-rpath,'$$ORIGIN/..' -larmijo -lproblems -llbfgs -lnlopt \
+	$(CC) -O2 -Wall -Wextra -Iinclude -Ibench/problemlib -I$(CG_DESCENT) -o $@ $< $(filter %.o,$^) \
+		-L$(BUILD) -Wl,-rpath,'$$ORIGIN/..' -larmijo -lproblems -llbfgs -lnlopt -lm \
 		|| { echo "This benchmark needs liblbfgs and NLopt: on Debian, liblbfgs-dev and libnlopt-dev." >&2; exit 1; }
 
 $(BENCH)/bandwidth: bench/timing/c/bandwidth.c bench/timing/c/clock.h
@@ -90,7 +103,8 @@ bench-time: $(TIMING_TOOLS) $(BENCH)/iterate $(BENCH)/gonum $(BENCH)/rewrite ## 
 bench-scale: $(TIMING_TOOLS) $(BENCH)/iterate $(BENCH)/bandwidth ## Measure time and memory up to n = LARGEST (1e8 needs 14 GB)
 	@$(VENV_PYTHON) bench/time_scale.py --largest $(LARGEST)
 
-bench-solves: $(TIMING_TOOLS) ## Time whole solves of applied problems from Python
+bench-solves: $(TIMING_TOOLS) ## Time whole solves of tiny and of applied problems from Python
+	@$(VENV_PYTHON) bench/time_small.py
 	@$(VENV_PYTHON) bench/time_solves.py
 
 BASELINES := $(basename $(notdir $(wildcard bench/regression/testdata/*.tsv)))

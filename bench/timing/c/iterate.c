@@ -1,11 +1,11 @@
 /* Times the iterations of one solver, without the time of the objective:
  *
- *     iterate armijo|armijo-bounded|liblbfgs|nlopt PROBLEM N PAIRS THREADS WARM-UP ITERATIONS
+ *     iterate armijo|armijo-bounded|liblbfgs|nlopt|cg-descent PROBLEM N PAIRS THREADS WARM-UP ITERATIONS
  *
  * Only armijo-bounded is given the problem's bounds.
  *
- * PAIRS and THREADS may be "auto" for armijo, and PAIRS "full"; the peers have one thread. The
- * warm-up fills the pairs and touches the memory, and is not timed. The result
+ * PAIRS and THREADS may be "auto" for armijo, and PAIRS "full", or "auto" for CG_DESCENT. The peers
+ * have one thread. The warm-up fills the pairs and touches the memory, and is not timed. The result
  * is one line of JSON. Linux only.
  */
 #include <lbfgs.h>
@@ -16,6 +16,7 @@
 #include <string.h>
 
 #include "armijo.h"
+#include "cg_user.h"
 #include "clock.h"
 #include "problems.h"
 
@@ -132,6 +133,22 @@ static void run_nlopt(run *r, double *x) {
     nlopt_destroy(r->nlopt);
 }
 
+static double cg_value(double *x, INT n, void *user) { return (void)n, evaluate(user, x, NULL); }
+
+static double cg_both(double *g, double *x, INT n, void *user) { return (void)n, evaluate(user, x, g); }
+
+static void cg_gradient(double *g, double *x, INT n, void *user) { cg_both(g, x, n, user); }
+
+static int cg_goes_on(cg_iter_stats *statistics, void *user) { return !reached(user, (int)statistics->iter); }
+
+static void run_cg_descent(run *r, double *x) {
+    cg_parameter parameters;
+    cg_default(&parameters);
+    if (strcmp(r->pairs, "auto")) parameters.memory = (int)r->pairs_used;
+    r->pairs_used = parameters.memory;
+    cg_descent(x, (INT)r->problem->n, NULL, &parameters, 0, cg_value, cg_gradient, cg_both, cg_goes_on, NULL, r);
+}
+
 /* The most memory that this program has had. getrusage would also count that of its parent. */
 static double peak_bytes(void) {
     char line[256];
@@ -144,7 +161,7 @@ static double peak_bytes(void) {
 }
 
 int main(int argc, char **argv) {
-    if (argc != 8) fail("usage: iterate armijo|armijo-bounded|liblbfgs|nlopt PROBLEM N PAIRS THREADS WARM-UP ITERATIONS");
+    if (argc != 8) fail("usage: iterate armijo|armijo-bounded|liblbfgs|nlopt|cg-descent PROBLEM N PAIRS THREADS WARM-UP ITERATIONS");
     problems_list *list = problems_sized(argv[2], atoi(argv[3]));
     if (list->error) fail(list->error);
     run r = {.problem = list->items, .pairs = argv[4], .threads = argv[5], .warm_up = atoi(argv[6]),
@@ -160,7 +177,8 @@ int main(int argc, char **argv) {
     else if (!strcmp(argv[1], "armijo-bounded")) run_armijo(&r, x, 1);
     else if (!strcmp(argv[1], "liblbfgs")) run_liblbfgs(&r, x);
     else if (!strcmp(argv[1], "nlopt")) run_nlopt(&r, x);
-    else fail("the solver must be armijo, armijo-bounded, liblbfgs or nlopt");
+    else if (!strcmp(argv[1], "cg-descent")) run_cg_descent(&r, x);
+    else fail("the solver must be armijo, armijo-bounded, liblbfgs, nlopt or cg-descent");
     if (r.iterations != r.warm_up + r.timed) fail("the solver finished early");
 
     printf("{\"seconds\": %g, \"evaluations\": %g, \"peak_bytes\": %g, \"pairs\": %g, \"pair_bytes\": %g, "

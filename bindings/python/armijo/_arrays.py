@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import math
 import reprlib
 from typing import Any
@@ -61,9 +62,17 @@ def _masked_as_nan(value: Any, array: NDArray[Any]) -> NDArray[Any]:
     return array
 
 
+def address_of(array: Array) -> int:
+    """Return where a contiguous array begins. For a small problem, `ctypes.data` is slow."""
+    if array.flags.writeable and array.size:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))
+    return int(array.ctypes.data)
+
+
 def point(value: Any, name: str) -> Array:
     """Return a point as the library reads it. A scalar becomes one variable."""
-    array = np.ascontiguousarray(real_array(value, name), FLOAT)
+    plain = type(value) is np.ndarray and value.dtype is FLOAT
+    array = np.ascontiguousarray(value if plain else real_array(value, name), FLOAT)
     return array if array.flags.aligned else array.copy()
 
 

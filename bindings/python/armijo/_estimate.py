@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import FLOAT, Array
+from ._arrays import FLOAT, Array, address_of
 from ._handle import Handle, from_bytes
 
 # Up to here the matrix is far smaller than the solver, and takes microseconds to build.
@@ -29,7 +29,7 @@ class Estimate:
 
     def __init__(self, state: Handle | Array | bytearray | None, size: int) -> None:
         if isinstance(state, Handle) and size <= _LARGEST_COPIED:
-            state = product(state, np.eye(size))
+            state = matrix(state, size)
         self._size = size
         self._hold(state)
 
@@ -62,12 +62,22 @@ class Estimate:
 
 def product(handle: Handle, vectors: NDArray[Any]) -> Array:
     """Apply a solver's inverse Hessian to a vector, or to each column of a matrix."""
-    rows = np.array(vectors.T, FLOAT, order="C")
-    apply, first = handle.brief.apply_inverse_hessian, rows.ctypes.data
-    for address in range(first, first + rows.nbytes, len(vectors) * FLOAT.itemsize):
+    return _apply_to_rows(handle, np.array(vectors.T, FLOAT, order="C")).T
+
+
+def matrix(handle: Handle, size: int) -> Array:
+    """Return a solver's inverse Hessian."""
+    identity = np.zeros((size, size))
+    identity.ravel()[:: size + 1] = 1
+    return _apply_to_rows(handle, identity)
+
+
+def _apply_to_rows(handle: Handle, rows: Array) -> Array:
+    apply, first = handle.brief.apply_inverse_hessian, address_of(rows)
+    for address in range(first, first + rows.nbytes, rows.shape[-1] * FLOAT.itemsize):
         # Keeping the GIL lets threads share a result.
         handle.check(apply(handle.pointer, address, address))
-    return rows.T
+    return rows
 
 
 def _detach_all() -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, real_array
-from ._estimate import product
+from ._estimate import matrix
 from ._handle import Handle
 from ._inverse_hessian import InverseHessian
 from ._scipy_options import BFGS, LBFGSB, Dialect
@@ -18,18 +18,15 @@ _LARGEST_ARRAY = 2000
 _LARGEST_ARRAY_UNASKED = 100
 
 
-def hess_inv_for(dialect: Dialect, handle: Handle) -> InverseHessian:
+def hess_inv_for(dialect: Dialect, handle: Handle, size: int) -> InverseHessian:
     """Return a finished run's hess_inv, in the form that the caller expects."""
-    size = handle.size()
     if dialect.method == LBFGSB:
         return InverseHessianOperator(handle, size)
     if dialect.method != BFGS:
         return InverseHessian(handle, size)
     if size > (_LARGEST_ARRAY if dialect.chosen else _LARGEST_ARRAY_UNASKED):
         return InverseHessianMatrix(handle, size)
-    array = InverseHessianArray((size, size))
-    array[...] = product(handle, np.eye(size))
-    return array
+    return matrix(handle, size).view(InverseHessianArray)
 
 
 class InverseHessianOperator(InverseHessian):

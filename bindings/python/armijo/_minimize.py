@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import inspect
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ._arrays import describe, point
+from ._arrays import address_of, describe, point
 from ._custom_method import call_method, rejoined
 from ._handle import Handle
 from ._hess_inv_forms import hess_inv_for
@@ -126,7 +127,7 @@ def solve(
         if ranks is not None:
             ranks.withdraw(error)
         raise
-    run.begin("start", start.ctypes.data)
+    run.begin("start", address_of(start))
     del start, chosen  # they may be large copies
 
     try:
@@ -145,7 +146,7 @@ def solve(
     if problem.complex_step is not None:
         result["nfev"] += problem.complex_step.evaluations
     if ranks is None:
-        result["hess_inv"] = hess_inv_for(dialect, run.handle)
+        result["hess_inv"] = hess_inv_for(dialect, run.handle, math.prod(run.shape))
     return result
 
 

@@ -182,26 +182,27 @@ class Run:
     def result(self) -> OptimizeResult:
         """The whole result, but for hess_inv."""
         handle, status = self.handle, self.handle.status()
+        brief, pointer, number = handle.brief, handle.pointer, handle.brief.result
         result = result_type()(
             message=handle.message(),
             success=status.success,
             status=status_number(status),
             status_name=status.name,
-            method=handle.brief.get_text(handle.pointer, b"method").decode(),
+            method=brief.get_text(pointer, b"method").decode(),
             **self.progress(),
-            predicted_fall=handle.number(b"predicted_fall"),
-            noise_level=handle.number(b"noise_level"),
-            seconds=handle.number(b"seconds"),
-            solver_seconds=handle.number(b"solver_seconds"),
+            predicted_fall=number(pointer, b"predicted_fall"),
+            noise_level=number(pointer, b"noise_level"),
+            seconds=number(pointer, b"seconds"),
+            solver_seconds=number(pointer, b"solver_seconds"),
         )
-        if covariance := handle.brief.covariance(handle.pointer):
+        if covariance := brief.covariance(pointer):
             result["covariance"] = self.matrix(covariance)
-            errors = handle.brief.standard_errors(handle.pointer)
+            errors = brief.standard_errors(pointer)
             result["standard_errors"] = self.views[errors].copy()
-        if preconditionings := handle.number(b"preconditionings"):
+        if preconditionings := number(pointer, b"preconditionings"):
             result["preconditionings"] = int(preconditionings)
         if self.ranks is not None:
-            result["reductions"] = int(handle.number(b"reductions"))
+            result["reductions"] = int(number(pointer, b"reductions"))
         if self.rows is not None:
             result["history"] = _history.from_rows(self.rows)
         if self.iterates is not None:

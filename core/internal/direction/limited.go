@@ -45,8 +45,7 @@ type limited[T kernel.Float] struct {
 	stride   int
 	work     []T // scale·g, then q, then H₀q over gamma
 	diagonal []T
-
-	destination kernel.Destination
+	place    kernel.Place
 
 	gamma        float64 // H₀ is gamma times the diagonal or the preconditioner
 	seeded       float64 // until the first step, gamma for a gradient that is not scaled; 0 without a Seed
@@ -68,9 +67,9 @@ func newLimited[T kernel.Float](memory *arena.Arena, n int, params Params, group
 	m.work, m.diagonal = arena.Take[T](memory, n), arena.Take[T](memory, n)
 	m.s, m.stride = arena.TakeColumns[T](memory, n, m.Memory)
 	m.y, _ = arena.TakeColumns[T](memory, n, m.Memory)
-	m.destination = kernel.DestinationFor(memory.Wanted)
+	m.pairs, m.weights = newPairs(memory, m.Memory), arena.Take[T](memory, m.Memory)
+	m.place = kernel.PlaceFor(memory.Wanted)
 	if m.s != nil {
-		m.pairs, m.weights = newPairs(m.Memory), make([]T, m.Memory)
 		m.descendJob, m.correctJob, m.resetJob = m.descend, m.correctForPreconditioner, m.resetBlock
 	}
 	return m
@@ -98,7 +97,7 @@ func (m *limited[T]) Measure(lo, hi int, g, gNew []float64, scale float64, t []f
 	var sums kernel.MeasureSums
 	withG, withY := m.rows(t)
 	steps := m.columnsFrom(m.s, lo, max(m.filled(), m.next+1))
-	kernel.Measure(&sums, withG, withY, &steps, m.block(m.y, m.next, lo, hi), m.work[lo:hi], &step, g, gNew, scale, m.destination)
+	kernel.Measure(&sums, withG, withY, &steps, m.block(m.y, m.next, lo, hi), m.work[lo:hi], &step, g, gNew, scale, m.place)
 	t[tally.MaxG] = max(t[tally.MaxG], sums.GMax)
 	t[tally.GG] += sums.GG
 	t[tally.YY] += sums.YY
@@ -161,7 +160,7 @@ func (m *limited[T]) descend(lo, hi int, t []float64) {
 	var lesson kernel.Lesson[T]
 	m.teach(&lesson, lo, hi)
 	row, _ := m.rows(t)
-	kernel.Descend(&sums, row, q, m.diagonal[lo:hi], &lesson, m.keep, &changes, m.weights)
+	kernel.Descend(&sums, row, q, m.diagonal[lo:hi], &lesson, m.keep, &changes, m.weights, m.place)
 	t[tally.QR] += sums.QR
 	t[tally.YWY] += sums.YWY
 }
@@ -227,11 +226,11 @@ func (m *limited[T]) combination(keep float64, coefficients []float64, factor fl
 
 func (m *limited[T]) Turn(lo, hi int, xNew []float64, at *Arrival, step float64, t []float64) {
 	var sums kernel.StepSums
-	steps, to := m.columnsFrom(m.s, lo, m.columns), m.destination
+	steps, place := m.columnsFrom(m.s, lo, m.columns), m.place
 	if m.Bounded {
-		to = kernel.Cache // the box rewrites this block at once
+		place = kernel.Cache // the box rewrites this block at once
 	}
-	kernel.Steer(&sums, xNew[lo:hi], at.X[lo:hi], m.block(m.s, m.next, lo, hi), m.work[lo:hi], m.keep, &steps, m.weights, step, to)
+	kernel.Steer(&sums, xNew[lo:hi], at.X[lo:hi], m.block(m.s, m.next, lo, hi), m.work[lo:hi], m.keep, &steps, m.weights, step, place)
 	addStepSums(t, &sums)
 }
 

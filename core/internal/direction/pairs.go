@@ -1,5 +1,7 @@
 package direction
 
+import "armijo/internal/arena"
+
 // pairs is the small algebra of a limited-memory metric H: all that can be
 // done without touching an n-vector. The pairs lie in a ring of slots. Slot i
 // holds a direction dᵢ and a change of gradient yᵢ, and stands for the pair
@@ -17,8 +19,11 @@ type pairs struct {
 	alongY []float64 // yᵢᵀH₀q, and then the coefficients of the dᵢ
 }
 
-func newPairs(slots int) pairs {
-	numbers := make([]float64, slots*(slots+3))
+func newPairs(memory *arena.Arena, slots int) pairs {
+	numbers := arena.Take[float64](memory, slots*(slots+3))
+	if numbers == nil {
+		return pairs{}
+	}
 	return pairs{
 		slots: slots, order: make([]int, 0, slots),
 		weight: numbers[:slots], alongS: numbers[slots:][:slots], alongY: numbers[2*slots:][:slots], cross: numbers[3*slots:],

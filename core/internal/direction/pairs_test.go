@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"armijo/core/internal/direction/directiontest"
+	"armijo/internal/arena"
 )
 
 func TestPairsMatchDenseBFGS(t *testing.T) {
@@ -23,7 +24,11 @@ func TestPairsMatchDenseBFGS(t *testing.T) {
 			}
 			return v
 		}
-		p := newPairs(slots)
+		memory, err := arena.New(1 << 16)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := newPairs(memory, slots)
 		d, y := make([][]float64, slots), make([][]float64, slots)
 		var allS, allY [][]float64
 		for range rapid.IntRange(1, 3*slots).Draw(t, "pairs") {

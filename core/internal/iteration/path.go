@@ -230,6 +230,7 @@ func (p *path) describeTrial() linesearch.Trial {
 // accept makes the trial point the best one.
 func (p *path) accept(step float64) verdict.Step {
 	p.best, p.trial = p.trial, p.best
+	steepest := p.at.GMax
 	if p.at.Taken = step; !p.at.Follow(p.trialTally, p.config.Direction.Memory) {
 		p.startAfresh()
 	}
@@ -237,7 +238,7 @@ func (p *path) accept(step float64) verdict.Step {
 	if p.at.Taken > 0 {
 		taken.Norm, taken.Full = step*math.Sqrt(p.at.Tally[tally.DD]), p.direction.Slope(p.at.Tally) >= 0.9*p.firstSlope()
 	}
-	taken.Max = min(step*p.line.dMax, taken.Norm)
+	taken.Max, taken.Landed = min(step*p.line.dMax, taken.Norm), p.at.Taken == 0 && p.at.GMax < steepest
 	return taken
 }
 

@@ -299,7 +299,7 @@ done6:
 
 // func measureAVX(out *float64, withG *float64, withY *float64, count int, columns *float32, stride int, y *float32, r *float32, d *float32, lastY *float32, diagonal *float32, gOld *float64, gNew *float64, n int, scale float64, streams bool)
 // Requires: AVX, FMA3, MMX+
-TEXT ·measureAVX(SB), $2624-121
+TEXT ·measureAVX(SB), $2368-121
 	VXORPS  Y0, Y0, Y0
 	LEAQ    63(SP), AX
 	ANDQ    $-64, AX
@@ -340,7 +340,7 @@ columnsDone2:
 	JNE  unless3
 	CMPB streams+120(FP), $0x01
 	JNE  unless4
-	LEAQ -32(CX), BX
+	LEAQ -16(CX), BX
 	CMPQ DX, BX
 	JGT  done6
 
@@ -395,63 +395,15 @@ loop5:
 	VINSERTF128  $0x01, X8, Y4, Y4
 	VCVTPD2PSY   Y9, X9
 	VINSERTF128  $0x01, X9, Y5, Y5
-	VXORPS       Y8, Y8, Y8
-	VXORPS       Y9, Y9, Y9
-	VMOVUPS      128(DI)(DX*8), Y10
-	VANDPD       signless<>+0(SB), Y10, Y11
-	VMAXPD       Y3, Y11, Y3
-	VMULPD       Y0, Y10, Y10
-	VMOVUPS      128(SI)(DX*8), Y11
-	VFNMADD213PD Y10, Y0, Y11
-	VFMADD231PD  Y10, Y10, Y6
-	VCVTPD2PSY   Y10, X8
-	VCVTPD2PSY   Y11, X9
-	VMOVUPS      160(DI)(DX*8), Y10
-	VANDPD       signless<>+0(SB), Y10, Y11
-	VMAXPD       Y3, Y11, Y3
-	VMULPD       Y0, Y10, Y10
-	VMOVUPS      160(SI)(DX*8), Y11
-	VFNMADD213PD Y10, Y0, Y11
-	VFMADD231PD  Y10, Y10, Y7
-	VCVTPD2PSY   Y10, X10
-	VINSERTF128  $0x01, X10, Y8, Y8
-	VCVTPD2PSY   Y11, X11
-	VINSERTF128  $0x01, X11, Y9, Y9
-	VXORPS       Y10, Y10, Y10
-	VXORPS       Y11, Y11, Y11
-	VMOVUPS      192(DI)(DX*8), Y12
-	VANDPD       signless<>+0(SB), Y12, Y13
-	VMAXPD       Y3, Y13, Y3
-	VMULPD       Y0, Y12, Y12
-	VMOVUPS      192(SI)(DX*8), Y13
-	VFNMADD213PD Y12, Y0, Y13
-	VFMADD231PD  Y12, Y12, Y6
-	VCVTPD2PSY   Y12, X10
-	VCVTPD2PSY   Y13, X11
-	VMOVUPS      224(DI)(DX*8), Y12
-	VANDPD       signless<>+0(SB), Y12, Y13
-	VMAXPD       Y3, Y13, Y3
-	VMULPD       Y0, Y12, Y12
-	VMOVUPS      224(SI)(DX*8), Y13
-	VFNMADD213PD Y12, Y0, Y13
-	VFMADD231PD  Y12, Y12, Y7
-	VCVTPD2PSY   Y12, X12
-	VINSERTF128  $0x01, X12, Y10, Y10
-	VCVTPD2PSY   Y13, X13
-	VINSERTF128  $0x01, X13, Y11, Y11
 	VMOVAPS      Y6, (AX)
 	VMOVAPS      Y7, 32(AX)
 	VMOVAPS      Y3, 64(AX)
 	MOVQ         r+56(FP), SI
 	VMOVNTPS     Y1, (SI)(DX*4)
 	VMOVNTPS     Y4, 32(SI)(DX*4)
-	VMOVNTPS     Y8, 64(SI)(DX*4)
-	VMOVNTPS     Y10, 96(SI)(DX*4)
 	MOVQ         y+48(FP), SI
 	VMOVNTPS     Y2, (SI)(DX*4)
 	VMOVNTPS     Y5, 32(SI)(DX*4)
-	VMOVNTPS     Y9, 64(SI)(DX*4)
-	VMOVNTPS     Y11, 96(SI)(DX*4)
 	MOVQ         columns+32(FP), SI
 	MOVQ         stride+40(FP), DI
 	LEAQ         512(AX), R8
@@ -463,18 +415,12 @@ loop5:
 	VMOVUPS      32(SI)(DX*4), Y0
 	VMOVAPS      32(R8), Y7
 	VFMADD231PS  Y0, Y4, Y7
-	VMOVAPS      96(R8), Y12
-	VFMADD231PS  Y0, Y5, Y12
-	VMOVUPS      64(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y8, Y3
-	VFMADD231PS  Y0, Y9, Y6
-	VMOVUPS      96(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y10, Y7
-	VFMADD231PS  Y0, Y11, Y12
+	VMOVAPS      96(R8), Y8
+	VFMADD231PS  Y0, Y5, Y8
 	VMOVAPS      Y3, (R8)
 	VMOVAPS      Y7, 32(R8)
 	VMOVAPS      Y6, 64(R8)
-	VMOVAPS      Y12, 96(R8)
+	VMOVAPS      Y8, 96(R8)
 	ADDQ         DI, SI
 	ADDQ         $0x00000080, R8
 	VMOVUPS      (SI)(DX*4), Y0
@@ -485,18 +431,12 @@ loop5:
 	VMOVUPS      32(SI)(DX*4), Y0
 	VMOVAPS      32(R8), Y7
 	VFMADD231PS  Y0, Y4, Y7
-	VMOVAPS      96(R8), Y12
-	VFMADD231PS  Y0, Y5, Y12
-	VMOVUPS      64(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y8, Y3
-	VFMADD231PS  Y0, Y9, Y6
-	VMOVUPS      96(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y10, Y7
-	VFMADD231PS  Y0, Y11, Y12
+	VMOVAPS      96(R8), Y8
+	VFMADD231PS  Y0, Y5, Y8
 	VMOVAPS      Y3, (R8)
 	VMOVAPS      Y7, 32(R8)
 	VMOVAPS      Y6, 64(R8)
-	VMOVAPS      Y12, 96(R8)
+	VMOVAPS      Y8, 96(R8)
 	ADDQ         DI, SI
 	ADDQ         $0x00000080, R8
 	VMOVUPS      (SI)(DX*4), Y0
@@ -507,18 +447,12 @@ loop5:
 	VMOVUPS      32(SI)(DX*4), Y0
 	VMOVAPS      32(R8), Y7
 	VFMADD231PS  Y0, Y4, Y7
-	VMOVAPS      96(R8), Y12
-	VFMADD231PS  Y0, Y5, Y12
-	VMOVUPS      64(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y8, Y3
-	VFMADD231PS  Y0, Y9, Y6
-	VMOVUPS      96(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y10, Y7
-	VFMADD231PS  Y0, Y11, Y12
+	VMOVAPS      96(R8), Y8
+	VFMADD231PS  Y0, Y5, Y8
 	VMOVAPS      Y3, (R8)
 	VMOVAPS      Y7, 32(R8)
 	VMOVAPS      Y6, 64(R8)
-	VMOVAPS      Y12, 96(R8)
+	VMOVAPS      Y8, 96(R8)
 	ADDQ         DI, SI
 	ADDQ         $0x00000080, R8
 	VMOVUPS      (SI)(DX*4), Y0
@@ -529,18 +463,12 @@ loop5:
 	VMOVUPS      32(SI)(DX*4), Y0
 	VMOVAPS      32(R8), Y7
 	VFMADD231PS  Y0, Y4, Y7
-	VMOVAPS      96(R8), Y12
-	VFMADD231PS  Y0, Y5, Y12
-	VMOVUPS      64(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y8, Y3
-	VFMADD231PS  Y0, Y9, Y6
-	VMOVUPS      96(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y10, Y7
-	VFMADD231PS  Y0, Y11, Y12
+	VMOVAPS      96(R8), Y8
+	VFMADD231PS  Y0, Y5, Y8
 	VMOVAPS      Y3, (R8)
 	VMOVAPS      Y7, 32(R8)
 	VMOVAPS      Y6, 64(R8)
-	VMOVAPS      Y12, 96(R8)
+	VMOVAPS      Y8, 96(R8)
 	ADDQ         DI, SI
 	ADDQ         $0x00000080, R8
 	VMOVUPS      (SI)(DX*4), Y0
@@ -551,18 +479,12 @@ loop5:
 	VMOVUPS      32(SI)(DX*4), Y0
 	VMOVAPS      32(R8), Y7
 	VFMADD231PS  Y0, Y4, Y7
-	VMOVAPS      96(R8), Y12
-	VFMADD231PS  Y0, Y5, Y12
-	VMOVUPS      64(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y8, Y3
-	VFMADD231PS  Y0, Y9, Y6
-	VMOVUPS      96(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y10, Y7
-	VFMADD231PS  Y0, Y11, Y12
+	VMOVAPS      96(R8), Y8
+	VFMADD231PS  Y0, Y5, Y8
 	VMOVAPS      Y3, (R8)
 	VMOVAPS      Y7, 32(R8)
 	VMOVAPS      Y6, 64(R8)
-	VMOVAPS      Y12, 96(R8)
+	VMOVAPS      Y8, 96(R8)
 	ADDQ         DI, SI
 	ADDQ         $0x00000080, R8
 	VMOVUPS      (SI)(DX*4), Y0
@@ -575,12 +497,6 @@ loop5:
 	VFMADD231PS  Y0, Y4, Y6
 	VMOVAPS      96(R8), Y4
 	VFMADD231PS  Y0, Y5, Y4
-	VMOVUPS      64(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y8, Y3
-	VFMADD231PS  Y0, Y9, Y1
-	VMOVUPS      96(SI)(DX*4), Y0
-	VFMADD231PS  Y0, Y10, Y6
-	VFMADD231PS  Y0, Y11, Y4
 	VMOVAPS      Y3, (R8)
 	VMOVAPS      Y6, 32(R8)
 	VMOVAPS      Y1, 64(R8)
@@ -592,78 +508,54 @@ loop5:
 	MOVQ         diagonal+80(FP), R8
 	VMOVUPS      (SI)(DX*4), Y0
 	VMOVUPS      32(SI)(DX*4), Y1
-	VMOVUPS      64(SI)(DX*4), Y3
-	VMOVUPS      96(SI)(DX*4), Y4
-	VMOVAPS      128(AX), Y6
-	VFMADD231PS  Y2, Y2, Y6
-	VMOVAPS      160(AX), Y7
-	VFMADD231PS  Y5, Y5, Y7
-	VFMADD231PS  Y9, Y9, Y6
-	VFMADD231PS  Y11, Y11, Y7
-	VMOVAPS      Y6, 128(AX)
-	VMOVAPS      Y7, 160(AX)
-	VMOVAPS      192(AX), Y6
-	VFMADD231PS  Y0, Y0, Y6
-	VMOVAPS      224(AX), Y7
-	VFMADD231PS  Y1, Y1, Y7
-	VFMADD231PS  Y3, Y3, Y6
-	VFMADD231PS  Y4, Y4, Y7
-	VMOVAPS      Y6, 192(AX)
-	VMOVAPS      Y7, 224(AX)
-	VMOVAPS      448(AX), Y6
-	VFMADD231PS  (DI)(DX*4), Y0, Y6
-	VMOVAPS      480(AX), Y7
-	VFMADD231PS  32(DI)(DX*4), Y1, Y7
-	VFMADD231PS  64(DI)(DX*4), Y3, Y6
-	VFMADD231PS  96(DI)(DX*4), Y4, Y7
-	VMOVAPS      Y6, 448(AX)
-	VMOVAPS      Y7, 480(AX)
-	VMOVAPS      256(AX), Y6
-	VMULPS       (R8)(DX*4), Y2, Y7
-	VFMADD231PS  Y7, Y2, Y6
-	VMOVAPS      288(AX), Y7
-	VMULPS       32(R8)(DX*4), Y5, Y8
-	VFMADD231PS  Y8, Y5, Y7
-	VMULPS       64(R8)(DX*4), Y9, Y8
-	VFMADD231PS  Y8, Y9, Y6
-	VMULPS       96(R8)(DX*4), Y11, Y8
-	VFMADD231PS  Y8, Y11, Y7
-	VMOVAPS      Y6, 256(AX)
-	VMOVAPS      Y7, 288(AX)
-	VMOVAPS      320(AX), Y6
-	VMOVUPS      (R8)(DX*4), Y7
-	VDIVPS       Y7, Y0, Y7
-	VFMADD231PS  Y7, Y0, Y6
-	VMOVAPS      352(AX), Y7
-	VMOVUPS      32(R8)(DX*4), Y8
-	VDIVPS       Y8, Y1, Y8
-	VFMADD231PS  Y8, Y1, Y7
-	VMOVUPS      64(R8)(DX*4), Y8
-	VDIVPS       Y8, Y3, Y8
-	VFMADD231PS  Y8, Y3, Y6
-	VMOVUPS      96(R8)(DX*4), Y8
-	VDIVPS       Y8, Y4, Y8
-	VFMADD231PS  Y8, Y4, Y7
-	VMOVAPS      Y6, 320(AX)
-	VMOVAPS      Y7, 352(AX)
-	VBROADCASTSS signless<>+4(SB), Y6
-	VMOVAPS      384(AX), Y7
+	VMOVAPS      128(AX), Y3
+	VFMADD231PS  Y2, Y2, Y3
+	VMOVAPS      160(AX), Y4
+	VFMADD231PS  Y5, Y5, Y4
+	VMOVAPS      Y3, 128(AX)
+	VMOVAPS      Y4, 160(AX)
+	VMOVAPS      192(AX), Y3
+	VFMADD231PS  Y0, Y0, Y3
+	VMOVAPS      224(AX), Y4
+	VFMADD231PS  Y1, Y1, Y4
+	VMOVAPS      Y3, 192(AX)
+	VMOVAPS      Y4, 224(AX)
+	VMOVAPS      448(AX), Y3
+	VFMADD231PS  (DI)(DX*4), Y0, Y3
+	VMOVAPS      480(AX), Y4
+	VFMADD231PS  32(DI)(DX*4), Y1, Y4
+	VMOVAPS      Y3, 448(AX)
+	VMOVAPS      Y4, 480(AX)
+	VMOVAPS      256(AX), Y3
+	VMULPS       (R8)(DX*4), Y2, Y4
+	VFMADD231PS  Y4, Y2, Y3
+	VMOVAPS      288(AX), Y4
+	VMULPS       32(R8)(DX*4), Y5, Y6
+	VFMADD231PS  Y6, Y5, Y4
+	VMOVAPS      Y3, 256(AX)
+	VMOVAPS      Y4, 288(AX)
+	VMOVAPS      320(AX), Y3
+	VMOVUPS      (R8)(DX*4), Y4
+	VDIVPS       Y4, Y0, Y4
+	VFMADD231PS  Y4, Y0, Y3
+	VMOVAPS      352(AX), Y4
+	VMOVUPS      32(R8)(DX*4), Y6
+	VDIVPS       Y6, Y1, Y6
+	VFMADD231PS  Y6, Y1, Y4
+	VMOVAPS      Y3, 320(AX)
+	VMOVAPS      Y4, 352(AX)
+	VBROADCASTSS signless<>+4(SB), Y3
+	VMOVAPS      384(AX), Y4
 	VMULPS       Y0, Y2, Y0
-	VANDPS       Y6, Y0, Y0
-	VADDPS       Y0, Y7, Y7
+	VANDPS       Y3, Y0, Y0
+	VADDPS       Y0, Y4, Y4
 	VMOVAPS      416(AX), Y0
 	VMULPS       Y1, Y5, Y1
-	VANDPS       Y6, Y1, Y1
+	VANDPS       Y3, Y1, Y1
 	VADDPS       Y1, Y0, Y0
-	VMULPS       Y3, Y9, Y1
-	VANDPS       Y6, Y1, Y1
-	VADDPS       Y1, Y7, Y7
-	VMULPS       Y4, Y11, Y1
-	VANDPS       Y6, Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VMOVAPS      Y7, 384(AX)
+	VMOVAPS      Y4, 384(AX)
 	VMOVAPS      Y0, 416(AX)
-	ADDQ         $0x20, DX
+	ADDQ         $0x10, DX
 	CMPQ         DX, BX
 	JLE          loop5
 
@@ -1222,7 +1114,7 @@ done10:
 unless3:
 	CMPB streams+120(FP), $0x01
 	JNE  unless11
-	LEAQ -32(CX), BX
+	LEAQ -16(CX), BX
 	CMPQ DX, BX
 	JGT  done13
 
@@ -1277,63 +1169,15 @@ loop12:
 	VINSERTF128  $0x01, X8, Y4, Y4
 	VCVTPD2PSY   Y9, X9
 	VINSERTF128  $0x01, X9, Y5, Y5
-	VXORPS       Y8, Y8, Y8
-	VXORPS       Y9, Y9, Y9
-	VMOVUPS      128(DI)(DX*8), Y10
-	VANDPD       signless<>+0(SB), Y10, Y11
-	VMAXPD       Y3, Y11, Y3
-	VMULPD       Y0, Y10, Y10
-	VMOVUPS      128(SI)(DX*8), Y11
-	VFNMADD213PD Y10, Y0, Y11
-	VFMADD231PD  Y10, Y10, Y6
-	VCVTPD2PSY   Y10, X8
-	VCVTPD2PSY   Y11, X9
-	VMOVUPS      160(DI)(DX*8), Y10
-	VANDPD       signless<>+0(SB), Y10, Y11
-	VMAXPD       Y3, Y11, Y3
-	VMULPD       Y0, Y10, Y10
-	VMOVUPS      160(SI)(DX*8), Y11
-	VFNMADD213PD Y10, Y0, Y11
-	VFMADD231PD  Y10, Y10, Y7
-	VCVTPD2PSY   Y10, X10
-	VINSERTF128  $0x01, X10, Y8, Y8
-	VCVTPD2PSY   Y11, X11
-	VINSERTF128  $0x01, X11, Y9, Y9
-	VXORPS       Y10, Y10, Y10
-	VXORPS       Y11, Y11, Y11
-	VMOVUPS      192(DI)(DX*8), Y12
-	VANDPD       signless<>+0(SB), Y12, Y13
-	VMAXPD       Y3, Y13, Y3
-	VMULPD       Y0, Y12, Y12
-	VMOVUPS      192(SI)(DX*8), Y13
-	VFNMADD213PD Y12, Y0, Y13
-	VFMADD231PD  Y12, Y12, Y6
-	VCVTPD2PSY   Y12, X10
-	VCVTPD2PSY   Y13, X11
-	VMOVUPS      224(DI)(DX*8), Y12
-	VANDPD       signless<>+0(SB), Y12, Y13
-	VMAXPD       Y3, Y13, Y3
-	VMULPD       Y0, Y12, Y12
-	VMOVUPS      224(SI)(DX*8), Y13
-	VFNMADD213PD Y12, Y0, Y13
-	VFMADD231PD  Y12, Y12, Y7
-	VCVTPD2PSY   Y12, X12
-	VINSERTF128  $0x01, X12, Y10, Y10
-	VCVTPD2PSY   Y13, X13
-	VINSERTF128  $0x01, X13, Y11, Y11
 	VMOVAPS      Y6, (AX)
 	VMOVAPS      Y7, 32(AX)
 	VMOVAPS      Y3, 64(AX)
 	MOVQ         r+56(FP), SI
 	VMOVNTPS     Y1, (SI)(DX*4)
 	VMOVNTPS     Y4, 32(SI)(DX*4)
-	VMOVNTPS     Y8, 64(SI)(DX*4)
-	VMOVNTPS     Y10, 96(SI)(DX*4)
 	MOVQ         y+48(FP), SI
 	VMOVNTPS     Y2, (SI)(DX*4)
 	VMOVNTPS     Y5, 32(SI)(DX*4)
-	VMOVNTPS     Y9, 64(SI)(DX*4)
-	VMOVNTPS     Y11, 96(SI)(DX*4)
 	MOVQ         columns+32(FP), SI
 	MOVQ         stride+40(FP), DI
 	LEAQ         512(AX), R8
@@ -1350,18 +1194,12 @@ column14:
 	VMOVUPS     32(SI)(DX*4), Y0
 	VMOVAPS     32(R8), Y7
 	VFMADD231PS Y0, Y4, Y7
-	VMOVAPS     96(R8), Y12
-	VFMADD231PS Y0, Y5, Y12
-	VMOVUPS     64(SI)(DX*4), Y0
-	VFMADD231PS Y0, Y8, Y3
-	VFMADD231PS Y0, Y9, Y6
-	VMOVUPS     96(SI)(DX*4), Y0
-	VFMADD231PS Y0, Y10, Y7
-	VFMADD231PS Y0, Y11, Y12
+	VMOVAPS     96(R8), Y8
+	VFMADD231PS Y0, Y5, Y8
 	VMOVAPS     Y3, (R8)
 	VMOVAPS     Y7, 32(R8)
 	VMOVAPS     Y6, 64(R8)
-	VMOVAPS     Y12, 96(R8)
+	VMOVAPS     Y8, 96(R8)
 	ADDQ        DI, SI
 	ADDQ        $0x00000080, R8
 	DECQ        R9
@@ -1373,78 +1211,54 @@ columnsDone15:
 	MOVQ         diagonal+80(FP), R8
 	VMOVUPS      (SI)(DX*4), Y0
 	VMOVUPS      32(SI)(DX*4), Y1
-	VMOVUPS      64(SI)(DX*4), Y3
-	VMOVUPS      96(SI)(DX*4), Y4
-	VMOVAPS      128(AX), Y6
-	VFMADD231PS  Y2, Y2, Y6
-	VMOVAPS      160(AX), Y7
-	VFMADD231PS  Y5, Y5, Y7
-	VFMADD231PS  Y9, Y9, Y6
-	VFMADD231PS  Y11, Y11, Y7
-	VMOVAPS      Y6, 128(AX)
-	VMOVAPS      Y7, 160(AX)
-	VMOVAPS      192(AX), Y6
-	VFMADD231PS  Y0, Y0, Y6
-	VMOVAPS      224(AX), Y7
-	VFMADD231PS  Y1, Y1, Y7
-	VFMADD231PS  Y3, Y3, Y6
-	VFMADD231PS  Y4, Y4, Y7
-	VMOVAPS      Y6, 192(AX)
-	VMOVAPS      Y7, 224(AX)
-	VMOVAPS      448(AX), Y6
-	VFMADD231PS  (DI)(DX*4), Y0, Y6
-	VMOVAPS      480(AX), Y7
-	VFMADD231PS  32(DI)(DX*4), Y1, Y7
-	VFMADD231PS  64(DI)(DX*4), Y3, Y6
-	VFMADD231PS  96(DI)(DX*4), Y4, Y7
-	VMOVAPS      Y6, 448(AX)
-	VMOVAPS      Y7, 480(AX)
-	VMOVAPS      256(AX), Y6
-	VMULPS       (R8)(DX*4), Y2, Y7
-	VFMADD231PS  Y7, Y2, Y6
-	VMOVAPS      288(AX), Y7
-	VMULPS       32(R8)(DX*4), Y5, Y8
-	VFMADD231PS  Y8, Y5, Y7
-	VMULPS       64(R8)(DX*4), Y9, Y8
-	VFMADD231PS  Y8, Y9, Y6
-	VMULPS       96(R8)(DX*4), Y11, Y8
-	VFMADD231PS  Y8, Y11, Y7
-	VMOVAPS      Y6, 256(AX)
-	VMOVAPS      Y7, 288(AX)
-	VMOVAPS      320(AX), Y6
-	VMOVUPS      (R8)(DX*4), Y7
-	VDIVPS       Y7, Y0, Y7
-	VFMADD231PS  Y7, Y0, Y6
-	VMOVAPS      352(AX), Y7
-	VMOVUPS      32(R8)(DX*4), Y8
-	VDIVPS       Y8, Y1, Y8
-	VFMADD231PS  Y8, Y1, Y7
-	VMOVUPS      64(R8)(DX*4), Y8
-	VDIVPS       Y8, Y3, Y8
-	VFMADD231PS  Y8, Y3, Y6
-	VMOVUPS      96(R8)(DX*4), Y8
-	VDIVPS       Y8, Y4, Y8
-	VFMADD231PS  Y8, Y4, Y7
-	VMOVAPS      Y6, 320(AX)
-	VMOVAPS      Y7, 352(AX)
-	VBROADCASTSS signless<>+4(SB), Y6
-	VMOVAPS      384(AX), Y7
+	VMOVAPS      128(AX), Y3
+	VFMADD231PS  Y2, Y2, Y3
+	VMOVAPS      160(AX), Y4
+	VFMADD231PS  Y5, Y5, Y4
+	VMOVAPS      Y3, 128(AX)
+	VMOVAPS      Y4, 160(AX)
+	VMOVAPS      192(AX), Y3
+	VFMADD231PS  Y0, Y0, Y3
+	VMOVAPS      224(AX), Y4
+	VFMADD231PS  Y1, Y1, Y4
+	VMOVAPS      Y3, 192(AX)
+	VMOVAPS      Y4, 224(AX)
+	VMOVAPS      448(AX), Y3
+	VFMADD231PS  (DI)(DX*4), Y0, Y3
+	VMOVAPS      480(AX), Y4
+	VFMADD231PS  32(DI)(DX*4), Y1, Y4
+	VMOVAPS      Y3, 448(AX)
+	VMOVAPS      Y4, 480(AX)
+	VMOVAPS      256(AX), Y3
+	VMULPS       (R8)(DX*4), Y2, Y4
+	VFMADD231PS  Y4, Y2, Y3
+	VMOVAPS      288(AX), Y4
+	VMULPS       32(R8)(DX*4), Y5, Y6
+	VFMADD231PS  Y6, Y5, Y4
+	VMOVAPS      Y3, 256(AX)
+	VMOVAPS      Y4, 288(AX)
+	VMOVAPS      320(AX), Y3
+	VMOVUPS      (R8)(DX*4), Y4
+	VDIVPS       Y4, Y0, Y4
+	VFMADD231PS  Y4, Y0, Y3
+	VMOVAPS      352(AX), Y4
+	VMOVUPS      32(R8)(DX*4), Y6
+	VDIVPS       Y6, Y1, Y6
+	VFMADD231PS  Y6, Y1, Y4
+	VMOVAPS      Y3, 320(AX)
+	VMOVAPS      Y4, 352(AX)
+	VBROADCASTSS signless<>+4(SB), Y3
+	VMOVAPS      384(AX), Y4
 	VMULPS       Y0, Y2, Y0
-	VANDPS       Y6, Y0, Y0
-	VADDPS       Y0, Y7, Y7
+	VANDPS       Y3, Y0, Y0
+	VADDPS       Y0, Y4, Y4
 	VMOVAPS      416(AX), Y0
 	VMULPS       Y1, Y5, Y1
-	VANDPS       Y6, Y1, Y1
+	VANDPS       Y3, Y1, Y1
 	VADDPS       Y1, Y0, Y0
-	VMULPS       Y3, Y9, Y1
-	VANDPS       Y6, Y1, Y1
-	VADDPS       Y1, Y7, Y7
-	VMULPS       Y4, Y11, Y1
-	VANDPS       Y6, Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VMOVAPS      Y7, 384(AX)
+	VMOVAPS      Y4, 384(AX)
 	VMOVAPS      Y0, 416(AX)
-	ADDQ         $0x20, DX
+	ADDQ         $0x10, DX
 	CMPQ         DX, BX
 	JLE          loop12
 
@@ -2162,9 +1976,9 @@ columnsDone33:
 	VZEROUPPER
 	RET
 
-// func descendAVX(out *float64, withR *float64, src *float32, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, d *float32, y *float32, lastD *float32, lastY *float32, rescales bool, corrects bool, factor float32, raise float32, lower float32, one float32, floor float32, ceiling float32, ofLastD float32, ofLastY float32)
-// Requires: AVX, FMA3
-TEXT ·descendAVX(SB), $1216-148
+// func descendAVX(out *float64, withR *float64, src *float32, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, d *float32, y *float32, lastD *float32, lastY *float32, rescales bool, corrects bool, factor float32, raise float32, lower float32, one float32, floor float32, ceiling float32, ofLastD float32, ofLastY float32, streams bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·descendAVX(SB), $1088-149
 	VXORPS  Y0, Y0, Y0
 	LEAQ    63(SP), AX
 	ANDQ    $-64, AX
@@ -2189,13 +2003,217 @@ columnsDone2:
 	XORQ DX, DX
 	CMPQ count+72(FP), $0x06
 	JNE  unless3
+	CMPB streams+148(FP), $0x01
+	JNE  unless4
+	LEAQ -16(CX), BX
+	CMPQ DX, BX
+	JGT  done6
+
+loop5:
+	CMPB         rescales+112(FP), $0x01
+	JNE          unless7
+	MOVQ         diagonal+24(FP), SI
+	MOVQ         d+80(FP), DI
+	MOVQ         y+88(FP), R8
+	VBROADCASTSS factor+116(FP), Y0
+	VBROADCASTSS raise+120(FP), Y1
+	VBROADCASTSS lower+124(FP), Y2
+	VBROADCASTSS one+128(FP), Y3
+	VBROADCASTSS floor+132(FP), Y4
+	VBROADCASTSS ceiling+136(FP), Y5
+	VMOVAPS      64(AX), Y6
+	VMOVUPS      (DI)(DX*4), Y7
+	VMOVUPS      (R8)(DX*4), Y8
+	VMOVUPS      (SI)(DX*4), Y9
+	VMULPS       Y1, Y7, Y11
+	VMOVAPS      Y9, Y10
+	VFMADD231PS  Y11, Y7, Y10
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y2, Y8, Y11
+	VMULPS       Y8, Y11, Y11
+	VMOVAPS      Y3, Y7
+	VFMADD231PS  Y11, Y9, Y7
+	VDIVPS       Y7, Y10, Y9
+	VSQRTPS      Y9, Y9
+	VMULPS       Y0, Y9, Y9
+	VMAXPS       Y4, Y9, Y9
+	VMINPS       Y5, Y9, Y9
+	VMOVUPS      Y9, (SI)(DX*4)
+	VMULPS       Y9, Y8, Y11
+	VFMADD231PS  Y11, Y8, Y6
+	VMOVAPS      96(AX), Y7
+	VMOVUPS      32(DI)(DX*4), Y8
+	VMOVUPS      32(R8)(DX*4), Y9
+	VMOVUPS      32(SI)(DX*4), Y10
+	VMULPS       Y1, Y8, Y11
+	VMOVAPS      Y10, Y1
+	VFMADD231PS  Y11, Y8, Y1
+	VMULPS       Y10, Y1, Y1
+	VMULPS       Y2, Y9, Y11
+	VMULPS       Y9, Y11, Y11
+	VMOVAPS      Y3, Y2
+	VFMADD231PS  Y11, Y10, Y2
+	VDIVPS       Y2, Y1, Y10
+	VSQRTPS      Y10, Y10
+	VMULPS       Y0, Y10, Y10
+	VMAXPS       Y4, Y10, Y10
+	VMINPS       Y5, Y10, Y10
+	VMOVUPS      Y10, 32(SI)(DX*4)
+	VMULPS       Y10, Y9, Y11
+	VFMADD231PS  Y11, Y9, Y7
+	VMOVAPS      Y6, 64(AX)
+	VMOVAPS      Y7, 96(AX)
+
+unless7:
+	CMPB         corrects+113(FP), $0x01
+	JNE          unless8
+	MOVQ         d+80(FP), SI
+	VBROADCASTSS ofLastD+140(FP), Y0
+	MOVQ         lastD+96(FP), DI
+	VMOVUPS      (SI)(DX*4), Y1
+	VFMADD231PS  (DI)(DX*4), Y0, Y1
+	VMOVUPS      Y1, (SI)(DX*4)
+	VMOVUPS      32(SI)(DX*4), Y1
+	VFMADD231PS  32(DI)(DX*4), Y0, Y1
+	VMOVUPS      Y1, 32(SI)(DX*4)
+	MOVQ         y+88(FP), SI
+	VBROADCASTSS ofLastY+144(FP), Y0
+	MOVQ         lastY+104(FP), DI
+	VMOVUPS      (SI)(DX*4), Y1
+	VFMADD231PS  (DI)(DX*4), Y0, Y1
+	VMOVUPS      Y1, (SI)(DX*4)
+	VMOVUPS      32(SI)(DX*4), Y1
+	VFMADD231PS  32(DI)(DX*4), Y0, Y1
+	VMOVUPS      Y1, 32(SI)(DX*4)
+
+unless8:
+	MOVQ         src+16(FP), SI
+	VBROADCASTSS keep+40(FP), Y0
+	VMULPS       (SI)(DX*4), Y0, Y1
+	VMULPS       32(SI)(DX*4), Y0, Y0
+	MOVQ         columns+48(FP), SI
+	MOVQ         stride+56(FP), DI
+	MOVQ         weights+64(FP), R8
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	MOVQ         src+16(FP), SI
+	MOVQ         diagonal+24(FP), DI
+	VMOVAPS      (AX), Y2
+	VMULPS       (DI)(DX*4), Y1, Y3
+	VFMADD231PS  Y1, Y3, Y2
+	VMOVUPS      Y3, (SI)(DX*4)
+	VMOVAPS      32(AX), Y1
+	VMULPS       32(DI)(DX*4), Y0, Y4
+	VFMADD231PS  Y0, Y4, Y1
+	VMOVUPS      Y4, 32(SI)(DX*4)
+	VMOVAPS      Y2, (AX)
+	VMOVAPS      Y1, 32(AX)
+	MOVQ         columns+48(FP), SI
+	MOVQ         stride+56(FP), DI
+	LEAQ         128(AX), R8
+	VMOVUPS      (SI)(DX*4), Y0
+	VMOVAPS      (R8), Y1
+	VFMADD231PS  Y0, Y3, Y1
+	VMOVUPS      32(SI)(DX*4), Y0
+	VMOVAPS      32(R8), Y2
+	VFMADD231PS  Y0, Y4, Y2
+	VMOVAPS      Y1, (R8)
+	VMOVAPS      Y2, 32(R8)
+	ADDQ         DI, SI
+	ADDQ         $0x00000040, R8
+	VMOVUPS      (SI)(DX*4), Y0
+	VMOVAPS      (R8), Y1
+	VFMADD231PS  Y0, Y3, Y1
+	VMOVUPS      32(SI)(DX*4), Y0
+	VMOVAPS      32(R8), Y2
+	VFMADD231PS  Y0, Y4, Y2
+	VMOVAPS      Y1, (R8)
+	VMOVAPS      Y2, 32(R8)
+	ADDQ         DI, SI
+	ADDQ         $0x00000040, R8
+	VMOVUPS      (SI)(DX*4), Y0
+	VMOVAPS      (R8), Y1
+	VFMADD231PS  Y0, Y3, Y1
+	VMOVUPS      32(SI)(DX*4), Y0
+	VMOVAPS      32(R8), Y2
+	VFMADD231PS  Y0, Y4, Y2
+	VMOVAPS      Y1, (R8)
+	VMOVAPS      Y2, 32(R8)
+	ADDQ         DI, SI
+	ADDQ         $0x00000040, R8
+	VMOVUPS      (SI)(DX*4), Y0
+	VMOVAPS      (R8), Y1
+	VFMADD231PS  Y0, Y3, Y1
+	VMOVUPS      32(SI)(DX*4), Y0
+	VMOVAPS      32(R8), Y2
+	VFMADD231PS  Y0, Y4, Y2
+	VMOVAPS      Y1, (R8)
+	VMOVAPS      Y2, 32(R8)
+	ADDQ         DI, SI
+	ADDQ         $0x00000040, R8
+	VMOVUPS      (SI)(DX*4), Y0
+	VMOVAPS      (R8), Y1
+	VFMADD231PS  Y0, Y3, Y1
+	VMOVUPS      32(SI)(DX*4), Y0
+	VMOVAPS      32(R8), Y2
+	VFMADD231PS  Y0, Y4, Y2
+	VMOVAPS      Y1, (R8)
+	VMOVAPS      Y2, 32(R8)
+	ADDQ         DI, SI
+	ADDQ         $0x00000040, R8
+	VMOVUPS      (SI)(DX*4), Y0
+	VMOVAPS      (R8), Y1
+	VFMADD231PS  Y0, Y3, Y1
+	VMOVUPS      32(SI)(DX*4), Y0
+	VMOVAPS      32(R8), Y2
+	VFMADD231PS  Y0, Y4, Y2
+	VMOVAPS      Y1, (R8)
+	VMOVAPS      Y2, 32(R8)
+	ADDQ         DI, SI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x10, DX
+	CMPQ         DX, BX
+	JLE          loop5
+
+done6:
+	SFENCE
+
+unless4:
 	LEAQ -64(CX), BX
 	CMPQ DX, BX
-	JGT  done5
+	JGT  done10
 
-loop4:
+loop9:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless6
+	JNE          unless11
 	MOVQ         diagonal+24(FP), SI
 	MOVQ         d+80(FP), DI
 	MOVQ         y+88(FP), R8
@@ -2362,9 +2380,9 @@ loop4:
 	VMOVAPS      Y6, 64(AX)
 	VMOVAPS      Y7, 96(AX)
 
-unless6:
+unless11:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless7
+	JNE          unless12
 	MOVQ         d+80(FP), SI
 	VBROADCASTSS ofLastD+140(FP), Y0
 	MOVQ         lastD+96(FP), DI
@@ -2420,7 +2438,7 @@ unless6:
 	VFMADD231PS  224(DI)(DX*4), Y0, Y1
 	VMOVUPS      Y1, 224(SI)(DX*4)
 
-unless7:
+unless12:
 	MOVQ         src+16(FP), SI
 	VBROADCASTSS keep+40(FP), Y0
 	VMULPS       (SI)(DX*4), Y0, Y1
@@ -2667,16 +2685,16 @@ unless7:
 	ADDQ         $0x00000040, R8
 	ADDQ         $0x40, DX
 	CMPQ         DX, BX
-	JLE          loop4
+	JLE          loop9
 
-done5:
+done10:
 	LEAQ -16(CX), BX
 	CMPQ DX, BX
-	JGT  done9
+	JGT  done14
 
-loop8:
+loop13:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless10
+	JNE          unless15
 	MOVQ         diagonal+24(FP), SI
 	MOVQ         d+80(FP), DI
 	MOVQ         y+88(FP), R8
@@ -2729,9 +2747,9 @@ loop8:
 	VMOVAPS      Y6, 64(AX)
 	VMOVAPS      Y7, 96(AX)
 
-unless10:
+unless15:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless11
+	JNE          unless16
 	MOVQ         d+80(FP), SI
 	VBROADCASTSS ofLastD+140(FP), Y0
 	MOVQ         lastD+96(FP), DI
@@ -2751,7 +2769,7 @@ unless10:
 	VFMADD231PS  32(DI)(DX*4), Y0, Y1
 	VMOVUPS      Y1, 32(SI)(DX*4)
 
-unless11:
+unless16:
 	MOVQ         src+16(FP), SI
 	VBROADCASTSS keep+40(FP), Y0
 	VMULPS       (SI)(DX*4), Y0, Y1
@@ -2866,17 +2884,164 @@ unless11:
 	ADDQ         $0x00000040, R8
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JLE          loop8
+	JLE          loop13
 
-done9:
+done14:
 unless3:
+	CMPB streams+148(FP), $0x01
+	JNE  unless17
+	LEAQ -16(CX), BX
+	CMPQ DX, BX
+	JGT  done19
+
+loop18:
+	CMPB         rescales+112(FP), $0x01
+	JNE          unless20
+	MOVQ         diagonal+24(FP), SI
+	MOVQ         d+80(FP), DI
+	MOVQ         y+88(FP), R8
+	VBROADCASTSS factor+116(FP), Y0
+	VBROADCASTSS raise+120(FP), Y1
+	VBROADCASTSS lower+124(FP), Y2
+	VBROADCASTSS one+128(FP), Y3
+	VBROADCASTSS floor+132(FP), Y4
+	VBROADCASTSS ceiling+136(FP), Y5
+	VMOVAPS      64(AX), Y6
+	VMOVUPS      (DI)(DX*4), Y7
+	VMOVUPS      (R8)(DX*4), Y8
+	VMOVUPS      (SI)(DX*4), Y9
+	VMULPS       Y1, Y7, Y11
+	VMOVAPS      Y9, Y10
+	VFMADD231PS  Y11, Y7, Y10
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y2, Y8, Y11
+	VMULPS       Y8, Y11, Y11
+	VMOVAPS      Y3, Y7
+	VFMADD231PS  Y11, Y9, Y7
+	VDIVPS       Y7, Y10, Y9
+	VSQRTPS      Y9, Y9
+	VMULPS       Y0, Y9, Y9
+	VMAXPS       Y4, Y9, Y9
+	VMINPS       Y5, Y9, Y9
+	VMOVUPS      Y9, (SI)(DX*4)
+	VMULPS       Y9, Y8, Y11
+	VFMADD231PS  Y11, Y8, Y6
+	VMOVAPS      96(AX), Y7
+	VMOVUPS      32(DI)(DX*4), Y8
+	VMOVUPS      32(R8)(DX*4), Y9
+	VMOVUPS      32(SI)(DX*4), Y10
+	VMULPS       Y1, Y8, Y11
+	VMOVAPS      Y10, Y1
+	VFMADD231PS  Y11, Y8, Y1
+	VMULPS       Y10, Y1, Y1
+	VMULPS       Y2, Y9, Y11
+	VMULPS       Y9, Y11, Y11
+	VMOVAPS      Y3, Y2
+	VFMADD231PS  Y11, Y10, Y2
+	VDIVPS       Y2, Y1, Y10
+	VSQRTPS      Y10, Y10
+	VMULPS       Y0, Y10, Y10
+	VMAXPS       Y4, Y10, Y10
+	VMINPS       Y5, Y10, Y10
+	VMOVUPS      Y10, 32(SI)(DX*4)
+	VMULPS       Y10, Y9, Y11
+	VFMADD231PS  Y11, Y9, Y7
+	VMOVAPS      Y6, 64(AX)
+	VMOVAPS      Y7, 96(AX)
+
+unless20:
+	CMPB         corrects+113(FP), $0x01
+	JNE          unless21
+	MOVQ         d+80(FP), SI
+	VBROADCASTSS ofLastD+140(FP), Y0
+	MOVQ         lastD+96(FP), DI
+	VMOVUPS      (SI)(DX*4), Y1
+	VFMADD231PS  (DI)(DX*4), Y0, Y1
+	VMOVUPS      Y1, (SI)(DX*4)
+	VMOVUPS      32(SI)(DX*4), Y1
+	VFMADD231PS  32(DI)(DX*4), Y0, Y1
+	VMOVUPS      Y1, 32(SI)(DX*4)
+	MOVQ         y+88(FP), SI
+	VBROADCASTSS ofLastY+144(FP), Y0
+	MOVQ         lastY+104(FP), DI
+	VMOVUPS      (SI)(DX*4), Y1
+	VFMADD231PS  (DI)(DX*4), Y0, Y1
+	VMOVUPS      Y1, (SI)(DX*4)
+	VMOVUPS      32(SI)(DX*4), Y1
+	VFMADD231PS  32(DI)(DX*4), Y0, Y1
+	VMOVUPS      Y1, 32(SI)(DX*4)
+
+unless21:
+	MOVQ         src+16(FP), SI
+	VBROADCASTSS keep+40(FP), Y0
+	VMULPS       (SI)(DX*4), Y0, Y1
+	VMULPS       32(SI)(DX*4), Y0, Y0
+	MOVQ         columns+48(FP), SI
+	MOVQ         stride+56(FP), DI
+	MOVQ         weights+64(FP), R8
+	MOVQ         count+72(FP), R9
+	TESTQ        R9, R9
+	JZ           columnsDone23
+
+column22:
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	DECQ         R9
+	JNZ          column22
+
+columnsDone23:
+	MOVQ        src+16(FP), SI
+	MOVQ        diagonal+24(FP), DI
+	VMOVAPS     (AX), Y2
+	VMULPS      (DI)(DX*4), Y1, Y3
+	VFMADD231PS Y1, Y3, Y2
+	VMOVUPS     Y3, (SI)(DX*4)
+	VMOVAPS     32(AX), Y1
+	VMULPS      32(DI)(DX*4), Y0, Y4
+	VFMADD231PS Y0, Y4, Y1
+	VMOVUPS     Y4, 32(SI)(DX*4)
+	VMOVAPS     Y2, (AX)
+	VMOVAPS     Y1, 32(AX)
+	MOVQ        columns+48(FP), SI
+	MOVQ        stride+56(FP), DI
+	LEAQ        128(AX), R8
+	MOVQ        count+72(FP), R9
+	TESTQ       R9, R9
+	JZ          columnsDone25
+
+column24:
+	VMOVUPS     (SI)(DX*4), Y0
+	VMOVAPS     (R8), Y1
+	VFMADD231PS Y0, Y3, Y1
+	VMOVUPS     32(SI)(DX*4), Y0
+	VMOVAPS     32(R8), Y2
+	VFMADD231PS Y0, Y4, Y2
+	VMOVAPS     Y1, (R8)
+	VMOVAPS     Y2, 32(R8)
+	ADDQ        DI, SI
+	ADDQ        $0x00000040, R8
+	DECQ        R9
+	JNZ         column24
+
+columnsDone25:
+	ADDQ $0x10, DX
+	CMPQ DX, BX
+	JLE  loop18
+
+done19:
+	SFENCE
+
+unless17:
 	LEAQ -64(CX), BX
 	CMPQ DX, BX
-	JGT  done13
+	JGT  done27
 
-loop12:
+loop26:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless14
+	JNE          unless28
 	MOVQ         diagonal+24(FP), SI
 	MOVQ         d+80(FP), DI
 	MOVQ         y+88(FP), R8
@@ -3043,9 +3208,9 @@ loop12:
 	VMOVAPS      Y6, 64(AX)
 	VMOVAPS      Y7, 96(AX)
 
-unless14:
+unless28:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless15
+	JNE          unless29
 	MOVQ         d+80(FP), SI
 	VBROADCASTSS ofLastD+140(FP), Y0
 	MOVQ         lastD+96(FP), DI
@@ -3101,7 +3266,7 @@ unless14:
 	VFMADD231PS  224(DI)(DX*4), Y0, Y1
 	VMOVUPS      Y1, 224(SI)(DX*4)
 
-unless15:
+unless29:
 	MOVQ         src+16(FP), SI
 	VBROADCASTSS keep+40(FP), Y0
 	VMULPS       (SI)(DX*4), Y0, Y1
@@ -3117,9 +3282,9 @@ unless15:
 	MOVQ         weights+64(FP), R8
 	MOVQ         count+72(FP), R9
 	TESTQ        R9, R9
-	JZ           columnsDone17
+	JZ           columnsDone31
 
-column16:
+column30:
 	VBROADCASTSS (R8), Y8
 	VFMADD231PS  (SI)(DX*4), Y8, Y1
 	VFMADD231PS  32(SI)(DX*4), Y8, Y2
@@ -3132,9 +3297,9 @@ column16:
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
 	DECQ         R9
-	JNZ          column16
+	JNZ          column30
 
-columnsDone17:
+columnsDone31:
 	MOVQ        src+16(FP), SI
 	MOVQ        diagonal+24(FP), DI
 	VMOVAPS     (AX), Y8
@@ -3170,9 +3335,9 @@ columnsDone17:
 	LEAQ        128(AX), R8
 	MOVQ        count+72(FP), R9
 	TESTQ       R9, R9
-	JZ          columnsDone19
+	JZ          columnsDone33
 
-column18:
+column32:
 	VMOVUPS     (SI)(DX*4), Y0
 	VMOVAPS     (R8), Y1
 	VFMADD231PS Y0, Y9, Y1
@@ -3196,21 +3361,21 @@ column18:
 	ADDQ        DI, SI
 	ADDQ        $0x00000040, R8
 	DECQ        R9
-	JNZ         column18
+	JNZ         column32
 
-columnsDone19:
+columnsDone33:
 	ADDQ $0x40, DX
 	CMPQ DX, BX
-	JLE  loop12
+	JLE  loop26
 
-done13:
+done27:
 	LEAQ -16(CX), BX
 	CMPQ DX, BX
-	JGT  done21
+	JGT  done35
 
-loop20:
+loop34:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless22
+	JNE          unless36
 	MOVQ         diagonal+24(FP), SI
 	MOVQ         d+80(FP), DI
 	MOVQ         y+88(FP), R8
@@ -3263,9 +3428,9 @@ loop20:
 	VMOVAPS      Y6, 64(AX)
 	VMOVAPS      Y7, 96(AX)
 
-unless22:
+unless36:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless23
+	JNE          unless37
 	MOVQ         d+80(FP), SI
 	VBROADCASTSS ofLastD+140(FP), Y0
 	MOVQ         lastD+96(FP), DI
@@ -3285,7 +3450,7 @@ unless22:
 	VFMADD231PS  32(DI)(DX*4), Y0, Y1
 	VMOVUPS      Y1, 32(SI)(DX*4)
 
-unless23:
+unless37:
 	MOVQ         src+16(FP), SI
 	VBROADCASTSS keep+40(FP), Y0
 	VMULPS       (SI)(DX*4), Y0, Y1
@@ -3295,18 +3460,18 @@ unless23:
 	MOVQ         weights+64(FP), R8
 	MOVQ         count+72(FP), R9
 	TESTQ        R9, R9
-	JZ           columnsDone25
+	JZ           columnsDone39
 
-column24:
+column38:
 	VBROADCASTSS (R8), Y2
 	VFMADD231PS  (SI)(DX*4), Y2, Y1
 	VFMADD231PS  32(SI)(DX*4), Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
 	DECQ         R9
-	JNZ          column24
+	JNZ          column38
 
-columnsDone25:
+columnsDone39:
 	MOVQ        src+16(FP), SI
 	MOVQ        diagonal+24(FP), DI
 	VMOVAPS     (AX), Y2
@@ -3324,9 +3489,9 @@ columnsDone25:
 	LEAQ        128(AX), R8
 	MOVQ        count+72(FP), R9
 	TESTQ       R9, R9
-	JZ          columnsDone27
+	JZ          columnsDone41
 
-column26:
+column40:
 	VMOVUPS     (SI)(DX*4), Y0
 	VMOVAPS     (R8), Y1
 	VFMADD231PS Y0, Y3, Y1
@@ -3338,21 +3503,21 @@ column26:
 	ADDQ        DI, SI
 	ADDQ        $0x00000040, R8
 	DECQ        R9
-	JNZ         column26
+	JNZ         column40
 
-columnsDone27:
+columnsDone41:
 	ADDQ $0x10, DX
 	CMPQ DX, BX
-	JLE  loop20
+	JLE  loop34
 
-done21:
+done35:
 	LEAQ -8(CX), BX
 	CMPQ DX, BX
-	JGT  done29
+	JGT  done43
 
-loop28:
+loop42:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless30
+	JNE          unless44
 	MOVQ         diagonal+24(FP), SI
 	MOVQ         d+80(FP), DI
 	MOVQ         y+88(FP), R8
@@ -3384,9 +3549,9 @@ loop28:
 	VFMADD231PS  Y10, Y8, Y6
 	VMOVAPS      Y6, 64(AX)
 
-unless30:
+unless44:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless31
+	JNE          unless45
 	MOVQ         d+80(FP), SI
 	VBROADCASTSS ofLastD+140(FP), Y0
 	MOVQ         lastD+96(FP), DI
@@ -3400,7 +3565,7 @@ unless30:
 	VFMADD231PS  (DI)(DX*4), Y0, Y1
 	VMOVUPS      Y1, (SI)(DX*4)
 
-unless31:
+unless45:
 	MOVQ         src+16(FP), SI
 	VBROADCASTSS keep+40(FP), Y0
 	VMULPS       (SI)(DX*4), Y0, Y0
@@ -3409,17 +3574,17 @@ unless31:
 	MOVQ         weights+64(FP), R8
 	MOVQ         count+72(FP), R9
 	TESTQ        R9, R9
-	JZ           columnsDone33
+	JZ           columnsDone47
 
-column32:
+column46:
 	VBROADCASTSS (R8), Y1
 	VFMADD231PS  (SI)(DX*4), Y1, Y0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
 	DECQ         R9
-	JNZ          column32
+	JNZ          column46
 
-columnsDone33:
+columnsDone47:
 	MOVQ        src+16(FP), SI
 	MOVQ        diagonal+24(FP), DI
 	VMOVAPS     (AX), Y1
@@ -3432,9 +3597,9 @@ columnsDone33:
 	LEAQ        128(AX), R8
 	MOVQ        count+72(FP), R9
 	TESTQ       R9, R9
-	JZ          columnsDone35
+	JZ          columnsDone49
 
-column34:
+column48:
 	VMOVUPS     (SI)(DX*4), Y0
 	VMOVAPS     (R8), Y1
 	VFMADD231PS Y0, Y2, Y1
@@ -3442,21 +3607,21 @@ column34:
 	ADDQ        DI, SI
 	ADDQ        $0x00000040, R8
 	DECQ        R9
-	JNZ         column34
+	JNZ         column48
 
-columnsDone35:
+columnsDone49:
 	ADDQ $0x08, DX
 	CMPQ DX, BX
-	JLE  loop28
+	JLE  loop42
 
-done29:
+done43:
 	LEAQ -1(CX), CX
 	CMPQ DX, CX
-	JGT  done37
+	JGT  done51
 
-loop36:
+loop50:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless38
+	JNE          unless52
 	MOVQ         diagonal+24(FP), BX
 	MOVQ         d+80(FP), SI
 	MOVQ         y+88(FP), DI
@@ -3490,9 +3655,9 @@ loop36:
 	VFMADD231PS  Y10, Y8, Y6
 	VMOVAPS      Y6, 64(AX)
 
-unless38:
+unless52:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless39
+	JNE          unless53
 	MOVQ         d+80(FP), BX
 	VBROADCASTSS ofLastD+140(FP), Y0
 	MOVQ         lastD+96(FP), SI
@@ -3512,7 +3677,7 @@ unless38:
 	VFMADD231PS  Y2, Y0, Y1
 	VMOVSS       X1, (BX)(DX*4)
 
-unless39:
+unless53:
 	MOVQ         src+16(FP), BX
 	VBROADCASTSS keep+40(FP), Y0
 	VXORPS       Y1, Y1, Y1
@@ -3523,9 +3688,9 @@ unless39:
 	MOVQ         weights+64(FP), DI
 	MOVQ         count+72(FP), R8
 	TESTQ        R8, R8
-	JZ           columnsDone41
+	JZ           columnsDone55
 
-column40:
+column54:
 	VBROADCASTSS (DI), Y1
 	VXORPS       Y2, Y2, Y2
 	VMOVSS       (BX)(DX*4), X2
@@ -3533,9 +3698,9 @@ column40:
 	ADDQ         SI, BX
 	ADDQ         $0x04, DI
 	DECQ         R8
-	JNZ          column40
+	JNZ          column54
 
-columnsDone41:
+columnsDone55:
 	MOVQ        src+16(FP), BX
 	MOVQ        diagonal+24(FP), SI
 	VMOVAPS     (AX), Y1
@@ -3550,9 +3715,9 @@ columnsDone41:
 	LEAQ        128(AX), DI
 	MOVQ        count+72(FP), R8
 	TESTQ       R8, R8
-	JZ          columnsDone43
+	JZ          columnsDone57
 
-column42:
+column56:
 	VXORPS      Y0, Y0, Y0
 	VMOVSS      (BX)(DX*4), X0
 	VMOVAPS     (DI), Y1
@@ -3561,14 +3726,14 @@ column42:
 	ADDQ        SI, BX
 	ADDQ        $0x00000040, DI
 	DECQ        R8
-	JNZ         column42
+	JNZ         column56
 
-columnsDone43:
+columnsDone57:
 	ADDQ $0x01, DX
 	CMPQ DX, CX
-	JLE  loop36
+	JLE  loop50
 
-done37:
+done51:
 	MOVQ         out+0(FP), CX
 	VMOVAPS      (AX), Y0
 	VMOVAPS      32(AX), Y1
@@ -3602,9 +3767,9 @@ done37:
 	LEAQ         128(AX), AX
 	MOVQ         count+72(FP), DX
 	TESTQ        DX, DX
-	JZ           columnsDone45
+	JZ           columnsDone59
 
-column44:
+column58:
 	VMOVAPS      (AX), Y0
 	VMOVAPS      32(AX), Y1
 	VADDPS       Y1, Y0, Y0
@@ -3622,9 +3787,9 @@ column44:
 	ADDQ         $0x08, CX
 	ADDQ         $0x00000040, AX
 	DECQ         DX
-	JNZ          column44
+	JNZ          column58
 
-columnsDone45:
+columnsDone59:
 	VZEROUPPER
 	RET
 
@@ -3646,7 +3811,7 @@ TEXT ·steerAVX(SB), $256-97
 	JNE     unless1
 	CMPB    streams+96(FP), $0x01
 	JNE     unless2
-	LEAQ    -32(CX), BX
+	LEAQ    -16(CX), BX
 	CMPQ    DX, BX
 	JGT     done4
 
@@ -3654,151 +3819,97 @@ loop3:
 	MOVQ         src+32(FP), SI
 	VBROADCASTSS keep+48(FP), Y0
 	VMULPS       (SI)(DX*4), Y0, Y1
-	VMULPS       32(SI)(DX*4), Y0, Y2
-	VMULPS       64(SI)(DX*4), Y0, Y3
-	VMULPS       96(SI)(DX*4), Y0, Y0
+	VMULPS       32(SI)(DX*4), Y0, Y0
 	MOVQ         columns+56(FP), SI
 	MOVQ         stride+64(FP), DI
 	MOVQ         weights+72(FP), R8
-	VBROADCASTSS (R8), Y4
-	VFMADD231PS  (SI)(DX*4), Y4, Y1
-	VFMADD231PS  32(SI)(DX*4), Y4, Y2
-	VFMADD231PS  64(SI)(DX*4), Y4, Y3
-	VFMADD231PS  96(SI)(DX*4), Y4, Y0
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
-	VBROADCASTSS (R8), Y4
-	VFMADD231PS  (SI)(DX*4), Y4, Y1
-	VFMADD231PS  32(SI)(DX*4), Y4, Y2
-	VFMADD231PS  64(SI)(DX*4), Y4, Y3
-	VFMADD231PS  96(SI)(DX*4), Y4, Y0
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
-	VBROADCASTSS (R8), Y4
-	VFMADD231PS  (SI)(DX*4), Y4, Y1
-	VFMADD231PS  32(SI)(DX*4), Y4, Y2
-	VFMADD231PS  64(SI)(DX*4), Y4, Y3
-	VFMADD231PS  96(SI)(DX*4), Y4, Y0
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
-	VBROADCASTSS (R8), Y4
-	VFMADD231PS  (SI)(DX*4), Y4, Y1
-	VFMADD231PS  32(SI)(DX*4), Y4, Y2
-	VFMADD231PS  64(SI)(DX*4), Y4, Y3
-	VFMADD231PS  96(SI)(DX*4), Y4, Y0
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
-	VBROADCASTSS (R8), Y4
-	VFMADD231PS  (SI)(DX*4), Y4, Y1
-	VFMADD231PS  32(SI)(DX*4), Y4, Y2
-	VFMADD231PS  64(SI)(DX*4), Y4, Y3
-	VFMADD231PS  96(SI)(DX*4), Y4, Y0
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
-	VBROADCASTSS (R8), Y4
-	VFMADD231PS  (SI)(DX*4), Y4, Y1
-	VFMADD231PS  32(SI)(DX*4), Y4, Y2
-	VFMADD231PS  64(SI)(DX*4), Y4, Y3
-	VFMADD231PS  96(SI)(DX*4), Y4, Y0
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
 	MOVQ         xNew+8(FP), SI
 	MOVQ         x+16(FP), DI
 	MOVQ         d+24(FP), R8
-	VBROADCASTSD step+88(FP), Y4
+	VBROADCASTSD step+88(FP), Y2
 	VMOVUPS      Y1, (R8)(DX*4)
-	VCVTPS2PD    X1, Y5
-	VMOVUPS      (DI)(DX*8), Y6
-	VMOVAPS      (AX), Y7
-	VFMADD231PD  Y5, Y5, Y7
-	VMOVAPS      64(AX), Y8
-	VANDPD       signless<>+0(SB), Y5, Y9
-	VMAXPD       Y8, Y9, Y8
-	VMOVAPS      128(AX), Y9
-	VANDPD       signless<>+0(SB), Y6, Y10
-	VMAXPD       Y9, Y10, Y9
-	VFMADD231PD  Y4, Y5, Y6
-	VMOVNTPS     Y6, (SI)(DX*8)
+	VCVTPS2PD    X1, Y3
+	VMOVUPS      (DI)(DX*8), Y4
+	VMOVAPS      (AX), Y5
+	VFMADD231PD  Y3, Y3, Y5
+	VMOVAPS      64(AX), Y6
+	VANDPD       signless<>+0(SB), Y3, Y7
+	VMAXPD       Y6, Y7, Y6
+	VMOVAPS      128(AX), Y7
+	VANDPD       signless<>+0(SB), Y4, Y8
+	VMAXPD       Y7, Y8, Y7
+	VFMADD231PD  Y2, Y3, Y4
+	VMOVNTPS     Y4, (SI)(DX*8)
 	VEXTRACTF128 $0x01, Y1, X1
 	VCVTPS2PD    X1, Y1
-	VMOVUPS      32(DI)(DX*8), Y5
-	VMOVAPS      32(AX), Y6
-	VFMADD231PD  Y1, Y1, Y6
-	VMOVAPS      96(AX), Y10
-	VANDPD       signless<>+0(SB), Y1, Y11
-	VMAXPD       Y10, Y11, Y10
-	VMOVAPS      160(AX), Y11
-	VANDPD       signless<>+0(SB), Y5, Y12
-	VMAXPD       Y11, Y12, Y11
-	VFMADD231PD  Y4, Y1, Y5
-	VMOVNTPS     Y5, 32(SI)(DX*8)
-	VMOVUPS      Y2, 32(R8)(DX*4)
-	VCVTPS2PD    X2, Y1
-	VMOVUPS      64(DI)(DX*8), Y5
-	VFMADD231PD  Y1, Y1, Y7
-	VANDPD       signless<>+0(SB), Y1, Y12
-	VMAXPD       Y8, Y12, Y8
-	VANDPD       signless<>+0(SB), Y5, Y12
-	VMAXPD       Y9, Y12, Y9
-	VFMADD231PD  Y4, Y1, Y5
-	VMOVNTPS     Y5, 64(SI)(DX*8)
-	VEXTRACTF128 $0x01, Y2, X1
-	VCVTPS2PD    X1, Y1
-	VMOVUPS      96(DI)(DX*8), Y2
-	VFMADD231PD  Y1, Y1, Y6
-	VANDPD       signless<>+0(SB), Y1, Y5
-	VMAXPD       Y10, Y5, Y10
-	VANDPD       signless<>+0(SB), Y2, Y5
-	VMAXPD       Y11, Y5, Y11
-	VFMADD231PD  Y4, Y1, Y2
-	VMOVNTPS     Y2, 96(SI)(DX*8)
-	VMOVUPS      Y3, 64(R8)(DX*4)
-	VCVTPS2PD    X3, Y1
-	VMOVUPS      128(DI)(DX*8), Y2
-	VFMADD231PD  Y1, Y1, Y7
-	VANDPD       signless<>+0(SB), Y1, Y5
-	VMAXPD       Y8, Y5, Y8
-	VANDPD       signless<>+0(SB), Y2, Y5
-	VMAXPD       Y9, Y5, Y9
-	VFMADD231PD  Y4, Y1, Y2
-	VMOVNTPS     Y2, 128(SI)(DX*8)
-	VEXTRACTF128 $0x01, Y3, X1
-	VCVTPS2PD    X1, Y1
-	VMOVUPS      160(DI)(DX*8), Y2
-	VFMADD231PD  Y1, Y1, Y6
-	VANDPD       signless<>+0(SB), Y1, Y3
-	VMAXPD       Y10, Y3, Y10
-	VANDPD       signless<>+0(SB), Y2, Y3
-	VMAXPD       Y11, Y3, Y11
-	VFMADD231PD  Y4, Y1, Y2
-	VMOVNTPS     Y2, 160(SI)(DX*8)
-	VMOVUPS      Y0, 96(R8)(DX*4)
+	VMOVUPS      32(DI)(DX*8), Y3
+	VMOVAPS      32(AX), Y4
+	VFMADD231PD  Y1, Y1, Y4
+	VMOVAPS      96(AX), Y8
+	VANDPD       signless<>+0(SB), Y1, Y9
+	VMAXPD       Y8, Y9, Y8
+	VMOVAPS      160(AX), Y9
+	VANDPD       signless<>+0(SB), Y3, Y10
+	VMAXPD       Y9, Y10, Y9
+	VFMADD231PD  Y2, Y1, Y3
+	VMOVNTPS     Y3, 32(SI)(DX*8)
+	VMOVUPS      Y0, 32(R8)(DX*4)
 	VCVTPS2PD    X0, Y1
-	VMOVUPS      192(DI)(DX*8), Y2
-	VFMADD231PD  Y1, Y1, Y7
-	VANDPD       signless<>+0(SB), Y1, Y3
-	VMAXPD       Y8, Y3, Y8
-	VANDPD       signless<>+0(SB), Y2, Y3
-	VMAXPD       Y9, Y3, Y9
-	VFMADD231PD  Y4, Y1, Y2
-	VMOVNTPS     Y2, 192(SI)(DX*8)
+	VMOVUPS      64(DI)(DX*8), Y3
+	VFMADD231PD  Y1, Y1, Y5
+	VANDPD       signless<>+0(SB), Y1, Y10
+	VMAXPD       Y6, Y10, Y6
+	VANDPD       signless<>+0(SB), Y3, Y10
+	VMAXPD       Y7, Y10, Y7
+	VFMADD231PD  Y2, Y1, Y3
+	VMOVNTPS     Y3, 64(SI)(DX*8)
 	VEXTRACTF128 $0x01, Y0, X0
 	VCVTPS2PD    X0, Y0
-	VMOVUPS      224(DI)(DX*8), Y1
-	VFMADD231PD  Y0, Y0, Y6
-	VANDPD       signless<>+0(SB), Y0, Y2
-	VMAXPD       Y10, Y2, Y10
-	VANDPD       signless<>+0(SB), Y1, Y2
-	VMAXPD       Y11, Y2, Y11
-	VFMADD231PD  Y4, Y0, Y1
-	VMOVNTPS     Y1, 224(SI)(DX*8)
-	VMOVAPS      Y7, (AX)
-	VMOVAPS      Y6, 32(AX)
-	VMOVAPS      Y8, 64(AX)
-	VMOVAPS      Y10, 96(AX)
-	VMOVAPS      Y9, 128(AX)
-	VMOVAPS      Y11, 160(AX)
-	ADDQ         $0x20, DX
+	VMOVUPS      96(DI)(DX*8), Y1
+	VFMADD231PD  Y0, Y0, Y4
+	VANDPD       signless<>+0(SB), Y0, Y3
+	VMAXPD       Y8, Y3, Y8
+	VANDPD       signless<>+0(SB), Y1, Y3
+	VMAXPD       Y9, Y3, Y9
+	VFMADD231PD  Y2, Y0, Y1
+	VMOVNTPS     Y1, 96(SI)(DX*8)
+	VMOVAPS      Y5, (AX)
+	VMOVAPS      Y4, 32(AX)
+	VMOVAPS      Y6, 64(AX)
+	VMOVAPS      Y8, 96(AX)
+	VMOVAPS      Y7, 128(AX)
+	VMOVAPS      Y9, 160(AX)
+	ADDQ         $0x10, DX
 	CMPQ         DX, BX
 	JLE          loop3
 
@@ -4069,7 +4180,7 @@ done8:
 unless1:
 	CMPB streams+96(FP), $0x01
 	JNE  unless9
-	LEAQ -32(CX), BX
+	LEAQ -16(CX), BX
 	CMPQ DX, BX
 	JGT  done11
 
@@ -4077,9 +4188,7 @@ loop10:
 	MOVQ         src+32(FP), SI
 	VBROADCASTSS keep+48(FP), Y0
 	VMULPS       (SI)(DX*4), Y0, Y1
-	VMULPS       32(SI)(DX*4), Y0, Y2
-	VMULPS       64(SI)(DX*4), Y0, Y3
-	VMULPS       96(SI)(DX*4), Y0, Y0
+	VMULPS       32(SI)(DX*4), Y0, Y0
 	MOVQ         columns+56(FP), SI
 	MOVQ         stride+64(FP), DI
 	MOVQ         weights+72(FP), R8
@@ -4088,11 +4197,9 @@ loop10:
 	JZ           columnsDone13
 
 column12:
-	VBROADCASTSS (R8), Y4
-	VFMADD231PS  (SI)(DX*4), Y4, Y1
-	VFMADD231PS  32(SI)(DX*4), Y4, Y2
-	VFMADD231PS  64(SI)(DX*4), Y4, Y3
-	VFMADD231PS  96(SI)(DX*4), Y4, Y0
+	VBROADCASTSS (R8), Y2
+	VFMADD231PS  (SI)(DX*4), Y2, Y1
+	VFMADD231PS  32(SI)(DX*4), Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
 	DECQ         R9
@@ -4102,100 +4209,60 @@ columnsDone13:
 	MOVQ         xNew+8(FP), SI
 	MOVQ         x+16(FP), DI
 	MOVQ         d+24(FP), R8
-	VBROADCASTSD step+88(FP), Y4
+	VBROADCASTSD step+88(FP), Y2
 	VMOVUPS      Y1, (R8)(DX*4)
-	VCVTPS2PD    X1, Y5
-	VMOVUPS      (DI)(DX*8), Y6
-	VMOVAPS      (AX), Y7
-	VFMADD231PD  Y5, Y5, Y7
-	VMOVAPS      64(AX), Y8
-	VANDPD       signless<>+0(SB), Y5, Y9
-	VMAXPD       Y8, Y9, Y8
-	VMOVAPS      128(AX), Y9
-	VANDPD       signless<>+0(SB), Y6, Y10
-	VMAXPD       Y9, Y10, Y9
-	VFMADD231PD  Y4, Y5, Y6
-	VMOVNTPS     Y6, (SI)(DX*8)
+	VCVTPS2PD    X1, Y3
+	VMOVUPS      (DI)(DX*8), Y4
+	VMOVAPS      (AX), Y5
+	VFMADD231PD  Y3, Y3, Y5
+	VMOVAPS      64(AX), Y6
+	VANDPD       signless<>+0(SB), Y3, Y7
+	VMAXPD       Y6, Y7, Y6
+	VMOVAPS      128(AX), Y7
+	VANDPD       signless<>+0(SB), Y4, Y8
+	VMAXPD       Y7, Y8, Y7
+	VFMADD231PD  Y2, Y3, Y4
+	VMOVNTPS     Y4, (SI)(DX*8)
 	VEXTRACTF128 $0x01, Y1, X1
 	VCVTPS2PD    X1, Y1
-	VMOVUPS      32(DI)(DX*8), Y5
-	VMOVAPS      32(AX), Y6
-	VFMADD231PD  Y1, Y1, Y6
-	VMOVAPS      96(AX), Y10
-	VANDPD       signless<>+0(SB), Y1, Y11
-	VMAXPD       Y10, Y11, Y10
-	VMOVAPS      160(AX), Y11
-	VANDPD       signless<>+0(SB), Y5, Y12
-	VMAXPD       Y11, Y12, Y11
-	VFMADD231PD  Y4, Y1, Y5
-	VMOVNTPS     Y5, 32(SI)(DX*8)
-	VMOVUPS      Y2, 32(R8)(DX*4)
-	VCVTPS2PD    X2, Y1
-	VMOVUPS      64(DI)(DX*8), Y5
-	VFMADD231PD  Y1, Y1, Y7
-	VANDPD       signless<>+0(SB), Y1, Y12
-	VMAXPD       Y8, Y12, Y8
-	VANDPD       signless<>+0(SB), Y5, Y12
-	VMAXPD       Y9, Y12, Y9
-	VFMADD231PD  Y4, Y1, Y5
-	VMOVNTPS     Y5, 64(SI)(DX*8)
-	VEXTRACTF128 $0x01, Y2, X1
-	VCVTPS2PD    X1, Y1
-	VMOVUPS      96(DI)(DX*8), Y2
-	VFMADD231PD  Y1, Y1, Y6
-	VANDPD       signless<>+0(SB), Y1, Y5
-	VMAXPD       Y10, Y5, Y10
-	VANDPD       signless<>+0(SB), Y2, Y5
-	VMAXPD       Y11, Y5, Y11
-	VFMADD231PD  Y4, Y1, Y2
-	VMOVNTPS     Y2, 96(SI)(DX*8)
-	VMOVUPS      Y3, 64(R8)(DX*4)
-	VCVTPS2PD    X3, Y1
-	VMOVUPS      128(DI)(DX*8), Y2
-	VFMADD231PD  Y1, Y1, Y7
-	VANDPD       signless<>+0(SB), Y1, Y5
-	VMAXPD       Y8, Y5, Y8
-	VANDPD       signless<>+0(SB), Y2, Y5
-	VMAXPD       Y9, Y5, Y9
-	VFMADD231PD  Y4, Y1, Y2
-	VMOVNTPS     Y2, 128(SI)(DX*8)
-	VEXTRACTF128 $0x01, Y3, X1
-	VCVTPS2PD    X1, Y1
-	VMOVUPS      160(DI)(DX*8), Y2
-	VFMADD231PD  Y1, Y1, Y6
-	VANDPD       signless<>+0(SB), Y1, Y3
-	VMAXPD       Y10, Y3, Y10
-	VANDPD       signless<>+0(SB), Y2, Y3
-	VMAXPD       Y11, Y3, Y11
-	VFMADD231PD  Y4, Y1, Y2
-	VMOVNTPS     Y2, 160(SI)(DX*8)
-	VMOVUPS      Y0, 96(R8)(DX*4)
+	VMOVUPS      32(DI)(DX*8), Y3
+	VMOVAPS      32(AX), Y4
+	VFMADD231PD  Y1, Y1, Y4
+	VMOVAPS      96(AX), Y8
+	VANDPD       signless<>+0(SB), Y1, Y9
+	VMAXPD       Y8, Y9, Y8
+	VMOVAPS      160(AX), Y9
+	VANDPD       signless<>+0(SB), Y3, Y10
+	VMAXPD       Y9, Y10, Y9
+	VFMADD231PD  Y2, Y1, Y3
+	VMOVNTPS     Y3, 32(SI)(DX*8)
+	VMOVUPS      Y0, 32(R8)(DX*4)
 	VCVTPS2PD    X0, Y1
-	VMOVUPS      192(DI)(DX*8), Y2
-	VFMADD231PD  Y1, Y1, Y7
-	VANDPD       signless<>+0(SB), Y1, Y3
-	VMAXPD       Y8, Y3, Y8
-	VANDPD       signless<>+0(SB), Y2, Y3
-	VMAXPD       Y9, Y3, Y9
-	VFMADD231PD  Y4, Y1, Y2
-	VMOVNTPS     Y2, 192(SI)(DX*8)
+	VMOVUPS      64(DI)(DX*8), Y3
+	VFMADD231PD  Y1, Y1, Y5
+	VANDPD       signless<>+0(SB), Y1, Y10
+	VMAXPD       Y6, Y10, Y6
+	VANDPD       signless<>+0(SB), Y3, Y10
+	VMAXPD       Y7, Y10, Y7
+	VFMADD231PD  Y2, Y1, Y3
+	VMOVNTPS     Y3, 64(SI)(DX*8)
 	VEXTRACTF128 $0x01, Y0, X0
 	VCVTPS2PD    X0, Y0
-	VMOVUPS      224(DI)(DX*8), Y1
-	VFMADD231PD  Y0, Y0, Y6
-	VANDPD       signless<>+0(SB), Y0, Y2
-	VMAXPD       Y10, Y2, Y10
-	VANDPD       signless<>+0(SB), Y1, Y2
-	VMAXPD       Y11, Y2, Y11
-	VFMADD231PD  Y4, Y0, Y1
-	VMOVNTPS     Y1, 224(SI)(DX*8)
-	VMOVAPS      Y7, (AX)
-	VMOVAPS      Y6, 32(AX)
-	VMOVAPS      Y8, 64(AX)
-	VMOVAPS      Y10, 96(AX)
-	VMOVAPS      Y9, 128(AX)
-	VMOVAPS      Y11, 160(AX)
-	ADDQ         $0x20, DX
+	VMOVUPS      96(DI)(DX*8), Y1
+	VFMADD231PD  Y0, Y0, Y4
+	VANDPD       signless<>+0(SB), Y0, Y3
+	VMAXPD       Y8, Y3, Y8
+	VANDPD       signless<>+0(SB), Y1, Y3
+	VMAXPD       Y9, Y3, Y9
+	VFMADD231PD  Y2, Y0, Y1
+	VMOVNTPS     Y1, 96(SI)(DX*8)
+	VMOVAPS      Y5, (AX)
+	VMOVAPS      Y4, 32(AX)
+	VMOVAPS      Y6, 64(AX)
+	VMOVAPS      Y8, 96(AX)
+	VMOVAPS      Y7, 128(AX)
+	VMOVAPS      Y9, 160(AX)
+	ADDQ         $0x10, DX
 	CMPQ         DX, BX
 	JLE          loop10
 
@@ -4576,7 +4643,7 @@ done27:
 
 // func measureAVX512(out *float64, withG *float64, withY *float64, count int, columns *float32, stride int, y *float32, r *float32, d *float32, lastY *float32, diagonal *float32, gOld *float64, gNew *float64, n int, scale float64, streams bool)
 // Requires: AVX, AVX512DQ, AVX512F, FMA3, MMX+
-TEXT ·measureAVX512(SB), $2624-121
+TEXT ·measureAVX512(SB), $2368-121
 	VXORPS  Z0, Z0, Z0
 	LEAQ    63(SP), AX
 	ANDQ    $-64, AX
@@ -4627,7 +4694,7 @@ columnsDone2:
 	VMOVAPS 1216(AX), Z19
 	CMPB    streams+120(FP), $0x01
 	JNE     unless4
-	LEAQ    -32(CX), BX
+	LEAQ    -16(CX), BX
 	CMPQ    DX, BX
 	JGT     done6
 
@@ -4657,107 +4724,53 @@ loop5:
 	VINSERTF64X4 $0x01, Y23, Z21, Z21
 	VCVTPD2PS    Z24, Y24
 	VINSERTF64X4 $0x01, Y24, Z22, Z22
-	VXORPS       Z23, Z23, Z23
-	VXORPS       Z24, Z24, Z24
-	VMOVUPS      128(DI)(DX*8), Z25
-	VANDPD       signless<>+0(SB), Z25, Z26
-	VMAXPD       Z1, Z26, Z1
-	VMULPD       Z20, Z25, Z25
-	VMOVUPS      128(SI)(DX*8), Z26
-	VFNMADD213PD Z25, Z20, Z26
-	VFMADD231PD  Z25, Z25, Z0
-	VCVTPD2PS    Z25, Y23
-	VCVTPD2PS    Z26, Y24
-	VMOVUPS      192(DI)(DX*8), Z25
-	VANDPD       signless<>+0(SB), Z25, Z26
-	VMAXPD       Z1, Z26, Z1
-	VMULPD       Z20, Z25, Z25
-	VMOVUPS      192(SI)(DX*8), Z26
-	VFNMADD213PD Z25, Z20, Z26
-	VFMADD231PD  Z25, Z25, Z0
-	VCVTPD2PS    Z25, Y25
-	VINSERTF64X4 $0x01, Y25, Z23, Z23
-	VCVTPD2PS    Z26, Y26
-	VINSERTF64X4 $0x01, Y26, Z24, Z24
 	MOVQ         r+56(FP), SI
 	VMOVNTPS     Z21, (SI)(DX*4)
-	VMOVNTPS     Z23, 64(SI)(DX*4)
 	MOVQ         y+48(FP), SI
 	VMOVNTPS     Z22, (SI)(DX*4)
-	VMOVNTPS     Z24, 64(SI)(DX*4)
 	MOVQ         columns+32(FP), SI
 	MOVQ         stride+40(FP), DI
 	VMOVUPS      (SI)(DX*4), Z20
 	VFMADD231PS  Z20, Z21, Z8
 	VFMADD231PS  Z20, Z22, Z9
-	VMOVUPS      64(SI)(DX*4), Z20
-	VFMADD231PS  Z20, Z23, Z8
-	VFMADD231PS  Z20, Z24, Z9
 	ADDQ         DI, SI
 	VMOVUPS      (SI)(DX*4), Z20
 	VFMADD231PS  Z20, Z21, Z10
 	VFMADD231PS  Z20, Z22, Z11
-	VMOVUPS      64(SI)(DX*4), Z20
-	VFMADD231PS  Z20, Z23, Z10
-	VFMADD231PS  Z20, Z24, Z11
 	ADDQ         DI, SI
 	VMOVUPS      (SI)(DX*4), Z20
 	VFMADD231PS  Z20, Z21, Z12
 	VFMADD231PS  Z20, Z22, Z13
-	VMOVUPS      64(SI)(DX*4), Z20
-	VFMADD231PS  Z20, Z23, Z12
-	VFMADD231PS  Z20, Z24, Z13
 	ADDQ         DI, SI
 	VMOVUPS      (SI)(DX*4), Z20
 	VFMADD231PS  Z20, Z21, Z14
 	VFMADD231PS  Z20, Z22, Z15
-	VMOVUPS      64(SI)(DX*4), Z20
-	VFMADD231PS  Z20, Z23, Z14
-	VFMADD231PS  Z20, Z24, Z15
 	ADDQ         DI, SI
 	VMOVUPS      (SI)(DX*4), Z20
 	VFMADD231PS  Z20, Z21, Z16
 	VFMADD231PS  Z20, Z22, Z17
-	VMOVUPS      64(SI)(DX*4), Z20
-	VFMADD231PS  Z20, Z23, Z16
-	VFMADD231PS  Z20, Z24, Z17
 	ADDQ         DI, SI
 	VMOVUPS      (SI)(DX*4), Z20
 	VFMADD231PS  Z20, Z21, Z18
 	VFMADD231PS  Z20, Z22, Z19
-	VMOVUPS      64(SI)(DX*4), Z20
-	VFMADD231PS  Z20, Z23, Z18
-	VFMADD231PS  Z20, Z24, Z19
 	ADDQ         DI, SI
 	MOVQ         d+64(FP), SI
 	MOVQ         lastY+72(FP), DI
 	MOVQ         diagonal+80(FP), R8
 	VMOVUPS      (SI)(DX*4), Z20
-	VMOVUPS      64(SI)(DX*4), Z21
 	VFMADD231PS  Z22, Z22, Z2
-	VFMADD231PS  Z24, Z24, Z2
 	VFMADD231PS  Z20, Z20, Z3
-	VFMADD231PS  Z21, Z21, Z3
 	VFMADD231PS  (DI)(DX*4), Z20, Z7
-	VFMADD231PS  64(DI)(DX*4), Z21, Z7
-	VMULPS       (R8)(DX*4), Z22, Z23
-	VFMADD231PS  Z23, Z22, Z4
-	VMULPS       64(R8)(DX*4), Z24, Z23
-	VFMADD231PS  Z23, Z24, Z4
-	VMOVUPS      (R8)(DX*4), Z23
-	VDIVPS       Z23, Z20, Z23
-	VFMADD231PS  Z23, Z20, Z5
-	VMOVUPS      64(R8)(DX*4), Z23
-	VDIVPS       Z23, Z21, Z23
-	VFMADD231PS  Z23, Z21, Z5
-	VBROADCASTSS signless<>+4(SB), Z23
+	VMULPS       (R8)(DX*4), Z22, Z21
+	VFMADD231PS  Z21, Z22, Z4
+	VMOVUPS      (R8)(DX*4), Z21
+	VDIVPS       Z21, Z20, Z21
+	VFMADD231PS  Z21, Z20, Z5
+	VBROADCASTSS signless<>+4(SB), Z21
 	VMULPS       Z20, Z22, Z20
-	VANDPS       Z23, Z20, Z20
+	VANDPS       Z21, Z20, Z20
 	VADDPS       Z20, Z6, Z6
-	VMULPS       Z21, Z24, Z20
-	VANDPS       Z23, Z20, Z20
-	VADDPS       Z20, Z6, Z6
-	ADDQ         $0x20, DX
+	ADDQ         $0x10, DX
 	CMPQ         DX, BX
 	JLE          loop5
 
@@ -5005,7 +5018,7 @@ done10:
 unless3:
 	CMPB streams+120(FP), $0x01
 	JNE  unless11
-	LEAQ -32(CX), BX
+	LEAQ -16(CX), BX
 	CMPQ DX, BX
 	JGT  done13
 
@@ -5037,36 +5050,12 @@ loop12:
 	VINSERTF64X4 $0x01, Y4, Z1, Z1
 	VCVTPD2PS    Z5, Y5
 	VINSERTF64X4 $0x01, Y5, Z2, Z2
-	VXORPS       Z4, Z4, Z4
-	VXORPS       Z5, Z5, Z5
-	VMOVUPS      128(DI)(DX*8), Z7
-	VANDPD       signless<>+0(SB), Z7, Z8
-	VMAXPD       Z3, Z8, Z3
-	VMULPD       Z0, Z7, Z7
-	VMOVUPS      128(SI)(DX*8), Z8
-	VFNMADD213PD Z7, Z0, Z8
-	VFMADD231PD  Z7, Z7, Z6
-	VCVTPD2PS    Z7, Y4
-	VCVTPD2PS    Z8, Y5
-	VMOVUPS      192(DI)(DX*8), Z7
-	VANDPD       signless<>+0(SB), Z7, Z8
-	VMAXPD       Z3, Z8, Z3
-	VMULPD       Z0, Z7, Z7
-	VMOVUPS      192(SI)(DX*8), Z8
-	VFNMADD213PD Z7, Z0, Z8
-	VFMADD231PD  Z7, Z7, Z6
-	VCVTPD2PS    Z7, Y7
-	VINSERTF64X4 $0x01, Y7, Z4, Z4
-	VCVTPD2PS    Z8, Y8
-	VINSERTF64X4 $0x01, Y8, Z5, Z5
 	VMOVAPS      Z6, (AX)
 	VMOVAPS      Z3, 64(AX)
 	MOVQ         r+56(FP), SI
 	VMOVNTPS     Z1, (SI)(DX*4)
-	VMOVNTPS     Z4, 64(SI)(DX*4)
 	MOVQ         y+48(FP), SI
 	VMOVNTPS     Z2, (SI)(DX*4)
-	VMOVNTPS     Z5, 64(SI)(DX*4)
 	MOVQ         columns+32(FP), SI
 	MOVQ         stride+40(FP), DI
 	LEAQ         512(AX), R8
@@ -5078,13 +5067,10 @@ column14:
 	VMOVUPS     (SI)(DX*4), Z0
 	VMOVAPS     (R8), Z3
 	VFMADD231PS Z0, Z1, Z3
-	VMOVAPS     64(R8), Z6
-	VFMADD231PS Z0, Z2, Z6
-	VMOVUPS     64(SI)(DX*4), Z0
-	VFMADD231PS Z0, Z4, Z3
-	VFMADD231PS Z0, Z5, Z6
+	VMOVAPS     64(R8), Z4
+	VFMADD231PS Z0, Z2, Z4
 	VMOVAPS     Z3, (R8)
-	VMOVAPS     Z6, 64(R8)
+	VMOVAPS     Z4, 64(R8)
 	ADDQ        DI, SI
 	ADDQ        $0x00000080, R8
 	DECQ        R9
@@ -5095,43 +5081,31 @@ columnsDone15:
 	MOVQ         lastY+72(FP), DI
 	MOVQ         diagonal+80(FP), R8
 	VMOVUPS      (SI)(DX*4), Z0
-	VMOVUPS      64(SI)(DX*4), Z1
-	VMOVAPS      128(AX), Z3
-	VFMADD231PS  Z2, Z2, Z3
-	VFMADD231PS  Z5, Z5, Z3
-	VMOVAPS      Z3, 128(AX)
-	VMOVAPS      192(AX), Z3
-	VFMADD231PS  Z0, Z0, Z3
-	VFMADD231PS  Z1, Z1, Z3
-	VMOVAPS      Z3, 192(AX)
-	VMOVAPS      448(AX), Z3
-	VFMADD231PS  (DI)(DX*4), Z0, Z3
-	VFMADD231PS  64(DI)(DX*4), Z1, Z3
-	VMOVAPS      Z3, 448(AX)
-	VMOVAPS      256(AX), Z3
-	VMULPS       (R8)(DX*4), Z2, Z4
-	VFMADD231PS  Z4, Z2, Z3
-	VMULPS       64(R8)(DX*4), Z5, Z4
-	VFMADD231PS  Z4, Z5, Z3
-	VMOVAPS      Z3, 256(AX)
-	VMOVAPS      320(AX), Z3
-	VMOVUPS      (R8)(DX*4), Z4
-	VDIVPS       Z4, Z0, Z4
-	VFMADD231PS  Z4, Z0, Z3
-	VMOVUPS      64(R8)(DX*4), Z4
-	VDIVPS       Z4, Z1, Z4
-	VFMADD231PS  Z4, Z1, Z3
-	VMOVAPS      Z3, 320(AX)
-	VBROADCASTSS signless<>+4(SB), Z3
-	VMOVAPS      384(AX), Z4
+	VMOVAPS      128(AX), Z1
+	VFMADD231PS  Z2, Z2, Z1
+	VMOVAPS      Z1, 128(AX)
+	VMOVAPS      192(AX), Z1
+	VFMADD231PS  Z0, Z0, Z1
+	VMOVAPS      Z1, 192(AX)
+	VMOVAPS      448(AX), Z1
+	VFMADD231PS  (DI)(DX*4), Z0, Z1
+	VMOVAPS      Z1, 448(AX)
+	VMOVAPS      256(AX), Z1
+	VMULPS       (R8)(DX*4), Z2, Z3
+	VFMADD231PS  Z3, Z2, Z1
+	VMOVAPS      Z1, 256(AX)
+	VMOVAPS      320(AX), Z1
+	VMOVUPS      (R8)(DX*4), Z3
+	VDIVPS       Z3, Z0, Z3
+	VFMADD231PS  Z3, Z0, Z1
+	VMOVAPS      Z1, 320(AX)
+	VBROADCASTSS signless<>+4(SB), Z1
+	VMOVAPS      384(AX), Z3
 	VMULPS       Z0, Z2, Z0
-	VANDPS       Z3, Z0, Z0
-	VADDPS       Z0, Z4, Z4
-	VMULPS       Z1, Z5, Z0
-	VANDPS       Z3, Z0, Z0
-	VADDPS       Z0, Z4, Z4
-	VMOVAPS      Z4, 384(AX)
-	ADDQ         $0x20, DX
+	VANDPS       Z1, Z0, Z0
+	VADDPS       Z0, Z3, Z3
+	VMOVAPS      Z3, 384(AX)
+	ADDQ         $0x10, DX
 	CMPQ         DX, BX
 	JLE          loop12
 
@@ -5696,9 +5670,9 @@ columnsDone33:
 	VZEROUPPER
 	RET
 
-// func descendAVX512(out *float64, withR *float64, src *float32, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, d *float32, y *float32, lastD *float32, lastY *float32, rescales bool, corrects bool, factor float32, raise float32, lower float32, one float32, floor float32, ceiling float32, ofLastD float32, ofLastY float32)
-// Requires: AVX, AVX512DQ, AVX512F, FMA3
-TEXT ·descendAVX512(SB), $1216-148
+// func descendAVX512(out *float64, withR *float64, src *float32, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, d *float32, y *float32, lastD *float32, lastY *float32, rescales bool, corrects bool, factor float32, raise float32, lower float32, one float32, floor float32, ceiling float32, ofLastD float32, ofLastY float32, streams bool)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, MMX+
+TEXT ·descendAVX512(SB), $1088-149
 	VXORPS  Z0, Z0, Z0
 	LEAQ    63(SP), AX
 	ANDQ    $-64, AX
@@ -5728,13 +5702,131 @@ columnsDone2:
 	VMOVAPS 320(AX), Z5
 	VMOVAPS 384(AX), Z6
 	VMOVAPS 448(AX), Z7
-	LEAQ    -64(CX), BX
+	CMPB    streams+148(FP), $0x01
+	JNE     unless4
+	LEAQ    -16(CX), BX
 	CMPQ    DX, BX
-	JGT     done5
+	JGT     done6
 
-loop4:
+loop5:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless6
+	JNE          unless7
+	MOVQ         diagonal+24(FP), SI
+	MOVQ         d+80(FP), DI
+	MOVQ         y+88(FP), R8
+	VBROADCASTSS factor+116(FP), Z8
+	VBROADCASTSS raise+120(FP), Z9
+	VBROADCASTSS lower+124(FP), Z10
+	VBROADCASTSS one+128(FP), Z11
+	VBROADCASTSS floor+132(FP), Z12
+	VBROADCASTSS ceiling+136(FP), Z13
+	VMOVUPS      (DI)(DX*4), Z14
+	VMOVUPS      (R8)(DX*4), Z15
+	VMOVUPS      (SI)(DX*4), Z16
+	VMULPS       Z9, Z14, Z17
+	VMOVAPS      Z16, Z9
+	VFMADD231PS  Z17, Z14, Z9
+	VMULPS       Z16, Z9, Z9
+	VMULPS       Z10, Z15, Z17
+	VMULPS       Z15, Z17, Z17
+	VMOVAPS      Z11, Z10
+	VFMADD231PS  Z17, Z16, Z10
+	VDIVPS       Z10, Z9, Z16
+	VSQRTPS      Z16, Z16
+	VMULPS       Z8, Z16, Z16
+	VMAXPS       Z12, Z16, Z16
+	VMINPS       Z13, Z16, Z16
+	VMOVUPS      Z16, (SI)(DX*4)
+	VMULPS       Z16, Z15, Z17
+	VFMADD231PS  Z17, Z15, Z1
+
+unless7:
+	CMPB         corrects+113(FP), $0x01
+	JNE          unless8
+	MOVQ         d+80(FP), SI
+	VBROADCASTSS ofLastD+140(FP), Z8
+	MOVQ         lastD+96(FP), DI
+	VMOVUPS      (SI)(DX*4), Z9
+	VFMADD231PS  (DI)(DX*4), Z8, Z9
+	VMOVUPS      Z9, (SI)(DX*4)
+	MOVQ         y+88(FP), SI
+	VBROADCASTSS ofLastY+144(FP), Z8
+	MOVQ         lastY+104(FP), DI
+	VMOVUPS      (SI)(DX*4), Z9
+	VFMADD231PS  (DI)(DX*4), Z8, Z9
+	VMOVUPS      Z9, (SI)(DX*4)
+
+unless8:
+	MOVQ         src+16(FP), SI
+	VBROADCASTSS keep+40(FP), Z8
+	VMULPS       (SI)(DX*4), Z8, Z8
+	MOVQ         columns+48(FP), SI
+	MOVQ         stride+56(FP), DI
+	MOVQ         weights+64(FP), R8
+	VBROADCASTSS (R8), Z9
+	VFMADD231PS  (SI)(DX*4), Z9, Z8
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	VBROADCASTSS (R8), Z9
+	VFMADD231PS  (SI)(DX*4), Z9, Z8
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	VBROADCASTSS (R8), Z9
+	VFMADD231PS  (SI)(DX*4), Z9, Z8
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	VBROADCASTSS (R8), Z9
+	VFMADD231PS  (SI)(DX*4), Z9, Z8
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	VBROADCASTSS (R8), Z9
+	VFMADD231PS  (SI)(DX*4), Z9, Z8
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	VBROADCASTSS (R8), Z9
+	VFMADD231PS  (SI)(DX*4), Z9, Z8
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	MOVQ         src+16(FP), SI
+	MOVQ         diagonal+24(FP), DI
+	VMULPS       (DI)(DX*4), Z8, Z9
+	VFMADD231PS  Z8, Z9, Z0
+	VMOVUPS      Z9, (SI)(DX*4)
+	MOVQ         columns+48(FP), SI
+	MOVQ         stride+56(FP), DI
+	VMOVUPS      (SI)(DX*4), Z8
+	VFMADD231PS  Z8, Z9, Z2
+	ADDQ         DI, SI
+	VMOVUPS      (SI)(DX*4), Z8
+	VFMADD231PS  Z8, Z9, Z3
+	ADDQ         DI, SI
+	VMOVUPS      (SI)(DX*4), Z8
+	VFMADD231PS  Z8, Z9, Z4
+	ADDQ         DI, SI
+	VMOVUPS      (SI)(DX*4), Z8
+	VFMADD231PS  Z8, Z9, Z5
+	ADDQ         DI, SI
+	VMOVUPS      (SI)(DX*4), Z8
+	VFMADD231PS  Z8, Z9, Z6
+	ADDQ         DI, SI
+	VMOVUPS      (SI)(DX*4), Z8
+	VFMADD231PS  Z8, Z9, Z7
+	ADDQ         DI, SI
+	ADDQ         $0x10, DX
+	CMPQ         DX, BX
+	JLE          loop5
+
+done6:
+	SFENCE
+
+unless4:
+	LEAQ -64(CX), BX
+	CMPQ DX, BX
+	JGT  done10
+
+loop9:
+	CMPB         rescales+112(FP), $0x01
+	JNE          unless11
 	MOVQ         diagonal+24(FP), SI
 	MOVQ         d+80(FP), DI
 	MOVQ         y+88(FP), R8
@@ -5821,9 +5913,9 @@ loop4:
 	VMULPS       Z16, Z15, Z17
 	VFMADD231PS  Z17, Z15, Z1
 
-unless6:
+unless11:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless7
+	JNE          unless12
 	MOVQ         d+80(FP), SI
 	VBROADCASTSS ofLastD+140(FP), Z8
 	MOVQ         lastD+96(FP), DI
@@ -5855,7 +5947,7 @@ unless6:
 	VFMADD231PS  192(DI)(DX*4), Z8, Z9
 	VMOVUPS      Z9, 192(SI)(DX*4)
 
-unless7:
+unless12:
 	MOVQ         src+16(FP), SI
 	VBROADCASTSS keep+40(FP), Z8
 	VMULPS       (SI)(DX*4), Z8, Z9
@@ -5979,16 +6071,16 @@ unless7:
 	ADDQ         DI, SI
 	ADDQ         $0x40, DX
 	CMPQ         DX, BX
-	JLE          loop4
+	JLE          loop9
 
-done5:
+done10:
 	LEAQ -16(CX), BX
 	CMPQ DX, BX
-	JGT  done9
+	JGT  done14
 
-loop8:
+loop13:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless10
+	JNE          unless15
 	MOVQ         diagonal+24(FP), SI
 	MOVQ         d+80(FP), DI
 	MOVQ         y+88(FP), R8
@@ -6018,9 +6110,9 @@ loop8:
 	VMULPS       Z16, Z15, Z17
 	VFMADD231PS  Z17, Z15, Z1
 
-unless10:
+unless15:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless11
+	JNE          unless16
 	MOVQ         d+80(FP), SI
 	VBROADCASTSS ofLastD+140(FP), Z8
 	MOVQ         lastD+96(FP), DI
@@ -6034,7 +6126,7 @@ unless10:
 	VFMADD231PS  (DI)(DX*4), Z8, Z9
 	VMOVUPS      Z9, (SI)(DX*4)
 
-unless11:
+unless16:
 	MOVQ         src+16(FP), SI
 	VBROADCASTSS keep+40(FP), Z8
 	VMULPS       (SI)(DX*4), Z8, Z8
@@ -6092,9 +6184,9 @@ unless11:
 	ADDQ         DI, SI
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JLE          loop8
+	JLE          loop13
 
-done9:
+done14:
 	VMOVAPS Z7, 448(AX)
 	VMOVAPS Z6, 384(AX)
 	VMOVAPS Z5, 320(AX)
@@ -6105,13 +6197,122 @@ done9:
 	VMOVAPS Z0, (AX)
 
 unless3:
+	CMPB streams+148(FP), $0x01
+	JNE  unless17
+	LEAQ -16(CX), BX
+	CMPQ DX, BX
+	JGT  done19
+
+loop18:
+	CMPB         rescales+112(FP), $0x01
+	JNE          unless20
+	MOVQ         diagonal+24(FP), SI
+	MOVQ         d+80(FP), DI
+	MOVQ         y+88(FP), R8
+	VBROADCASTSS factor+116(FP), Z0
+	VBROADCASTSS raise+120(FP), Z1
+	VBROADCASTSS lower+124(FP), Z2
+	VBROADCASTSS one+128(FP), Z3
+	VBROADCASTSS floor+132(FP), Z4
+	VBROADCASTSS ceiling+136(FP), Z5
+	VMOVAPS      64(AX), Z6
+	VMOVUPS      (DI)(DX*4), Z7
+	VMOVUPS      (R8)(DX*4), Z8
+	VMOVUPS      (SI)(DX*4), Z9
+	VMULPS       Z1, Z7, Z10
+	VMOVAPS      Z9, Z1
+	VFMADD231PS  Z10, Z7, Z1
+	VMULPS       Z9, Z1, Z1
+	VMULPS       Z2, Z8, Z10
+	VMULPS       Z8, Z10, Z10
+	VMOVAPS      Z3, Z2
+	VFMADD231PS  Z10, Z9, Z2
+	VDIVPS       Z2, Z1, Z9
+	VSQRTPS      Z9, Z9
+	VMULPS       Z0, Z9, Z9
+	VMAXPS       Z4, Z9, Z9
+	VMINPS       Z5, Z9, Z9
+	VMOVUPS      Z9, (SI)(DX*4)
+	VMULPS       Z9, Z8, Z10
+	VFMADD231PS  Z10, Z8, Z6
+	VMOVAPS      Z6, 64(AX)
+
+unless20:
+	CMPB         corrects+113(FP), $0x01
+	JNE          unless21
+	MOVQ         d+80(FP), SI
+	VBROADCASTSS ofLastD+140(FP), Z0
+	MOVQ         lastD+96(FP), DI
+	VMOVUPS      (SI)(DX*4), Z1
+	VFMADD231PS  (DI)(DX*4), Z0, Z1
+	VMOVUPS      Z1, (SI)(DX*4)
+	MOVQ         y+88(FP), SI
+	VBROADCASTSS ofLastY+144(FP), Z0
+	MOVQ         lastY+104(FP), DI
+	VMOVUPS      (SI)(DX*4), Z1
+	VFMADD231PS  (DI)(DX*4), Z0, Z1
+	VMOVUPS      Z1, (SI)(DX*4)
+
+unless21:
+	MOVQ         src+16(FP), SI
+	VBROADCASTSS keep+40(FP), Z0
+	VMULPS       (SI)(DX*4), Z0, Z0
+	MOVQ         columns+48(FP), SI
+	MOVQ         stride+56(FP), DI
+	MOVQ         weights+64(FP), R8
+	MOVQ         count+72(FP), R9
+	TESTQ        R9, R9
+	JZ           columnsDone23
+
+column22:
+	VBROADCASTSS (R8), Z1
+	VFMADD231PS  (SI)(DX*4), Z1, Z0
+	ADDQ         DI, SI
+	ADDQ         $0x04, R8
+	DECQ         R9
+	JNZ          column22
+
+columnsDone23:
+	MOVQ        src+16(FP), SI
+	MOVQ        diagonal+24(FP), DI
+	VMOVAPS     (AX), Z1
+	VMULPS      (DI)(DX*4), Z0, Z2
+	VFMADD231PS Z0, Z2, Z1
+	VMOVUPS     Z2, (SI)(DX*4)
+	VMOVAPS     Z1, (AX)
+	MOVQ        columns+48(FP), SI
+	MOVQ        stride+56(FP), DI
+	LEAQ        128(AX), R8
+	MOVQ        count+72(FP), R9
+	TESTQ       R9, R9
+	JZ          columnsDone25
+
+column24:
+	VMOVUPS     (SI)(DX*4), Z0
+	VMOVAPS     (R8), Z1
+	VFMADD231PS Z0, Z2, Z1
+	VMOVAPS     Z1, (R8)
+	ADDQ        DI, SI
+	ADDQ        $0x00000040, R8
+	DECQ        R9
+	JNZ         column24
+
+columnsDone25:
+	ADDQ $0x10, DX
+	CMPQ DX, BX
+	JLE  loop18
+
+done19:
+	SFENCE
+
+unless17:
 	LEAQ -64(CX), BX
 	CMPQ DX, BX
-	JGT  done13
+	JGT  done27
 
-loop12:
+loop26:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless14
+	JNE          unless28
 	MOVQ         diagonal+24(FP), SI
 	MOVQ         d+80(FP), DI
 	MOVQ         y+88(FP), R8
@@ -6200,9 +6401,9 @@ loop12:
 	VFMADD231PS  Z10, Z8, Z6
 	VMOVAPS      Z6, 64(AX)
 
-unless14:
+unless28:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless15
+	JNE          unless29
 	MOVQ         d+80(FP), SI
 	VBROADCASTSS ofLastD+140(FP), Z0
 	MOVQ         lastD+96(FP), DI
@@ -6234,7 +6435,7 @@ unless14:
 	VFMADD231PS  192(DI)(DX*4), Z0, Z1
 	VMOVUPS      Z1, 192(SI)(DX*4)
 
-unless15:
+unless29:
 	MOVQ         src+16(FP), SI
 	VBROADCASTSS keep+40(FP), Z0
 	VMULPS       (SI)(DX*4), Z0, Z1
@@ -6246,9 +6447,9 @@ unless15:
 	MOVQ         weights+64(FP), R8
 	MOVQ         count+72(FP), R9
 	TESTQ        R9, R9
-	JZ           columnsDone17
+	JZ           columnsDone31
 
-column16:
+column30:
 	VBROADCASTSS (R8), Z4
 	VFMADD231PS  (SI)(DX*4), Z4, Z1
 	VFMADD231PS  64(SI)(DX*4), Z4, Z2
@@ -6257,9 +6458,9 @@ column16:
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
 	DECQ         R9
-	JNZ          column16
+	JNZ          column30
 
-columnsDone17:
+columnsDone31:
 	MOVQ        src+16(FP), SI
 	MOVQ        diagonal+24(FP), DI
 	VMOVAPS     (AX), Z4
@@ -6281,9 +6482,9 @@ columnsDone17:
 	LEAQ        128(AX), R8
 	MOVQ        count+72(FP), R9
 	TESTQ       R9, R9
-	JZ          columnsDone19
+	JZ          columnsDone33
 
-column18:
+column32:
 	VMOVUPS     (SI)(DX*4), Z0
 	VMOVAPS     (R8), Z4
 	VFMADD231PS Z0, Z5, Z4
@@ -6297,21 +6498,21 @@ column18:
 	ADDQ        DI, SI
 	ADDQ        $0x00000040, R8
 	DECQ        R9
-	JNZ         column18
+	JNZ         column32
 
-columnsDone19:
+columnsDone33:
 	ADDQ $0x40, DX
 	CMPQ DX, BX
-	JLE  loop12
+	JLE  loop26
 
-done13:
+done27:
 	LEAQ -16(CX), BX
 	CMPQ DX, BX
-	JGT  done21
+	JGT  done35
 
-loop20:
+loop34:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless22
+	JNE          unless36
 	MOVQ         diagonal+24(FP), SI
 	MOVQ         d+80(FP), DI
 	MOVQ         y+88(FP), R8
@@ -6343,9 +6544,9 @@ loop20:
 	VFMADD231PS  Z10, Z8, Z6
 	VMOVAPS      Z6, 64(AX)
 
-unless22:
+unless36:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless23
+	JNE          unless37
 	MOVQ         d+80(FP), SI
 	VBROADCASTSS ofLastD+140(FP), Z0
 	MOVQ         lastD+96(FP), DI
@@ -6359,7 +6560,7 @@ unless22:
 	VFMADD231PS  (DI)(DX*4), Z0, Z1
 	VMOVUPS      Z1, (SI)(DX*4)
 
-unless23:
+unless37:
 	MOVQ         src+16(FP), SI
 	VBROADCASTSS keep+40(FP), Z0
 	VMULPS       (SI)(DX*4), Z0, Z0
@@ -6368,17 +6569,17 @@ unless23:
 	MOVQ         weights+64(FP), R8
 	MOVQ         count+72(FP), R9
 	TESTQ        R9, R9
-	JZ           columnsDone25
+	JZ           columnsDone39
 
-column24:
+column38:
 	VBROADCASTSS (R8), Z1
 	VFMADD231PS  (SI)(DX*4), Z1, Z0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
 	DECQ         R9
-	JNZ          column24
+	JNZ          column38
 
-columnsDone25:
+columnsDone39:
 	MOVQ        src+16(FP), SI
 	MOVQ        diagonal+24(FP), DI
 	VMOVAPS     (AX), Z1
@@ -6391,9 +6592,9 @@ columnsDone25:
 	LEAQ        128(AX), R8
 	MOVQ        count+72(FP), R9
 	TESTQ       R9, R9
-	JZ          columnsDone27
+	JZ          columnsDone41
 
-column26:
+column40:
 	VMOVUPS     (SI)(DX*4), Z0
 	VMOVAPS     (R8), Z1
 	VFMADD231PS Z0, Z2, Z1
@@ -6401,21 +6602,21 @@ column26:
 	ADDQ        DI, SI
 	ADDQ        $0x00000040, R8
 	DECQ        R9
-	JNZ         column26
+	JNZ         column40
 
-columnsDone27:
+columnsDone41:
 	ADDQ $0x10, DX
 	CMPQ DX, BX
-	JLE  loop20
+	JLE  loop34
 
-done21:
+done35:
 	LEAQ -8(CX), BX
 	CMPQ DX, BX
-	JGT  done29
+	JGT  done43
 
-loop28:
+loop42:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless30
+	JNE          unless44
 	MOVQ         diagonal+24(FP), SI
 	MOVQ         d+80(FP), DI
 	MOVQ         y+88(FP), R8
@@ -6447,9 +6648,9 @@ loop28:
 	VFMADD231PS  Y10, Y8, Y6
 	VMOVAPS      Y6, 64(AX)
 
-unless30:
+unless44:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless31
+	JNE          unless45
 	MOVQ         d+80(FP), SI
 	VBROADCASTSS ofLastD+140(FP), Y0
 	MOVQ         lastD+96(FP), DI
@@ -6463,7 +6664,7 @@ unless30:
 	VFMADD231PS  (DI)(DX*4), Y0, Y1
 	VMOVUPS      Y1, (SI)(DX*4)
 
-unless31:
+unless45:
 	MOVQ         src+16(FP), SI
 	VBROADCASTSS keep+40(FP), Y0
 	VMULPS       (SI)(DX*4), Y0, Y0
@@ -6472,17 +6673,17 @@ unless31:
 	MOVQ         weights+64(FP), R8
 	MOVQ         count+72(FP), R9
 	TESTQ        R9, R9
-	JZ           columnsDone33
+	JZ           columnsDone47
 
-column32:
+column46:
 	VBROADCASTSS (R8), Y1
 	VFMADD231PS  (SI)(DX*4), Y1, Y0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
 	DECQ         R9
-	JNZ          column32
+	JNZ          column46
 
-columnsDone33:
+columnsDone47:
 	MOVQ        src+16(FP), SI
 	MOVQ        diagonal+24(FP), DI
 	VMOVAPS     (AX), Y1
@@ -6495,9 +6696,9 @@ columnsDone33:
 	LEAQ        128(AX), R8
 	MOVQ        count+72(FP), R9
 	TESTQ       R9, R9
-	JZ          columnsDone35
+	JZ          columnsDone49
 
-column34:
+column48:
 	VMOVUPS     (SI)(DX*4), Y0
 	VMOVAPS     (R8), Y1
 	VFMADD231PS Y0, Y2, Y1
@@ -6505,21 +6706,21 @@ column34:
 	ADDQ        DI, SI
 	ADDQ        $0x00000040, R8
 	DECQ        R9
-	JNZ         column34
+	JNZ         column48
 
-columnsDone35:
+columnsDone49:
 	ADDQ $0x08, DX
 	CMPQ DX, BX
-	JLE  loop28
+	JLE  loop42
 
-done29:
+done43:
 	LEAQ -1(CX), CX
 	CMPQ DX, CX
-	JGT  done37
+	JGT  done51
 
-loop36:
+loop50:
 	CMPB         rescales+112(FP), $0x01
-	JNE          unless38
+	JNE          unless52
 	MOVQ         diagonal+24(FP), BX
 	MOVQ         d+80(FP), SI
 	MOVQ         y+88(FP), DI
@@ -6553,9 +6754,9 @@ loop36:
 	VFMADD231PS  Y10, Y8, Y6
 	VMOVAPS      Y6, 64(AX)
 
-unless38:
+unless52:
 	CMPB         corrects+113(FP), $0x01
-	JNE          unless39
+	JNE          unless53
 	MOVQ         d+80(FP), BX
 	VBROADCASTSS ofLastD+140(FP), Y0
 	MOVQ         lastD+96(FP), SI
@@ -6575,7 +6776,7 @@ unless38:
 	VFMADD231PS  Y2, Y0, Y1
 	VMOVSS       X1, (BX)(DX*4)
 
-unless39:
+unless53:
 	MOVQ         src+16(FP), BX
 	VBROADCASTSS keep+40(FP), Y0
 	VXORPS       Y1, Y1, Y1
@@ -6586,9 +6787,9 @@ unless39:
 	MOVQ         weights+64(FP), DI
 	MOVQ         count+72(FP), R8
 	TESTQ        R8, R8
-	JZ           columnsDone41
+	JZ           columnsDone55
 
-column40:
+column54:
 	VBROADCASTSS (DI), Y1
 	VXORPS       Y2, Y2, Y2
 	VMOVSS       (BX)(DX*4), X2
@@ -6596,9 +6797,9 @@ column40:
 	ADDQ         SI, BX
 	ADDQ         $0x04, DI
 	DECQ         R8
-	JNZ          column40
+	JNZ          column54
 
-columnsDone41:
+columnsDone55:
 	MOVQ        src+16(FP), BX
 	MOVQ        diagonal+24(FP), SI
 	VMOVAPS     (AX), Y1
@@ -6613,9 +6814,9 @@ columnsDone41:
 	LEAQ        128(AX), DI
 	MOVQ        count+72(FP), R8
 	TESTQ       R8, R8
-	JZ          columnsDone43
+	JZ          columnsDone57
 
-column42:
+column56:
 	VXORPS      Y0, Y0, Y0
 	VMOVSS      (BX)(DX*4), X0
 	VMOVAPS     (DI), Y1
@@ -6624,14 +6825,14 @@ column42:
 	ADDQ        SI, BX
 	ADDQ        $0x00000040, DI
 	DECQ        R8
-	JNZ         column42
+	JNZ         column56
 
-columnsDone43:
+columnsDone57:
 	ADDQ $0x01, DX
 	CMPQ DX, CX
-	JLE  loop36
+	JLE  loop50
 
-done37:
+done51:
 	MOVQ         out+0(FP), CX
 	VMOVAPS      (AX), Y0
 	VMOVAPS      32(AX), Y1
@@ -6665,9 +6866,9 @@ done37:
 	LEAQ         128(AX), AX
 	MOVQ         count+72(FP), DX
 	TESTQ        DX, DX
-	JZ           columnsDone45
+	JZ           columnsDone59
 
-column44:
+column58:
 	VMOVAPS      (AX), Y0
 	VMOVAPS      32(AX), Y1
 	VADDPS       Y1, Y0, Y0
@@ -6685,9 +6886,9 @@ column44:
 	ADDQ         $0x08, CX
 	ADDQ         $0x00000040, AX
 	DECQ         DX
-	JNZ          column44
+	JNZ          column58
 
-columnsDone45:
+columnsDone59:
 	VZEROUPPER
 	RET
 
@@ -6709,147 +6910,66 @@ TEXT ·steerAVX512(SB), $256-97
 	VMOVAPS 128(AX), Z2
 	CMPB    streams+96(FP), $0x01
 	JNE     unless2
-	LEAQ    -64(CX), BX
+	LEAQ    -16(CX), BX
 	CMPQ    DX, BX
 	JGT     done4
 
 loop3:
 	MOVQ          src+32(FP), SI
 	VBROADCASTSS  keep+48(FP), Z3
-	VMULPS        (SI)(DX*4), Z3, Z4
-	VMULPS        64(SI)(DX*4), Z3, Z5
-	VMULPS        128(SI)(DX*4), Z3, Z6
-	VMULPS        192(SI)(DX*4), Z3, Z3
+	VMULPS        (SI)(DX*4), Z3, Z3
 	MOVQ          columns+56(FP), SI
 	MOVQ          stride+64(FP), DI
 	MOVQ          weights+72(FP), R8
-	VBROADCASTSS  (R8), Z7
-	VFMADD231PS   (SI)(DX*4), Z7, Z4
-	VFMADD231PS   64(SI)(DX*4), Z7, Z5
-	VFMADD231PS   128(SI)(DX*4), Z7, Z6
-	VFMADD231PS   192(SI)(DX*4), Z7, Z3
+	VBROADCASTSS  (R8), Z4
+	VFMADD231PS   (SI)(DX*4), Z4, Z3
 	ADDQ          DI, SI
 	ADDQ          $0x04, R8
-	VBROADCASTSS  (R8), Z7
-	VFMADD231PS   (SI)(DX*4), Z7, Z4
-	VFMADD231PS   64(SI)(DX*4), Z7, Z5
-	VFMADD231PS   128(SI)(DX*4), Z7, Z6
-	VFMADD231PS   192(SI)(DX*4), Z7, Z3
+	VBROADCASTSS  (R8), Z4
+	VFMADD231PS   (SI)(DX*4), Z4, Z3
 	ADDQ          DI, SI
 	ADDQ          $0x04, R8
-	VBROADCASTSS  (R8), Z7
-	VFMADD231PS   (SI)(DX*4), Z7, Z4
-	VFMADD231PS   64(SI)(DX*4), Z7, Z5
-	VFMADD231PS   128(SI)(DX*4), Z7, Z6
-	VFMADD231PS   192(SI)(DX*4), Z7, Z3
+	VBROADCASTSS  (R8), Z4
+	VFMADD231PS   (SI)(DX*4), Z4, Z3
 	ADDQ          DI, SI
 	ADDQ          $0x04, R8
-	VBROADCASTSS  (R8), Z7
-	VFMADD231PS   (SI)(DX*4), Z7, Z4
-	VFMADD231PS   64(SI)(DX*4), Z7, Z5
-	VFMADD231PS   128(SI)(DX*4), Z7, Z6
-	VFMADD231PS   192(SI)(DX*4), Z7, Z3
+	VBROADCASTSS  (R8), Z4
+	VFMADD231PS   (SI)(DX*4), Z4, Z3
 	ADDQ          DI, SI
 	ADDQ          $0x04, R8
-	VBROADCASTSS  (R8), Z7
-	VFMADD231PS   (SI)(DX*4), Z7, Z4
-	VFMADD231PS   64(SI)(DX*4), Z7, Z5
-	VFMADD231PS   128(SI)(DX*4), Z7, Z6
-	VFMADD231PS   192(SI)(DX*4), Z7, Z3
+	VBROADCASTSS  (R8), Z4
+	VFMADD231PS   (SI)(DX*4), Z4, Z3
 	ADDQ          DI, SI
 	ADDQ          $0x04, R8
-	VBROADCASTSS  (R8), Z7
-	VFMADD231PS   (SI)(DX*4), Z7, Z4
-	VFMADD231PS   64(SI)(DX*4), Z7, Z5
-	VFMADD231PS   128(SI)(DX*4), Z7, Z6
-	VFMADD231PS   192(SI)(DX*4), Z7, Z3
+	VBROADCASTSS  (R8), Z4
+	VFMADD231PS   (SI)(DX*4), Z4, Z3
 	ADDQ          DI, SI
 	ADDQ          $0x04, R8
 	MOVQ          xNew+8(FP), SI
 	MOVQ          x+16(FP), DI
 	MOVQ          d+24(FP), R8
-	VBROADCASTSD  step+88(FP), Z7
-	VMOVUPS       Z4, (R8)(DX*4)
-	VCVTPS2PD     Y4, Z8
-	VMOVUPS       (DI)(DX*8), Z9
-	VFMADD231PD   Z8, Z8, Z0
-	VANDPD        signless<>+0(SB), Z8, Z10
-	VMAXPD        Z1, Z10, Z1
-	VANDPD        signless<>+0(SB), Z9, Z10
-	VMAXPD        Z2, Z10, Z2
-	VFMADD231PD   Z7, Z8, Z9
-	VMOVNTPS      Z9, (SI)(DX*8)
-	VEXTRACTF64X4 $0x01, Z4, Y4
-	VCVTPS2PD     Y4, Z4
-	VMOVUPS       64(DI)(DX*8), Z8
-	VFMADD231PD   Z4, Z4, Z0
-	VANDPD        signless<>+0(SB), Z4, Z9
-	VMAXPD        Z1, Z9, Z1
-	VANDPD        signless<>+0(SB), Z8, Z9
-	VMAXPD        Z2, Z9, Z2
-	VFMADD231PD   Z7, Z4, Z8
-	VMOVNTPS      Z8, 64(SI)(DX*8)
-	VMOVUPS       Z5, 64(R8)(DX*4)
-	VCVTPS2PD     Y5, Z4
-	VMOVUPS       128(DI)(DX*8), Z8
-	VFMADD231PD   Z4, Z4, Z0
-	VANDPD        signless<>+0(SB), Z4, Z9
-	VMAXPD        Z1, Z9, Z1
-	VANDPD        signless<>+0(SB), Z8, Z9
-	VMAXPD        Z2, Z9, Z2
-	VFMADD231PD   Z7, Z4, Z8
-	VMOVNTPS      Z8, 128(SI)(DX*8)
-	VEXTRACTF64X4 $0x01, Z5, Y4
-	VCVTPS2PD     Y4, Z4
-	VMOVUPS       192(DI)(DX*8), Z5
-	VFMADD231PD   Z4, Z4, Z0
-	VANDPD        signless<>+0(SB), Z4, Z8
-	VMAXPD        Z1, Z8, Z1
-	VANDPD        signless<>+0(SB), Z5, Z8
-	VMAXPD        Z2, Z8, Z2
-	VFMADD231PD   Z7, Z4, Z5
-	VMOVNTPS      Z5, 192(SI)(DX*8)
-	VMOVUPS       Z6, 128(R8)(DX*4)
-	VCVTPS2PD     Y6, Z4
-	VMOVUPS       256(DI)(DX*8), Z5
-	VFMADD231PD   Z4, Z4, Z0
-	VANDPD        signless<>+0(SB), Z4, Z8
-	VMAXPD        Z1, Z8, Z1
-	VANDPD        signless<>+0(SB), Z5, Z8
-	VMAXPD        Z2, Z8, Z2
-	VFMADD231PD   Z7, Z4, Z5
-	VMOVNTPS      Z5, 256(SI)(DX*8)
-	VEXTRACTF64X4 $0x01, Z6, Y4
-	VCVTPS2PD     Y4, Z4
-	VMOVUPS       320(DI)(DX*8), Z5
-	VFMADD231PD   Z4, Z4, Z0
-	VANDPD        signless<>+0(SB), Z4, Z6
-	VMAXPD        Z1, Z6, Z1
-	VANDPD        signless<>+0(SB), Z5, Z6
-	VMAXPD        Z2, Z6, Z2
-	VFMADD231PD   Z7, Z4, Z5
-	VMOVNTPS      Z5, 320(SI)(DX*8)
-	VMOVUPS       Z3, 192(R8)(DX*4)
-	VCVTPS2PD     Y3, Z4
-	VMOVUPS       384(DI)(DX*8), Z5
-	VFMADD231PD   Z4, Z4, Z0
-	VANDPD        signless<>+0(SB), Z4, Z6
-	VMAXPD        Z1, Z6, Z1
-	VANDPD        signless<>+0(SB), Z5, Z6
-	VMAXPD        Z2, Z6, Z2
-	VFMADD231PD   Z7, Z4, Z5
-	VMOVNTPS      Z5, 384(SI)(DX*8)
+	VBROADCASTSD  step+88(FP), Z4
+	VMOVUPS       Z3, (R8)(DX*4)
+	VCVTPS2PD     Y3, Z5
+	VMOVUPS       (DI)(DX*8), Z6
+	VFMADD231PD   Z5, Z5, Z0
+	VANDPD        signless<>+0(SB), Z5, Z7
+	VMAXPD        Z1, Z7, Z1
+	VANDPD        signless<>+0(SB), Z6, Z7
+	VMAXPD        Z2, Z7, Z2
+	VFMADD231PD   Z4, Z5, Z6
+	VMOVNTPS      Z6, (SI)(DX*8)
 	VEXTRACTF64X4 $0x01, Z3, Y3
 	VCVTPS2PD     Y3, Z3
-	VMOVUPS       448(DI)(DX*8), Z4
+	VMOVUPS       64(DI)(DX*8), Z5
 	VFMADD231PD   Z3, Z3, Z0
-	VANDPD        signless<>+0(SB), Z3, Z5
-	VMAXPD        Z1, Z5, Z1
-	VANDPD        signless<>+0(SB), Z4, Z5
-	VMAXPD        Z2, Z5, Z2
-	VFMADD231PD   Z7, Z3, Z4
-	VMOVNTPS      Z4, 448(SI)(DX*8)
-	ADDQ          $0x40, DX
+	VANDPD        signless<>+0(SB), Z3, Z6
+	VMAXPD        Z1, Z6, Z1
+	VANDPD        signless<>+0(SB), Z5, Z6
+	VMAXPD        Z2, Z6, Z2
+	VFMADD231PD   Z4, Z3, Z5
+	VMOVNTPS      Z5, 64(SI)(DX*8)
+	ADDQ          $0x10, DX
 	CMPQ          DX, BX
 	JLE           loop3
 
@@ -7073,17 +7193,14 @@ done8:
 unless1:
 	CMPB streams+96(FP), $0x01
 	JNE  unless9
-	LEAQ -64(CX), BX
+	LEAQ -16(CX), BX
 	CMPQ DX, BX
 	JGT  done11
 
 loop10:
 	MOVQ         src+32(FP), SI
 	VBROADCASTSS keep+48(FP), Z0
-	VMULPS       (SI)(DX*4), Z0, Z1
-	VMULPS       64(SI)(DX*4), Z0, Z2
-	VMULPS       128(SI)(DX*4), Z0, Z3
-	VMULPS       192(SI)(DX*4), Z0, Z0
+	VMULPS       (SI)(DX*4), Z0, Z0
 	MOVQ         columns+56(FP), SI
 	MOVQ         stride+64(FP), DI
 	MOVQ         weights+72(FP), R8
@@ -7092,11 +7209,8 @@ loop10:
 	JZ           columnsDone13
 
 column12:
-	VBROADCASTSS (R8), Z4
-	VFMADD231PS  (SI)(DX*4), Z4, Z1
-	VFMADD231PS  64(SI)(DX*4), Z4, Z2
-	VFMADD231PS  128(SI)(DX*4), Z4, Z3
-	VFMADD231PS  192(SI)(DX*4), Z4, Z0
+	VBROADCASTSS (R8), Z1
+	VFMADD231PS  (SI)(DX*4), Z1, Z0
 	ADDQ         DI, SI
 	ADDQ         $0x04, R8
 	DECQ         R9
@@ -7106,94 +7220,34 @@ columnsDone13:
 	MOVQ          xNew+8(FP), SI
 	MOVQ          x+16(FP), DI
 	MOVQ          d+24(FP), R8
-	VBROADCASTSD  step+88(FP), Z4
-	VMOVUPS       Z1, (R8)(DX*4)
-	VCVTPS2PD     Y1, Z5
-	VMOVUPS       (DI)(DX*8), Z6
-	VMOVAPS       (AX), Z7
-	VFMADD231PD   Z5, Z5, Z7
-	VMOVAPS       64(AX), Z8
-	VANDPD        signless<>+0(SB), Z5, Z9
-	VMAXPD        Z8, Z9, Z8
-	VMOVAPS       128(AX), Z9
-	VANDPD        signless<>+0(SB), Z6, Z10
-	VMAXPD        Z9, Z10, Z9
-	VFMADD231PD   Z4, Z5, Z6
-	VMOVNTPS      Z6, (SI)(DX*8)
-	VEXTRACTF64X4 $0x01, Z1, Y1
-	VCVTPS2PD     Y1, Z1
-	VMOVUPS       64(DI)(DX*8), Z5
-	VFMADD231PD   Z1, Z1, Z7
-	VANDPD        signless<>+0(SB), Z1, Z6
-	VMAXPD        Z8, Z6, Z8
-	VANDPD        signless<>+0(SB), Z5, Z6
-	VMAXPD        Z9, Z6, Z9
-	VFMADD231PD   Z4, Z1, Z5
-	VMOVNTPS      Z5, 64(SI)(DX*8)
-	VMOVUPS       Z2, 64(R8)(DX*4)
-	VCVTPS2PD     Y2, Z1
-	VMOVUPS       128(DI)(DX*8), Z5
-	VFMADD231PD   Z1, Z1, Z7
-	VANDPD        signless<>+0(SB), Z1, Z6
-	VMAXPD        Z8, Z6, Z8
-	VANDPD        signless<>+0(SB), Z5, Z6
-	VMAXPD        Z9, Z6, Z9
-	VFMADD231PD   Z4, Z1, Z5
-	VMOVNTPS      Z5, 128(SI)(DX*8)
-	VEXTRACTF64X4 $0x01, Z2, Y1
-	VCVTPS2PD     Y1, Z1
-	VMOVUPS       192(DI)(DX*8), Z2
-	VFMADD231PD   Z1, Z1, Z7
-	VANDPD        signless<>+0(SB), Z1, Z5
-	VMAXPD        Z8, Z5, Z8
-	VANDPD        signless<>+0(SB), Z2, Z5
-	VMAXPD        Z9, Z5, Z9
-	VFMADD231PD   Z4, Z1, Z2
-	VMOVNTPS      Z2, 192(SI)(DX*8)
-	VMOVUPS       Z3, 128(R8)(DX*4)
-	VCVTPS2PD     Y3, Z1
-	VMOVUPS       256(DI)(DX*8), Z2
-	VFMADD231PD   Z1, Z1, Z7
-	VANDPD        signless<>+0(SB), Z1, Z5
-	VMAXPD        Z8, Z5, Z8
-	VANDPD        signless<>+0(SB), Z2, Z5
-	VMAXPD        Z9, Z5, Z9
-	VFMADD231PD   Z4, Z1, Z2
-	VMOVNTPS      Z2, 256(SI)(DX*8)
-	VEXTRACTF64X4 $0x01, Z3, Y1
-	VCVTPS2PD     Y1, Z1
-	VMOVUPS       320(DI)(DX*8), Z2
-	VFMADD231PD   Z1, Z1, Z7
-	VANDPD        signless<>+0(SB), Z1, Z3
-	VMAXPD        Z8, Z3, Z8
-	VANDPD        signless<>+0(SB), Z2, Z3
-	VMAXPD        Z9, Z3, Z9
-	VFMADD231PD   Z4, Z1, Z2
-	VMOVNTPS      Z2, 320(SI)(DX*8)
-	VMOVUPS       Z0, 192(R8)(DX*4)
-	VCVTPS2PD     Y0, Z1
-	VMOVUPS       384(DI)(DX*8), Z2
-	VFMADD231PD   Z1, Z1, Z7
-	VANDPD        signless<>+0(SB), Z1, Z3
-	VMAXPD        Z8, Z3, Z8
-	VANDPD        signless<>+0(SB), Z2, Z3
-	VMAXPD        Z9, Z3, Z9
-	VFMADD231PD   Z4, Z1, Z2
-	VMOVNTPS      Z2, 384(SI)(DX*8)
+	VBROADCASTSD  step+88(FP), Z1
+	VMOVUPS       Z0, (R8)(DX*4)
+	VCVTPS2PD     Y0, Z2
+	VMOVUPS       (DI)(DX*8), Z3
+	VMOVAPS       (AX), Z4
+	VFMADD231PD   Z2, Z2, Z4
+	VMOVAPS       64(AX), Z5
+	VANDPD        signless<>+0(SB), Z2, Z6
+	VMAXPD        Z5, Z6, Z5
+	VMOVAPS       128(AX), Z6
+	VANDPD        signless<>+0(SB), Z3, Z7
+	VMAXPD        Z6, Z7, Z6
+	VFMADD231PD   Z1, Z2, Z3
+	VMOVNTPS      Z3, (SI)(DX*8)
 	VEXTRACTF64X4 $0x01, Z0, Y0
 	VCVTPS2PD     Y0, Z0
-	VMOVUPS       448(DI)(DX*8), Z1
-	VFMADD231PD   Z0, Z0, Z7
-	VANDPD        signless<>+0(SB), Z0, Z2
-	VMAXPD        Z8, Z2, Z8
-	VANDPD        signless<>+0(SB), Z1, Z2
-	VMAXPD        Z9, Z2, Z9
-	VFMADD231PD   Z4, Z0, Z1
-	VMOVNTPS      Z1, 448(SI)(DX*8)
-	VMOVAPS       Z7, (AX)
-	VMOVAPS       Z8, 64(AX)
-	VMOVAPS       Z9, 128(AX)
-	ADDQ          $0x40, DX
+	VMOVUPS       64(DI)(DX*8), Z2
+	VFMADD231PD   Z0, Z0, Z4
+	VANDPD        signless<>+0(SB), Z0, Z3
+	VMAXPD        Z5, Z3, Z5
+	VANDPD        signless<>+0(SB), Z2, Z3
+	VMAXPD        Z6, Z3, Z6
+	VFMADD231PD   Z1, Z0, Z2
+	VMOVNTPS      Z2, 64(SI)(DX*8)
+	VMOVAPS       Z4, (AX)
+	VMOVAPS       Z5, 64(AX)
+	VMOVAPS       Z6, 128(AX)
+	ADDQ          $0x10, DX
 	CMPQ          DX, BX
 	JLE           loop10
 

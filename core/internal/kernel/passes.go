@@ -4,19 +4,20 @@ package kernel
 // sequence of simple kernels. Large problems store a few columns in single
 // precision, and for those the whole sequence runs as one loop.
 
-const mostFusedColumns = 16
+// mostFusedColumns is where one loop has more streams than a processor fetches ahead, and becomes the slower way.
+const mostFusedColumns = 14
 
-// Destination says where the vectors that a pass only writes will next be read from. It changes no result.
-type Destination bool
+// Place says where the vectors of a pass lie between passes. It changes the speed, and no result.
+type Place bool
 
-// The destinations.
+// The places. In Memory, what a pass only writes goes past the caches.
 const (
-	Cache  Destination = false
-	Memory Destination = true
+	Cache  Place = false
+	Memory Place = true
 )
 
-// DestinationFor is that of a metric whose vectors take so many bytes in all.
-func DestinationFor(bytes float64) Destination { return bytes > 32<<20 }
+// PlaceFor is that of a run whose vectors take so many bytes in all.
+func PlaceFor(bytes float64) Place { return bytes > 32<<20 }
 
 // Columns is Count vectors, of which the j-th starts at Data[j·Stride].
 type Columns[T Float] struct {
@@ -40,9 +41,9 @@ func fused[T Float](columns *Columns[T]) bool {
 }
 
 // Measure sets r and y as Narrow does, and adds their products with the columns to withR and withY.
-func Measure[T Float](out *MeasureSums, withR, withY []float64, columns *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64, to Destination) {
+func Measure[T Float](out *MeasureSums, withR, withY []float64, columns *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64, in Place) {
 	if fused(columns) {
-		measureVector(out, withR, withY, columns, y, r, step, g, gNew, scale, to)
+		measureVector(out, withR, withY, columns, y, r, step, g, gNew, scale, in)
 	} else {
 		measureInSteps(out, withR, withY, columns, y, r, step, g, gNew, scale)
 	}
@@ -83,9 +84,9 @@ type DescentSums struct{ QR, YWY float64 }
 
 // Descend applies a lesson, forms q = keep·r + Σ weights[j]·column j, and sets r to
 // the diagonal times q. It adds the products of r with the columns to withR.
-func Descend[T Float](out *DescentSums, withR []float64, r, diagonal []T, lesson *Lesson[T], keep T, columns *Columns[T], weights []T) {
+func Descend[T Float](out *DescentSums, withR []float64, r, diagonal []T, lesson *Lesson[T], keep T, columns *Columns[T], weights []T, in Place) {
 	if fused(columns) {
-		descendVector(out, withR, r, diagonal, lesson, keep, columns, weights)
+		descendVector(out, withR, r, diagonal, lesson, keep, columns, weights, in)
 	} else {
 		descendInSteps(out, withR, r, diagonal, lesson, keep, columns, weights)
 	}
@@ -99,9 +100,9 @@ func descendInSteps[T Float](out *DescentSums, withR []float64, r, diagonal []T,
 }
 
 // Steer sets d = keep·r + Σ weights[j]·column j, and xNew = x + step·d. d may be one of the columns.
-func Steer[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, columns *Columns[T], weights []T, step float64, to Destination) {
+func Steer[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, columns *Columns[T], weights []T, step float64, in Place) {
 	if fused(columns) {
-		steerVector(out, xNew, x, d, r, keep, columns, weights, step, to)
+		steerVector(out, xNew, x, d, r, keep, columns, weights, step, in)
 	} else {
 		steerInSteps(out, xNew, x, d, r, keep, columns, weights, step)
 	}

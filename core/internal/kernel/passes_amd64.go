@@ -8,6 +8,8 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
+// Each call is spelled out twice, since one through a variable would move its arguments to the heap.
+
 // wide selects AVX-512, which gives the same bits as AVX2. VBMI2 is not used: it marks the
 // processors from Ice Lake and Zen 4 on, since older ones slow their clock for the wide registers.
 var wide = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VBMI2
@@ -15,23 +17,23 @@ var wide = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VBMI2
 func (c *Columns[T]) first(n int) *float32 { return p32(c.Data, extent(c.Count, c.Stride, n)) }
 
 // streams says that a vector should be written past the caches, and is aligned for that.
-func streams[T Float](to Destination, v []T) bool {
-	return to == Memory && uintptr(unsafe.Pointer(unsafe.SliceData(v)))%64 == 0
+func streams[T Float](in Place, v []T) bool {
+	return in == Memory && uintptr(unsafe.Pointer(unsafe.SliceData(v)))%64 == 0
 }
 
-func measureVector[T Float](out *MeasureSums, withR, withY []float64, c *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64, to Destination) {
+func measureVector[T Float](out *MeasureSums, withR, withY []float64, c *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64, in Place) {
 	n := len(r)
-	withRAt, withYAt, columns, yAt, rAt := p64(withR, c.Count), p64(withY, c.Count), c.first(n), p32(y, n), p32(r, n)
-	d, lastY, diagonal, past := p32(step.D, n), p32(step.LastY, n), p32(step.Diagonal, n), streams(to, y) && streams(to, r)
-	// A call through a variable would move the arguments to the heap.
+	past := streams(in, y) && streams(in, r)
 	if wide {
-		measureAVX512(&out.GG, withRAt, withYAt, c.Count, columns, 4*c.Stride, yAt, rAt, d, lastY, diagonal, p64(g, n), p64(gNew, n), n, scale, past)
+		measureAVX512(&out.GG, p64(withR, c.Count), p64(withY, c.Count), c.Count, c.first(n), 4*c.Stride,
+			p32(y, n), p32(r, n), p32(step.D, n), p32(step.LastY, n), p32(step.Diagonal, n), p64(g, n), p64(gNew, n), n, scale, past)
 	} else {
-		measureAVX(&out.GG, withRAt, withYAt, c.Count, columns, 4*c.Stride, yAt, rAt, d, lastY, diagonal, p64(g, n), p64(gNew, n), n, scale, past)
+		measureAVX(&out.GG, p64(withR, c.Count), p64(withY, c.Count), c.Count, c.first(n), 4*c.Stride,
+			p32(y, n), p32(r, n), p32(step.D, n), p32(step.LastY, n), p32(step.Diagonal, n), p64(g, n), p64(gNew, n), n, scale, past)
 	}
 }
 
-func descendVector[T Float](out *DescentSums, withR []float64, r, diagonal []T, l *Lesson[T], keep T, c *Columns[T], weights []T) {
+func descendVector[T Float](out *DescentSums, withR []float64, r, diagonal []T, l *Lesson[T], keep T, c *Columns[T], weights []T, in Place) {
 	n, limit := len(r), DiagonalLimit[float32]()
 	var d, y, lastD, lastY *float32
 	if l.Rescales || l.Corrects {
@@ -42,17 +44,17 @@ func descendVector[T Float](out *DescentSums, withR []float64, r, diagonal []T, 
 	}
 	if wide {
 		descendAVX512(&out.QR, p64(withR, c.Count), p32(r, n), p32(diagonal, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count,
-			d, y, lastD, lastY, l.Rescales, l.Corrects, float32(l.Factor), float32(l.Raise), float32(l.Lower), 1, 1/limit, limit, float32(l.OfLastD), float32(l.OfLastY))
+			d, y, lastD, lastY, l.Rescales, l.Corrects, float32(l.Factor), float32(l.Raise), float32(l.Lower), 1, 1/limit, limit, float32(l.OfLastD), float32(l.OfLastY), in == Memory)
 	} else {
 		descendAVX(&out.QR, p64(withR, c.Count), p32(r, n), p32(diagonal, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count,
-			d, y, lastD, lastY, l.Rescales, l.Corrects, float32(l.Factor), float32(l.Raise), float32(l.Lower), 1, 1/limit, limit, float32(l.OfLastD), float32(l.OfLastY))
+			d, y, lastD, lastY, l.Rescales, l.Corrects, float32(l.Factor), float32(l.Raise), float32(l.Lower), 1, 1/limit, limit, float32(l.OfLastD), float32(l.OfLastY), in == Memory)
 	}
 }
 
-func steerVector[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, c *Columns[T], weights []T, step float64, to Destination) {
+func steerVector[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, c *Columns[T], weights []T, step float64, in Place) {
 	if n := len(d); wide {
-		steerAVX512(&out.DD, p64(xNew, n), p64(x, n), p32(d, n), p32(r, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count, step, streams(to, xNew))
+		steerAVX512(&out.DD, p64(xNew, n), p64(x, n), p32(d, n), p32(r, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count, step, streams(in, xNew))
 	} else {
-		steerAVX(&out.DD, p64(xNew, n), p64(x, n), p32(d, n), p32(r, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count, step, streams(to, xNew))
+		steerAVX(&out.DD, p64(xNew, n), p64(x, n), p32(d, n), p32(r, n), n, float32(keep), c.first(n), 4*c.Stride, p32(weights, c.Count), c.Count, step, streams(in, xNew))
 	}
 }

@@ -2,14 +2,14 @@
 
 package kernel
 
-func measureVector[T Float](out *MeasureSums, withR, withY []float64, columns *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64, _ Destination) {
+func measureVector[T Float](out *MeasureSums, withR, withY []float64, columns *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64, _ Place) {
 	measureInSteps(out, withR, withY, columns, y, r, step, g, gNew, scale)
 }
 
-func descendVector[T Float](out *DescentSums, withR []float64, r, diagonal []T, lesson *Lesson[T], keep T, columns *Columns[T], weights []T) {
+func descendVector[T Float](out *DescentSums, withR []float64, r, diagonal []T, lesson *Lesson[T], keep T, columns *Columns[T], weights []T, _ Place) {
 	descendInSteps(out, withR, r, diagonal, lesson, keep, columns, weights)
 }
 
-func steerVector[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, columns *Columns[T], weights []T, step float64, _ Destination) {
+func steerVector[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, columns *Columns[T], weights []T, step float64, _ Place) {
 	steerInSteps(out, xNew, x, d, r, keep, columns, weights, step)
 }

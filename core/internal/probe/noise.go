@@ -14,6 +14,7 @@ type Noise struct {
 	// recent are the last distinct values. The lowest bit that any has set shows, at no
 	// cost, an f that was rounded to float32 or is a small difference of large terms.
 	recent   [4]float64
+	grid     float64 // that bit
 	measured float64 // a standard deviation, or 0 where none was found above rounding
 }
 
@@ -21,6 +22,7 @@ type Noise struct {
 func (n *Noise) See(f float64) {
 	if f != 0 && number.Finite(f) && !slices.Contains(n.recent[:], f) {
 		n.recent = [4]float64{f, n.recent[0], n.recent[1], n.recent[2]}
+		n.findGrid()
 	}
 }
 
@@ -31,19 +33,25 @@ func (n *Noise) Measured() bool { return n.measured > 0 }
 func (n *Noise) Level(f float64) float64 { return max(n.rounding(f), n.measured) }
 
 func (n *Noise) rounding(f float64) float64 {
-	grid := math.Inf(1)
+	return max(number.Epsilon*math.Abs(f), n.grid, math.SmallestNonzeroFloat64)
+}
+
+func (n *Noise) findGrid() {
+	n.grid = math.Inf(1)
 	for _, v := range n.recent {
 		raw := math.Float64bits(v)
 		lowestBit := math.Float64frombits(raw&(0x7ff<<52)) * number.Epsilon * float64(uint64(1)<<bits.TrailingZeros64(raw|1<<52))
-		grid = min(grid, lowestBit)
+		if lowestBit < n.grid {
+			n.grid = lowestBit
+		}
 	}
-	return max(number.Epsilon*math.Abs(f), grid, math.SmallestNonzeroFloat64)
 }
 
 // Visit lists the state for a checkpoint.
 func (n *Noise) Visit(v record.Visitor) {
 	v.Floats("noise.recent", n.recent[:])
 	v.Float("noise.measured", &n.measured)
+	n.findGrid()
 }
 
 // signal is the second difference that a step should make in f, given its noise

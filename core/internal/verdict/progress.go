@@ -20,6 +20,8 @@ type Step struct {
 	Norm, Max float64
 	// Full says that the slope flattened along it, and Quadratic that f behaved as one.
 	Full, Quadratic bool
+	// Landed says that the gradient fell to the rounding of the last one, so that the direction has nothing to go by.
+	Landed bool
 }
 
 // History is the record of a run.
@@ -58,6 +60,8 @@ func (h *History) Note(at *Facts, step Step) {
 		h.unsettled++
 	}
 	switch {
+	case step.Landed:
+		h.idle = patience(at) + 1
 	case step.Fall < 1e-4*step.Predicted && step.Predicted > 1e3*linesearch.Band(at.F, at.Noise):
 		h.idle++ // creeping along a wall or a kink
 	case h.markF-at.F > max(1e-14*math.Abs(at.F), at.Noise) || at.GNorm < 0.7*h.markG:

@@ -13,7 +13,7 @@ import (
 
 const (
 	// mostFusedColumns is the same as in ../passes.go.
-	mostFusedColumns = 16
+	mostFusedColumns = 14
 	// usualColumns is the default for large problems. It has loops of its own, without one over the columns.
 	usualColumns = 6
 )
@@ -27,9 +27,9 @@ var signless = func() magnitudes {
 	return magnitudes{mask}
 }()
 
-// pass emits body for all n elements. Where it can, it streams if the parameter says so.
+// pass emits body for all n elements. The parameter streams says that the vectors do not fit the caches.
 // What does not fill a line is left to the same code in both widths.
-func pass(w width, sums ledger, unroll int, canStream bool, body func(group []cursor, sums ledger)) {
+func pass(w width, sums ledger, unroll int, body func(group []cursor, sums ledger)) {
 	n, narrow := integer("n"), newCursor()
 	stage := func(c cursor, sums ledger, lanes, copies int) {
 		c.stage(n, lanes, copies, func(group []cursor) { body(group, sums) })
@@ -37,14 +37,12 @@ func pass(w width, sums ledger, unroll int, canStream bool, body func(group []cu
 	lanes, whole := w.bytes/single.size, narrow
 	whole.wide = w == avx512
 	bulk := func(c cursor, sums ledger) {
-		if canStream {
-			when("streams", func() {
-				streaming := c
-				streaming.streams = true
-				stage(streaming, sums, lanes, unroll)
-				SFENCE() // so that other threads see what was written
-			})
-		}
+		when("streams", func() {
+			streaming := c
+			streaming.streams = true
+			stage(streaming, sums, lanes, line/w.bytes) // memory keeps up best with one line of each vector at a time
+			SFENCE()                                    // so that other threads see what was written
+		})
 		stage(c, sums, lanes, unroll)
 		stage(c, sums, lanes, line/w.bytes)
 	}
@@ -155,7 +153,7 @@ func measure(w width) {
 	function("measure"+w.name, "func(out, withG, withY *float64, count int, columns *float32, stride int, "+
 		"y, r, d, lastY, diagonal *float32, gOld, gNew *float64, n int, scale float64, streams bool)")
 	sums := newLedger(w, measureSums, 2)
-	pass(w, sums, 2*line/w.bytes, true, func(group []cursor, sums ledger) {
+	pass(w, sums, 2*line/w.bytes, func(group []cursor, sums ledger) {
 		us, ys := narrowGradients(group, sums)
 		multiplyColumns(group, sums, us, ys)
 		measureCurvature(group, ys, sums)
@@ -226,10 +224,10 @@ func measureCurvature(group []cursor, ys []VecVirtual, sums ledger) {
 
 func descend(w width) {
 	function("descend"+w.name, "func(out, withR *float64, src, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, "+
-		"d, y, lastD, lastY *float32, rescales, corrects bool, factor, raise, lower, one, floor, ceiling, ofLastD, ofLastY float32)")
+		"d, y, lastD, lastY *float32, rescales, corrects bool, factor, raise, lower, one, floor, ceiling, ofLastD, ofLastY float32, streams bool)")
 	const sumQR, sumYWY, own = 0, 1, 2 // the fields of DescentSums
 	sums := newLedger(w, own, 1)
-	pass(w, sums, 4*line/w.bytes, false, func(group []cursor, sums ledger) {
+	pass(w, sums, 4*line/w.bytes, func(group []cursor, sums ledger) {
 		when("rescales", func() {
 			diagonal, d, y, r := integer("diagonal"), integer("d"), integer("y"), newRescaling(single, group[0])
 			sums.update(sumYWY, group, func(c cursor, total VecVirtual) { r.emit(c, diagonal, d, y, total) })
@@ -270,7 +268,7 @@ func steer(w width) {
 		"step float64, streams bool)")
 	const sumDD, maxD, maxX, own = 0, 1, 2, 3 // the fields of StepSums
 	sums := newLedger(w, own, 0)
-	pass(w, sums, 4, true, func(group []cursor, sums ledger) {
+	pass(w, sums, 4, func(group []cursor, sums ledger) {
 		ds := combination(single, group)
 		xNew, x, d, step := integer("xNew"), integer("x"), integer("d"), group[0].scalar(double, "step")
 		squares, longest, largest := sums.open(sumDD), sums.open(maxD), sums.open(maxX)
