@@ -7,11 +7,11 @@ import inspect
 import sys
 import typing
 from collections.abc import Iterator
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 from typing import Any
 
 # Users make only these. Objects of the other classes come from the package.
-_CONSTRUCTED = ("Solver",)
+_CONSTRUCTED = ("Solver", "torch.Armijo")
 _PROTOCOLS = (
     "bool",
     "array",
@@ -55,17 +55,32 @@ def _class(name: str, cls: type) -> Iterator[str]:
             yield f"{name}.{member}"
 
 
+def _member(name: str, value: Any) -> Iterator[str]:
+    if inspect.isclass(value):
+        yield from _class(name, value)
+    elif inspect.isroutine(value):
+        yield from _function(name, value)
+    else:
+        yield name
+
+
 def _package(armijo: ModuleType) -> Iterator[str]:
     yield from (f"__all__ has {name}" for name in armijo.__all__)
     for name, value in vars(armijo).items():
-        if name.startswith("_"):
-            continue
-        if inspect.isclass(value):
-            yield from _class(name, value)
-        elif inspect.isroutine(value):
-            yield from _function(name, value)
-        else:
-            yield name
+        if not name.startswith("_"):
+            yield from _member(name, value)
+
+
+def _torch(armijo: ModuleType) -> Iterator[str]:
+    """Importing armijo.torch takes only a base class from PyTorch, so a stand-in serves."""
+    stand_in = sys.modules["torch"] = ModuleType("torch")
+    stand_in.optim = SimpleNamespace(Optimizer=type("Optimizer", (), {}))
+    module = armijo.torch
+    yield from (f"torch.__all__ has {name}" for name in module.__all__)
+    for name, value in vars(module).items():
+        defined_here = getattr(value, "__module__", None) == module.__name__
+        if name in module.__all__ or (defined_here and not name.startswith("_")):
+            yield from _member(f"torch.{name}", value)
 
 
 def _conventions(armijo: ModuleType) -> Iterator[str]:
@@ -81,4 +96,4 @@ def _conventions(armijo: ModuleType) -> Iterator[str]:
 if __name__ == "__main__":
     sys.path.insert(0, sys.argv[1])
     package = importlib.import_module("armijo")
-    print(*_package(package), *_conventions(package), sep="\n")
+    print(*_package(package), *_conventions(package), *_torch(package), sep="\n")

@@ -53,6 +53,9 @@ CHANGES = [
     ("go", "core/gonumopt/method.go", ") Result()", ") Outcome()", "gonumopt.Method.Result"),
     ("python", PYTHON + "_check.py", "entries: int = 0", "entries: int = 1", "worst_entries=0"),
     ("python", PYTHON + "_solver.py", "def ask(self", "def ask(self, copy", "Solver.ask()"),
+    ("python", PYTHON + "torch.py", "class Armijo(", "class LBFGS(", "torch.Armijo(params)"),
+    ("python", PYTHON + "torch.py", "        lr: float = 1,\n", "", "2 is lr=1"),
+    ("python", PYTHON + "torch.py", "def result(", "def _result(", "torch.Armijo.result"),
     ("matlab", MATLAB + "fminunc.m", "[x, fval,", "[fval, x,", "fminunc output 1 is x"),
     ("matlab", MATLAB + "+internal/to_output.m", "'gradCount'", "'count'", "output.gradCount"),
     ("programs", "tests/api/programs/user_c.c", "return", "return 0 *", "user_c.c"),
@@ -76,6 +79,7 @@ ADDITIONS = [
     ("fortran", FORTRAN, ":: stop =>", ":: novel => stop_run\n        procedure :: stop =>"),
     ("go", "core/gonumopt/method.go", "type Method struct {", "type Method struct {\nNovel int"),
     ("python", PYTHON + "_check.py", "    *,\n", "    *,\n    novel=0,\n"),
+    ("python", PYTHON + "torch.py", "def _is_at(", "def novel("),
     ("matlab", MATLAB + "version.m", "version()", "version(novel)"),
 ]
 
