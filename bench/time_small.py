@@ -49,8 +49,12 @@ def decay(x: Vector) -> float:
 
 def measure(name: str, fun: Callable[[Vector], Any], start: list[float], jac: bool) -> list[str]:
     """Run the solvers in turn, many times over, and return a row of the table."""
-    calls = [functools.partial(solver, fun, np.array(start), jac=jac) for solver in SOLVERS.values()]
-    rounds = [[timeit.timeit(call, number=SOLVES) / SOLVES for call in calls] for _ in range(ROUNDS)]
+    calls = [
+        functools.partial(solver, fun, np.array(start), jac=jac) for solver in SOLVERS.values()
+    ]
+    rounds = [
+        [timeit.timeit(call, number=SOLVES) / SOLVES for call in calls] for _ in range(ROUNDS)
+    ]
     row = [name]
     for k, call in enumerate(calls):
         if not (result := call()).success:

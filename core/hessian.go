@@ -12,7 +12,7 @@ import (
 func (s *Solver) StartHessian(x []float64) error {
 	s.dropRun()
 	s.meetCaller(true)
-	if s.reduce != nil {
+	if s.reduce != nil { // refused before any reduction, since the other ranks may not be here
 		return failure(BadOption, "the Hessian does not work when x is split over ranks")
 	}
 	run, err := iteration.StartHessian(s.setup(), x)

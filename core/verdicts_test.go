@@ -292,3 +292,24 @@ func TestWithoutScalingARunFromZeroEndsAtTheLeastNorm(t *testing.T) {
 		})
 	}
 }
+
+// A step that lands on the minimum leaves a gradient of rounding errors, which gives no direction to try.
+func TestAnExactLandingIsJudgedAtOnce(t *testing.T) {
+	tilted := objective(func(g, x []float64) float64 {
+		a, b := x[0], x[1]
+		g[0], g[1] = 2*(a-1)+b, 6*(b+2)+a
+		return (a-1)*(a-1) + 3*(b+2)*(b+2) + a*b
+	})
+	solution := []float64{24.0 / 11, -26.0 / 11}
+	for seed := range uint64(50) {
+		landed := false
+		result := minimize(t, tilted.watched(func(x []float64) {
+			distance := math.Hypot(x[0]-solution[0], x[1]-solution[1])
+			if landed && distance > 0.01 {
+				t.Errorf("seed %d: f was evaluated at %v after the minimum", seed, x)
+			}
+			landed = landed || distance < 1e-14
+		}).fused(), randomVector(newRandom(seed), 2), nil)
+		wantSolved(t, result, solution, 1e-9)
+	}
+}

@@ -160,7 +160,7 @@ public:
     }
 
     // As armijo_measure_hessian. It drops any earlier run.
-    Hessian hessian(const Problem &problem, const Vector &x, const Options &options = {}) {
+    Hessian measure_hessian(const Problem &problem, const Vector &x, const Options &options = {}) {
         Run run(*this, problem, x, options);
         const Result end = run.end(problem.fused_ ? armijo_measure_hessian_fused(get(), x.data(), Run::fused, &run)
                                                   : armijo_measure_hessian(get(), x.data(), run.value(), run.gradient(), &run));
@@ -328,7 +328,7 @@ inline GradientCheck check_gradient(const Problem &problem, const Vector &x, std
 
 // From the gradient if the problem has one. It stays inside the bounds.
 inline Hessian hessian(const Problem &problem, const Vector &x, const Options &options = {}) {
-    return Solver(x.size()).hessian(problem, x, options);
+    return Solver(x.size()).measure_hessian(problem, x, options);
 }
 
 }  // namespace armijo

@@ -99,7 +99,7 @@ function [x, fval, exitflag, output, grad, hessian] = fminunc(fun, x0, options, 
     %                   A file to save the run to, the seconds between saves, and
     %                   whether to go on from that file if it exists.
     %   gtol, norm, grtol, ftol, xtol, ftarget        Goals.
-    %   ftarget_is_failure                            As ObjectiveLimit implies.
+    %   ftarget_is_unbounded                          As ObjectiveLimit implies.
     %   maxiter, maxfun, maxtime                      Limits.
     %   method, preset, memory, pair_precision, scaling, tau   The direction.
     %   line_search, c1, c2, rho, sigma2, max_trials  The step.

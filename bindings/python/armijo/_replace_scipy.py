@@ -47,7 +47,7 @@ class Replacement:
     """One call of replace_scipy. Leaving it as a context manager restores."""
 
     def __init__(self, options: Mapping[str, Any]) -> None:
-        self.options = options
+        self._options = options
 
     def __enter__(self) -> Replacement:
         return self
@@ -119,7 +119,7 @@ def _stand_in(original: Callable[..., Any], method: str) -> Callable[..., Any]:
     def driver(fun: Any, x0: Any, *arguments: Any, **keywords: Any) -> Any:
         for latest in _active[-1:]:  # a slice, since another thread may be restoring
             named = dict(zip(positional, arguments), **keywords)
-            return _drive(method, latest.options, fun, x0, **named)
+            return _drive(method, latest._options, fun, x0, **named)
         return original(fun, x0, *arguments, **keywords)
 
     return driver

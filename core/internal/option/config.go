@@ -160,7 +160,7 @@ func (all *Values) Limits(distributed bool) Limits {
 	return Limits{
 		Goals: verdict.Goals{
 			Gtol: value(Gtol), Grtol: value(Grtol), Ftol: value(Ftol), Xtol: value(Xtol), Ftarget: value(Ftarget),
-			TargetFails: all.On(FtargetIsFailure), Order: value(Norm), Maxiter: value(Maxiter),
+			TargetUnbounded: all.On(FtargetIsUnbounded), Order: value(Norm), Maxiter: value(Maxiter),
 		},
 		Maxfun: value(Maxfun), Maxtime: value(Maxtime),
 		Checkpoint:         all.of[Checkpoint].path,

@@ -53,7 +53,7 @@ const (
 	Ftol
 	Xtol
 	Ftarget
-	FtargetIsFailure
+	FtargetIsUnbounded
 	Maxiter
 	Maxfun
 	Maxtime
@@ -112,13 +112,13 @@ var table = [count]option{
 		"The order of the norm in which gtol is measured: inf is the largest entry, 2 the length, and -inf the smallest entry.").live(),
 	Grtol: tolerance("grtol", "none",
 		"Converged when the 2-norm of the gradient is at most this share of the first one. It replaces the default rule.").inPaper("1e-06").live(),
-	Ftol:             tolerance("ftol", "none", "Stop when what f can still fall is at most ftol * max(1, |f|).").live(),
-	Xtol:             tolerance("xtol", "none", "Stop when no variable has further to go than xtol * max(1, largest |x|).").live(),
-	Ftarget:          scalar("ftarget", "any number", func(v float64) bool { return !math.IsNaN(v) }, "none", "Stop when f is at most this.").live(),
-	FtargetIsFailure: flag("ftarget_is_failure", "Reaching ftarget ends the run as unbounded, as ObjectiveLimit does in MATLAB.").live(),
-	Maxiter:          whole("maxiter", 0, "100000", "The most iterations, counting those before a resume.").inPaper("4000").live(),
-	Maxfun:           whole("maxfun", 1, "inf", "The most evaluations of f, counting finite differences and those before a resume.").live(),
-	Maxtime:          seconds("maxtime", "inf", "Seconds since the start or resume, after which no evaluation starts but the very first.").live(),
+	Ftol:               tolerance("ftol", "none", "Stop when what f can still fall is at most ftol * max(1, |f|).").live(),
+	Xtol:               tolerance("xtol", "none", "Stop when no variable has further to go than xtol * max(1, largest |x|).").live(),
+	Ftarget:            scalar("ftarget", "any number", func(v float64) bool { return !math.IsNaN(v) }, "none", "Stop when f is at most this.").live(),
+	FtargetIsUnbounded: flag("ftarget_is_unbounded", "Reaching ftarget ends the run as unbounded, as ObjectiveLimit does in MATLAB.").live(),
+	Maxiter:            whole("maxiter", 0, "100000", "The most iterations, counting those before a resume.").inPaper("4000").live(),
+	Maxfun:             whole("maxfun", 1, "inf", "The most evaluations of f, counting finite differences and those before a resume.").live(),
+	Maxtime:            seconds("maxtime", "inf", "Seconds since the start or resume, after which no evaluation starts but the very first.").live(),
 
 	Lower:          vector("lower", "below inf", func(v float64) bool { return v < math.Inf(1) }, "Lower bounds on x; -inf leaves a variable free."),
 	Upper:          vector("upper", "above -inf", func(v float64) bool { return v > math.Inf(-1) }, "Upper bounds on x; inf leaves a variable free."),

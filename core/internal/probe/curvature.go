@@ -31,10 +31,8 @@ func CurvatureCost(n float64, exact bool) (bytes, evaluations float64) {
 
 // Curvature measures the Hessian for its own sake, more precisely than a Look, and leaves the run's state alone.
 type Curvature struct {
-	site
+	rounds
 	point region.Point
-	stage stage
-	told  int
 
 	glance       glance
 	noiseLine    noiseLine
@@ -51,7 +49,7 @@ type Curvature struct {
 func NewCurvature(memory *arena.Arena, n int, depth Depth, bounds region.Bounds, group *ranks.Group, exact bool) *Curvature {
 	take := func(n int) []float64 { return arena.Take[float64](memory, n) }
 	c := &Curvature{point: region.Point{X: take(n), G: take(n)}, Matrix: take(n * n), Errors: take(n), known: true}
-	c.site = site{at: &c.point, bounds: bounds, group: group, exact: exact, step: take(n), order: Order{Depth: depth}}
+	c.plan, c.site = c, site{at: &c.point, bounds: bounds, group: group, exact: exact, step: take(n), order: Order{Depth: depth}}
 	c.quadratic.takeVectors(memory, n, &c.site, true)
 	c.quadratic.model.precise = true
 	c.confirmation = confirmation{model: &c.quadratic.model, ratios: take(n)}
@@ -108,30 +106,10 @@ func (c *Curvature) part() part {
 // WantsGradient says whether the points of this round need one.
 func (c *Curvature) WantsGradient() bool { return c.exact && c.stage == stageQuadratic }
 
-// Pending implements Question.
-func (c *Curvature) Pending() int {
-	if c.stage == stageDone {
-		return 0
-	}
-	return c.part().size() - c.told
-}
-
-// Place implements Question.
-func (c *Curvature) Place(_ *region.Point, k int, x []float64) { c.part().place(&c.site, c.told+k, x) }
-
 // Tell implements Question.
-func (c *Curvature) Tell(_, probed *region.Point) (more bool) {
+func (c *Curvature) Tell(at, probed *region.Point) (more bool) {
 	c.noise.See(probed.F)
-	c.part().take(&c.site, c.told, probed)
-	c.told++
-	return c.Pending() > 0 || c.enter(c.endRound())
-}
-
-func (c *Curvature) enter(next stage) (more bool) {
-	for c.stage, c.told = next, 0; c.stage != stageDone && c.Pending() == 0; {
-		c.stage = c.endRound()
-	}
-	return c.stage != stageDone
+	return c.rounds.Tell(at, probed)
 }
 
 func (c *Curvature) endRound() stage {

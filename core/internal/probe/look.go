@@ -13,29 +13,10 @@ import (
 // MostCoupled is the largest n at which a look can measure the whole Hessian.
 const MostCoupled = 64
 
-// stage is the part that a look is in. Checkpoints store it.
-type stage int
-
-const (
-	stageDone stage = iota
-	stageGlance
-	stageNoiseFirst // before the model
-	stageQuadratic
-	stageSketch
-	stageIdle
-	stageValley
-	stageShape
-	stageNoiseAfter // where the shape was suspect, or in a diagnosis
-	stageDescent
-	stageCount
-)
-
 // Look measures how far f can still fall from a point, and finds a step toward
 // that. It puts its parts in order: the noise, a model of f, and then its shape.
 type Look struct {
-	site
-	stage stage
-	told  int // points of this round
+	rounds
 
 	glance    glance
 	noiseLine noiseLine
@@ -49,7 +30,8 @@ type Look struct {
 
 // NewLook takes the vectors of a Look at a point of n of this rank's variables. It can measure a Hessian if coupled is set.
 func NewLook(memory *arena.Arena, n int, at *region.Point, bounds region.Bounds, group *ranks.Group, exact, coupled bool) *Look {
-	l := &Look{site: site{at: at, bounds: bounds, group: group, exact: exact, step: arena.Take[float64](memory, n)}}
+	l := new(Look)
+	l.plan, l.site = l, site{at: at, bounds: bounds, group: group, exact: exact, step: arena.Take[float64](memory, n)}
 	l.quadratic.takeVectors(memory, n, &l.site, coupled)
 	l.idle.lengths = l.quadratic.variables.length
 	l.Outdate()
@@ -138,36 +120,6 @@ func (l *Look) part() part {
 	return [stageCount]part{nil, &l.glance, &l.noiseLine, &l.quadratic, &l.sketch, &l.idle, &l.valley, &l.shape, &l.noiseLine, &l.descent}[l.stage]
 }
 
-// Pending implements Question.
-func (l *Look) Pending() int {
-	if l.stage == stageDone {
-		return 0
-	}
-	return l.part().size() - l.told
-}
-
-// Place implements Question.
-func (l *Look) Place(_ *region.Point, k int, x []float64) { l.part().place(&l.site, l.told+k, x) }
-
-// Tell implements Question.
-func (l *Look) Tell(_, probed *region.Point) (more bool) {
-	last := l.Pending() == 1
-	if l.part().take(&l.site, l.told, probed); !last {
-		l.told++
-		return true
-	}
-	return l.enter(l.endRound())
-}
-
-// enter goes on to a round, past any that has no points.
-func (l *Look) enter(next stage) (more bool) {
-	for l.stage, l.told = next, 0; l.stage != stageDone && l.Pending() == 0; {
-		l.stage = l.endRound()
-	}
-	return l.stage != stageDone
-}
-
-// endRound returns the stage of the next one.
 func (l *Look) endRound() stage {
 	s, found := &l.site, &l.found
 	if l.part().next(s) {

@@ -17,7 +17,7 @@ import (
 // Goals are the live options that end a run. A tolerance that is off is NaN, which no test passes.
 type Goals struct {
 	Gtol, Grtol, Ftol, Xtol, Ftarget float64
-	TargetFails                      bool    // Ftarget is a sign that f has no minimum
+	TargetUnbounded                  bool    // Ftarget is a sign that f has no minimum
 	Order                            float64 // of the norm for Gtol
 	Maxiter                          float64
 }
@@ -137,7 +137,7 @@ func (j *Judge) Test(at *Facts) Decision {
 	switch {
 	case small && !j.Differenced:
 		return stop(status.Converged, "converged, %s", j.Describe(at))
-	case at.F <= j.Ftarget && j.TargetFails:
+	case at.F <= j.Ftarget && j.TargetUnbounded:
 		return stop(status.Unbounded, "f = %.10g has reached ftarget = %.10g, so it counts as unbounded, %s", at.F, j.Ftarget, j.Describe(at))
 	case at.F <= j.Ftarget:
 		return stop(status.TargetReached, "f = %.10g has reached ftarget = %.10g, %s", at.F, j.Ftarget, j.Describe(at))

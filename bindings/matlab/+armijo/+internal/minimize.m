@@ -56,9 +56,9 @@ function resumed = allow_relative_tolerance(solver, settings)
 end
 
 function settings = with_implied_options(settings, objective)
-    if isfield(settings.names, 'ftarget') && ~isfield(settings.scalars, 'ftarget_is_failure')
+    if isfield(settings.names, 'ftarget') && ~isfield(settings.scalars, 'ftarget_is_unbounded')
         is_limit = strcmpi(settings.names.ftarget, 'ObjectiveLimit');
-        settings.scalars.ftarget_is_failure = double(is_limit);
+        settings.scalars.ftarget_is_unbounded = double(is_limit);
     end
     if ~objective.has_gradient && ~isfield(settings.scalars, 'differences')
         settings.scalars.differences = settings.difference_type;
