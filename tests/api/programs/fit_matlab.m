@@ -7,5 +7,6 @@ options = struct('lb', [-Inf; 1e-3], 'ub', 10, 'covariance', true, 'Display', 'o
 [p, ~, ~, output] = armijo.fminunc(nll, [3; 2], options);
 assert(output.success && norm(p - best) < 1e-5);
 assert(norm(output.standard_errors - best(2) ./ sqrt([6; 12])) < 1e-3);
-assert(isequal(size(output.covariance), [2, 2]) && output.predicted_fall < 1e-8 && output.noise_level > 0);
+assert(isequal(size(output.covariance), [2, 2]));
+assert(output.predicted_fall < 1e-8 && output.noise_level > 0);
 assert(isstruct(armijo.fminunc('defaults')));
