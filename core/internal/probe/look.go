@@ -133,7 +133,11 @@ func (l *Look) endRound() stage {
 		}
 		return l.beginModel()
 	case stageNoiseFirst, stageNoiseAfter:
-		if l.stage == stageNoiseFirst || l.noiseLine.overrules(4) { // any model so far had steps too short for this noise
+		margin := 4.0
+		if found.Shape == Valley { // the model has failed a test already
+			margin = 1.5
+		}
+		if l.stage == stageNoiseFirst || l.noiseLine.overrules(margin) { // any model so far had steps too short for this noise
 			*found = Finding{Fall: math.Inf(1), Noise: found.Noise}
 			l.quadratic.followNoise(l.noiseLine.growth)
 			return l.beginModel()
@@ -156,7 +160,8 @@ func (l *Look) endRound() stage {
 		l.noiseLine.begin(l.valley.scale / narrowing)
 		return stageNoiseAfter
 	case stageShape:
-		if !found.Diagnosed && l.shape.mayBeNoise(s) {
+		hidden := !l.exact && s.noise.measured == 0 && l.quadratic.variables.mayCancel(s.at)
+		if !found.Diagnosed && (hidden || l.shape.mayBeNoise(s)) {
 			l.noiseLine.begin(l.shape.scale / narrowing)
 			return stageNoiseAfter
 		}
@@ -186,6 +191,12 @@ func (l *Look) afterModel() stage {
 	vanished := math.Abs(l.at.F) < l.order.Tolerance && !l.found.CurvesDown
 	switch {
 	case !l.exact && !noisy && !vanished && q.mixEdges(&l.site): // f may be rounded
+		l.noiseLine.begin(1)
+		return stageNoiseAfter
+	case l.found.Shape == Unexplained && !noisy && l.order.Depth != Lengths: // noise would explain it
+		for i, near := range q.variables.near {
+			l.mix(i, near)
+		}
 		l.noiseLine.begin(1)
 		return stageNoiseAfter
 	case l.order.Depth == Lengths || !suspect || vanished || l.found.Shape != Smooth:

@@ -136,7 +136,7 @@ func (q *quadratic) next(s *site) (more bool) {
 func (q *quadratic) readVariables(s *site) {
 	v, found, at := &q.variables, &s.found, s.at
 	found.Noise = max(s.noise.Level(at.F), v.aim.noise*number.Truth(at.F == 0))
-	movable, changes := 0, false
+	movable, changes, unexplained := 0, false, false
 	for i, length := range v.length {
 		if lower, upper := s.bounds.At(i); lower == upper {
 			continue
@@ -148,6 +148,7 @@ func (q *quadratic) readVariables(s *site) {
 		if length == 0 {
 			found.Idle++
 			changes = changes || math.Abs(v.nearChange[i]) > 100*found.Noise
+			unexplained = unexplained || v.unexplained(i)
 		}
 		if s.exact {
 			continue
@@ -158,6 +159,8 @@ func (q *quadratic) readVariables(s *site) {
 		}
 	}
 	switch {
+	case unexplained:
+		found.Shape = Unexplained
 	case found.Idle < movable || movable == 0:
 	case s.exact && changes:
 		found.Shape = Unexplained

@@ -246,8 +246,9 @@ func (s *survey) retarget(at *region.Point, noise float64) {
 		if bend := curvature * s.near[j] * s.near[j]; bend > max(1e3*noise, 1e-9*change) {
 			fall += slope / curvature * slope / 2
 		}
-		// A step that made a huge change has measured nothing about this point.
-		if grain := number.Epsilon * math.Abs(x); change <= max(s.aim.span, 1e6*s.signal()) || at.F == 0 {
+		// A step that made a huge change has measured nothing about this point, unless f has vanished and no step is shorter.
+		vanished := at.F == 0 || math.Abs(at.F) < change && math.Abs(s.near[j]) <= 2*shortest(x)
+		if grain := number.Epsilon * math.Abs(x); change <= max(s.aim.span, 1e6*s.signal()) || vanished {
 			rounding += grain*(slope+100*grain*curvature) + number.Epsilon*change
 		}
 	}
@@ -272,6 +273,24 @@ func (s *survey) agreesWithF() bool {
 	return true
 }
 
+// unexplained says that the very first step changed f, while the gradient was exactly 0 at both its ends.
+// A longer step could have gone from one plateau to another.
+func (s *survey) unexplained(j int) bool {
+	return s.exact && s.basis == nil && s.tooShort[j] == 0 && s.slope[j] == 0 && s.curvature[j] == 0 && math.Abs(s.nearChange[j]) > 100*s.aim.noise
+}
+
+// mayCancel says that large variables may be cancelling inside f. Were f a sum of squares, rounding each
+// term's share of them would make noise that the second differences do not stand clear of.
+func (s *survey) mayCancel(at *region.Point) bool {
+	large := 0
+	for i, length := range s.length {
+		if length > 0 && number.Epsilon*math.Abs(at.X[i])/length*math.Sqrt(s.aim.span) > s.signal()/100 {
+			large++
+		}
+	}
+	return large >= 2
+}
+
 // adjust settles a direction, or plans a better step for it.
 func (s *survey) adjust(at *region.Point, j int) {
 	step, used := s.step[j], math.Abs(s.near[j])
@@ -289,6 +308,10 @@ func (s *survey) adjust(at *region.Point, j int) {
 		if s.rounds < mostRounds && (s.basis != nil || step >= shortest(at.X[j])) {
 			s.plan(at, j, step)
 		}
+		return
+	}
+
+	if s.unexplained(j) {
 		return
 	}
 

@@ -35,6 +35,10 @@ func (j *Judge) failure(at *Facts, found *probe.Finding) Decision {
 	if shape == probe.Edge && at.GMax > 1e12*j.FirstGMax && found.Resolution > 1e-3*(j.FirstF-at.F) {
 		shape = probe.Pole
 	}
+	// A Hessian from a wrong gradient is no more resolved than one in a valley.
+	if j.contradicted(found) && (shape == probe.Smooth || shape == probe.Valley) {
+		return mismatch(found.GivenSlope, found.MeasuredSlope)
+	}
 	switch shape {
 	case probe.Pole:
 		code, cause, cure = status.Unbounded, "f seems unbounded below: it falls ever more steeply into a pole here", "add bounds that keep x away from it"
@@ -50,15 +54,15 @@ func (j *Judge) failure(at *Facts, found *probe.Finding) Decision {
 	case probe.Kink:
 		cause, cure = "f has a kink here, so this may or may not be a minimum", "smooth it, as sqrt(t*t + e*e) does abs(t)"
 	case probe.Unexplained:
-		code, cause, cure = status.GradientMismatch, "the gradient disagrees with f: it is 0 all around this point, but f changes", "check it with check_gradient"
+		code, cause, cure = status.GradientMismatch, "the gradient disagrees with f: it is 0 all around this point in some variable, but f changes with that", "check it with check_gradient"
 	case probe.Valley:
-		cause, cure = fmt.Sprintf("noise of %.2g in f hides whether a narrow valley leads on from here", found.Noise), "centre any covariates, supply the gradient, or compute f more precisely"
+		cause = fmt.Sprintf("either f has a kink here, or noise of %.2g in it hides whether a narrow valley leads on", found.Noise)
+		if cure = "smooth any kink, centre any covariates, or compute f more precisely"; j.Differenced {
+			cure += "; a gradient also helps"
+		}
 	case probe.OnlyNoise:
 		cause, cure = fmt.Sprintf("f shows nothing here but noise of %.2g", found.Noise), "compute f more precisely, or start elsewhere"
 	default:
-		if j.contradicted(found) {
-			return mismatch(found.GivenSlope, found.MeasuredSlope)
-		}
 		cause, cure = "rounding or noise has stopped progress where this may not be a minimum: "+describeFall(found), "compute f more precisely, or start elsewhere"
 	}
 	return stop(code, "%s, %s; %s", cause, j.Describe(at), cure)

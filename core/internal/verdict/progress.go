@@ -105,6 +105,9 @@ func (j *Judge) recovery(at *Facts) Action {
 	case at.Iterations == 1 && h.FirstF > 0 && at.F < 0 && h.Last.Max < 1e-5*max(1, h.XMax):
 		h.Last.Norm, h.RecentMove = 0, 0 // the first step aimed at f = 0, which was no floor
 		return StartAfresh
+	case j.Differenced && at.Hessian && h.unsettled > 30+at.Iterations/5:
+		h.unsettled = 0 // the lengths that the differences rest on may be outdated
+		return LookCloser
 	case j.HasMemory && h.unsettled > 200+at.Iterations/5:
 		h.unsettled = 0 // in a curved valley long steps keep x off the floor, where the gradient is small
 		return StartAfresh

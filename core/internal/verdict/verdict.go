@@ -154,7 +154,7 @@ func (j *Judge) Test(at *Facts) Decision {
 // hasRunAway says that f is still falling, beyond any scale that the start suggested: far out, or into a pole.
 func (j *Judge) hasRunAway(at *Facts) bool {
 	start := math.Abs(j.FirstF)
-	farOut := j.XMax > 1e20*max(1, j.FirstXMax) && at.F < -1e8*start || at.F < -1e150*max(1, start)
+	farOut := j.XMax > 1e20*max(1, j.FirstXMax) && at.F < -1e8*start || at.F < -1e150*max(1, start) || j.XMax > 1e290 && j.FirstXMax < 1e270
 	// A power shows in f long before a logarithm can be told from a very small minimizer. Bounds keep x out of a pole, or take it to −∞ at once.
 	closeness := j.Last.Max / j.FirstXMax
 	pole := j.Last.Fall/j.Last.Max > 1e20*j.FirstGMax && j.Last.Fall > 1e-3*math.Abs(at.F) && (closeness < 1e-60 || closeness < 1e-12 && at.F < -1e12*start)
