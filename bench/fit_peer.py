@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
+import sys
 import warnings
 from collections.abc import Callable, Iterable
 
@@ -106,10 +108,13 @@ def main() -> None:
     fits = problems.fits(arguments.variants, arguments.seed)
     results: dict[str, object] = {"name": name}
     warnings.simplefilter("ignore", RuntimeWarning)  # of the NaN that many models give
+    # Minuit's C++ logs to the standard output, where it would spoil the JSON.
+    output = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     with threadpool_limits(1):
         for key, with_gradient in ("withoutGradient", False), ("withGradient", True):
             results[key] = {fit.name: solver(Counter(fit), with_gradient) for fit in fits}
-    print(json.dumps(results))
+    print(json.dumps(results), file=output, flush=True)
 
 
 if __name__ == "__main__":
