@@ -42,7 +42,8 @@ func TestAWidthThatShrinksBesideALargeMean(t *testing.T) {
 		}
 		likelihood := objective(func(_, p []float64) (f float64) {
 			for _, v := range hertz {
-				f += math.Log(p[1]) + math.Pow((v-p[0])/p[1], 2)/2
+				z := (v - p[0]) / p[1]
+				f += math.Log(p[1]) + z*z/2
 			}
 			return f
 		})
