@@ -13,7 +13,7 @@ PROBLEM = "DIXON3DQ"
 
 
 def bytes_per_variable(pairs: int, pair_bytes: int) -> int:
-    """Count what an iteration of one trial must read and write in the passes of the limited metric."""
+    """Count what the passes of an iteration of one trial must read and write."""
     # g and its successor; S, the last y and the diagonal in; y and the work vector out.
     measure = 2 * 8 + (pairs + 4) * pair_bytes
     # Y and the diagonal in; the work vector in and out. Some steps' lessons move more.

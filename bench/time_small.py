@@ -1,4 +1,4 @@
-"""Times whole solves of two variables from Python, as when many small models are fitted in a loop."""
+"""Times whole solves of two variables from Python, as when small models are fitted in a loop."""
 
 from __future__ import annotations
 

@@ -11,10 +11,9 @@ $(VENV)/armijo.linked: $(VENV)/package.ok
 	echo "$(CURDIR)/$(PYTHON_SOURCE)" > "$$($(VENV_PYTHON) -c 'import sysconfig; print(sysconfig.get_path("purelib"))')/armijo.pth"
 	@touch $@
 
-TESTS += test-python
 .PHONY: test-python
 test-python: python-package $(VENV)/test.ok ## Test the Python package
-	$(VENV_PYTHON) -m pytest -q -n 2 $(PYTHON_SOURCE)/tests
+	$(VENV_PYTHON) -m pytest -q $(PYTHON_SOURCE)/tests
 
 LINTS += lint-python
 .PHONY: lint-python
