@@ -130,9 +130,7 @@ func (c *Curvature) endRound() stage {
 		c.confirmation.begin(&q.variables, c.stage == stageNoiseAfter)
 		return stageShape
 	case c.confirmation.failed && !c.confirmation.each:
-		for i, near := range q.variables.near {
-			c.mix(i, near)
-		}
+		c.mixAll(q.variables.near)
 		c.noiseLine.begin(1.0 / 6)
 		return stageNoiseAfter
 	}

@@ -81,9 +81,7 @@ func (l *Look) Begin(order Order, scaling []float64) (more bool) {
 		l.glance.begin(&l.site)
 		return l.enter(stageGlance)
 	case l.noise.measured > 0: // it may have changed since
-		for i, step := range l.quadratic.variables.step {
-			l.mix(i, step)
-		}
+		l.mixAll(l.quadratic.variables.step)
 		l.noiseLine.begin(1.0 / 6)
 		return l.enter(stageNoiseFirst)
 	}
@@ -194,9 +192,7 @@ func (l *Look) afterModel() stage {
 		l.noiseLine.begin(1)
 		return stageNoiseAfter
 	case l.found.Shape == Unexplained && !noisy && l.order.Depth != Lengths: // noise would explain it
-		for i, near := range q.variables.near {
-			l.mix(i, near)
-		}
+		l.mixAll(q.variables.near)
 		l.noiseLine.begin(1)
 		return stageNoiseAfter
 	case l.order.Depth == Lengths || !suspect || vanished || l.found.Shape != Smooth:

@@ -206,9 +206,7 @@ func (q *quadratic) mixEdges(s *site) bool {
 	if !slices.ContainsFunc(q.variables.edge, number.Positive) {
 		return false
 	}
-	for i, edge := range q.variables.edge {
-		s.mix(i, edge)
-	}
+	s.mixAll(q.variables.edge)
 	return true
 }
 

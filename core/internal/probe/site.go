@@ -71,6 +71,12 @@ func (s *site) multipleFor(change float64) (multiple, least float64) {
 // mix makes a direction from a step for each variable. Neighbours get unlike weights, so that they do not cancel across a kink.
 func (s *site) mix(i int, step float64) { s.step[i] = step * scatter(i) / float64(1+i%2) }
 
+func (s *site) mixAll(steps []float64) {
+	for i, step := range steps {
+		s.mix(i, step)
+	}
+}
+
 // line is a round of points at multiples of the site's step.
 type line struct {
 	scale   float64

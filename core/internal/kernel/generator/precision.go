@@ -74,8 +74,7 @@ func fold(out Mem, v VecVirtual, combine func(...Op)) {
 func zeros(count int) []VecVirtual {
 	registers := make([]VecVirtual, count)
 	for i := range registers {
-		registers[i] = YMM()
-		VXORPS(registers[i], registers[i], registers[i])
+		registers[i] = cursor{}.zero()
 	}
 	return registers
 }
