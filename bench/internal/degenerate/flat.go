@@ -1,0 +1,54 @@
+package degenerate
+
+// Minima that are flatter than a parabola, or that form sets with crossings.
+
+// vanishing is a function that is 0 at the anchors, and nowhere negative.
+func vanishing(f formula, parameters ...parameter) fit {
+	return fit{parameters: parameters, naive: f, errordef: exactErrordef}
+}
+
+func squaredProduct(s *sampler) fit {
+	return vanishing(func(p []number) number { return square(p[0] * p[1]) }, pinned(0, s.rough(1)), pinned(0, s.rough(2)))
+}
+
+func sineProduct(s *sampler) fit {
+	return vanishing(func(p []number) number { return square(sin(p[0]) * sin(p[1])) },
+		pinned(0, s.uniform(-1, 1)), pinned(0, s.uniform(-1, 1)))
+}
+
+func quarticValley(s *sampler) fit {
+	return vanishing(func(p []number) number {
+		return square(square(p[0]-2)) + square(p[0]-2*p[1]) + square(square(p[2]+p[1]))
+	}, pinned(2, s.near(0, 1)), pinned(1, s.near(3, 1)), pinned(-1, s.near(1, 1)))
+}
+
+// sparePoisson mixes two Poisson distributions, on counts that one fits as well as any mixture.
+// The parameters are the log means, and the log odds of the second.
+func sparePoisson(s *sampler) fit {
+	counts := frequencies(150, func() int { return s.binomial(12, 0.4) })
+	return fit{
+		parameters:  []parameter{tied(1.6, s.near(1, 0.5)), pinned(2, s.near(2, 0.5)), pinned(-farOut, s.near(0, 1))},
+		rivals:      scanning(2, -nearlyOut, 1, grid(-4, 4, 81)),
+		vagueErrors: true,
+		naive: func(p []number) (f number) {
+			share := s.sigmoid(p[2])
+			for y, n := range counts {
+				f -= n * log((1-share)*s.poissonChance(y, p[0])+share*s.poissonChance(y, p[1]))
+			}
+			return f
+		},
+	}
+}
+
+// sparePeak fits two peaks of one width to a single peak without noise, as a test of a fitting program would.
+func sparePeak(s *sampler) fit {
+	var peaks curve = func(t number, p []number) number {
+		return p[0]*s.bell(t, p[1], p[4]) + p[2]*s.bell(t, p[3], p[4])
+	}
+	centre, channels := s.near(510, 3), grid(480, 540, 31)
+	parameters := []parameter{
+		pinned(900, s.rough(400)), pinned(centre, s.near(504, 3)), pinned(0, s.rough(400)), pinned(centre, s.near(516, 3)), pinned(8, s.near(7, 2)),
+	}
+	counts := peaks.values(channels, anchors(parameters)...)
+	return fit{parameters: parameters, vagueErrors: true, naive: halfChiSquare(peaks, channels, counts, 15)}
+}

@@ -1,0 +1,64 @@
+package degenerate
+
+import (
+	"math"
+	"testing"
+
+	"armijo/bench/internal/fits"
+)
+
+func TestTheJudgeTellsTheAnswerFromTheStart(t *testing.T) {
+	for _, in := range tuningInstances(t, 2, DefaultSeed) {
+		for name, c := range map[string]struct {
+			x        []float64
+			reported float64
+			success  bool
+			want     fits.Verdict
+		}{
+			"the answer":             {in.best.x, in.Infimum(), true, fits.Right},
+			"the answer, unclaimed":  {in.best.x, in.Infimum(), false, fits.Failure},
+			"an f below the infimum": {in.best.x, in.Infimum() - 2*in.Tolerance(), true, fits.FalseSuccess},
+			"an f that is NaN":       {in.best.x, math.NaN(), true, fits.FalseSuccess},
+			"the start":              {in.Start, in.Infimum(), true, fits.FalseSuccess},
+		} {
+			if got, excess := in.Judge(c.x, c.reported, c.success); got != c.want {
+				t.Errorf("%s, %s: %v with an excess of %g, not %v", in.Name, name, got, excess, c.want)
+			}
+		}
+	}
+}
+
+func TestOnlyAStrictMinimumCountsAsAnother(t *testing.T) {
+	// Wells at 0 and near 5, a summit between them, and a plateau beyond.
+	f := fit{parameters: []parameter{determined(0.1, 1)}, errordef: likelihoodErrordef, naive: func(p []number) number {
+		return -2*quietExp(-square(p[0])) - quietExp(-square(p[0]-5))
+	}}
+	in := &Instance{fit: f, best: f.newton([]float64{0.1}, []int{0})}
+	for x, want := range map[float64]fits.Verdict{
+		0.01: fits.Right, 0.05: fits.FalseSuccess, 2.575: fits.FalseSuccess, 5.01: fits.OtherMinimum, 5.2: fits.FalseSuccess, 40: fits.FalseSuccess,
+	} {
+		if got, _ := in.Judge([]float64{x}, 0, true); got != want {
+			t.Errorf("at %g: %v, not %v", x, got, want)
+		}
+	}
+}
+
+func TestErrorsAreJudgedByTheWorstParameter(t *testing.T) {
+	const intercept = 0.0367 // the error of a straight line's, by the textbook formula
+	in, nan := firstVariant(t, "product-slope"), math.NaN()
+	for _, c := range []struct {
+		errors []float64
+		want   ErrorVerdict
+	}{
+		{[]float64{nan, nan, intercept}, ErrorsRight},
+		{[]float64{nan, nan, 1.03 * intercept}, ErrorOff},
+		{[]float64{nan, nan, nan}, ErrorMissing},
+		{nil, ErrorMissing},
+		{[]float64{nan, 3.7, intercept}, ErrorInvented},
+		{[]float64{3.7, nan, nan}, ErrorInvented},
+	} {
+		if got := in.JudgeErrors(c.errors); got != c.want {
+			t.Errorf("%g against %g: %v, not %v", c.errors, in.StandardErrors(), got, c.want)
+		}
+	}
+}
