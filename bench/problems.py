@@ -64,6 +64,12 @@ def _library() -> ctypes.CDLL:
     library.problems_fits.restype = ctypes.c_void_p
     library.problems_eval.argtypes = (ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p)
     library.problems_eval.restype = ctypes.c_double
+    library.problems_degenerate.argtypes = (ctypes.c_int, ctypes.c_uint64)
+    library.problems_degenerate.restype = ctypes.c_void_p
+    library.problems_errordef.argtypes = (ctypes.c_void_p,)
+    library.problems_errordef.restype = ctypes.c_double
+    library.problems_overflows.argtypes = (ctypes.c_void_p,)
+    library.problems_overflows.restype = ctypes.c_size_t
     library.problems_free.argtypes = (ctypes.c_void_p,)
     library.problems_free.restype = None
     library.problems_referee_begin.argtypes = (ctypes.c_void_p, ctypes.c_void_p)
@@ -99,6 +105,16 @@ class Problem:
         if not self._item.lower:
             return None
         return self._copy(self._item.lower), self._copy(self._item.upper)
+
+    @property
+    def errordef(self) -> float:
+        """The rise in f that makes one standard error, for a degenerate fit. Otherwise 0."""
+        return float(_library().problems_errordef(ctypes.addressof(self._item)))
+
+    @property
+    def overflows(self) -> int:
+        """How often `math.exp` would have raised so far, for a degenerate fit. Otherwise 0."""
+        return int(_library().problems_overflows(ctypes.addressof(self._item)))
 
     def value(self, x: ArrayLike) -> float:
         """Return f(x)."""
@@ -187,9 +203,19 @@ def sized(name: str, size: int) -> Problem:
 
 def fits(variants: int, seed: int) -> list[Problem]:
     """Build so many variants of each everyday model, in every condition."""
+    _check_variants(variants, seed)
+    return _adopt(_library().problems_fits(variants, seed))
+
+
+def degenerate(variants: int, seed: int) -> list[Problem]:
+    """Build so many variants of each degenerate fit, and of each curve from (1, 1, 1)."""
+    _check_variants(variants, seed)
+    return _adopt(_library().problems_degenerate(variants, seed))
+
+
+def _check_variants(variants: int, seed: int) -> None:
     if ctypes.c_int(variants).value != variants or ctypes.c_uint64(seed).value != seed:
         raise ValueError(f"variants {variants} must fit a C int, and seed {seed} a uint64_t")
-    return _adopt(_library().problems_fits(variants, seed))
 
 
 def _adopt(address: int) -> list[Problem]:

@@ -68,6 +68,7 @@ func problems_free(list *C.problems_list) {
 	}
 	for _, item := range unsafe.Slice(list.items, list.count) {
 		cgo.Handle(item.handle).Delete()
+		degenerates.Delete(item.handle)
 		C.free(unsafe.Pointer(item.name))
 		C.free(unsafe.Pointer(item.start))
 		C.free(unsafe.Pointer(item.lower))

@@ -49,6 +49,15 @@ problems_list *problems_fits(int variants, uint64_t seed);
  * hold n values and must not overlap. A problem serves one thread at a time. */
 double problems_eval(const problems_problem *problem, const double *x, double *g);
 
+/* Like problems_load, but builds so many variants of each model of
+ * bench/internal/degenerate, with names like "softmax/3". */
+problems_list *problems_degenerate(int variants, uint64_t seed);
+
+/* For a problem from problems_degenerate: the rise in f that makes one standard
+ * error, and how many of its exponentials have overflowed. 0 for any other. */
+double problems_errordef(const problems_problem *problem);
+size_t problems_overflows(const problems_problem *problem);
+
 /* Frees a list and its problems. NULL is allowed. */
 void problems_free(problems_list *list);
 
