@@ -52,14 +52,13 @@ func writeFixture(t *testing.T, path string, options core.Options) {
 func TestVersion1CheckpointsOpen(t *testing.T) { openFixtures(t, 1, nil) }
 
 func TestVersion2CheckpointsOpen(t *testing.T) {
-	shrunk := []float64{0.65385, 0.42601, 0.65385, 0.42601}
 	openFixtures(t, 2, map[string][]float64{
-		"single": filled(4, 1), "full": filled(4, 1), "covariance": filled(4, 1), "l1": shrunk, "differences, l1": shrunk,
+		"single": filled(4, 1), "full": filled(4, 1), "covariance": filled(4, 1), "l1": shrunkSolution, "differences, l1": shrunkSolution,
 		"full, bounds": boxedSolution, "bounds memoryless": boxedSolution, "differences, covariance": boxedSolution,
 	})
 }
 
-var boxedSolution = []float64{0.8, 0.64, 0.8, 0.64}
+var boxedSolution, shrunkSolution = []float64{0.8, 0.64, 0.8, 0.64}, []float64{0.65385, 0.42601, 0.65385, 0.42601}
 
 // openFixtures opens those that every version has, and more.
 func openFixtures(t *testing.T, version uint32, more map[string][]float64) {

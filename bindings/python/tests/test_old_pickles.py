@@ -1,4 +1,4 @@
-"""What release 0.1.0 pickled, with pickles/write.py, still loads and works."""
+"""What each release pickled, with pickles/write.py, still loads and works."""
 
 import pickle
 from pathlib import Path
@@ -11,9 +11,13 @@ import armijo
 from support import finish, rosen, rosen_both
 
 
-@pytest.fixture
-def old():
-    return pickle.loads((Path(__file__).parent / "pickles" / "0.1.0.pickle").read_bytes())
+def pickled_by(release):
+    return pickle.loads((Path(__file__).parent / "pickles" / f"{release}.pickle").read_bytes())
+
+
+@pytest.fixture(params=["0.1.0", "0.2.0"])
+def old(request):
+    return pickled_by(request.param)
 
 
 @pytest.mark.parametrize("name", ["small", "large", "of a solver"])
@@ -48,3 +52,12 @@ def test_a_solver_keeps_its_bounds(old):
 def test_a_finished_solver(old):
     assert old["finished"].done
     assert old["finished"].result.fun == old["of a solver"][0].fun
+
+
+def test_a_solver_in_the_middle_of_a_measurement():
+    solver, point = pickled_by("0.2.0")["measuring"]
+    solver.tell(rosen(point))
+    while not solver.done:
+        solver.tell(rosen(solver.ask()))
+    assert solver.result.success
+    assert solver.result.fun < 1e-12

@@ -26,9 +26,10 @@ type Head struct {
 	Wide, Bounded bool
 	Seconds       float64
 	options       option.Saved
+	bodySize      int // the bytes after the head, which tell a truncated file from a damaged one
 }
 
-func (h *Head) visit(v record.Visitor) {
+func (h *Head) visit(v record.Stream) {
 	v.Int("n", &h.N)
 	v.Float("total_n", &h.TotalSize)
 	v.Int("memory", &h.Memory)
@@ -40,6 +41,9 @@ func (h *Head) visit(v record.Visitor) {
 		h.Metric = direction.Limited
 	}
 	v.Float("seconds", &h.Seconds)
+	if v.Version() > 2 {
+		v.Int("body_bytes", &h.bodySize)
+	}
 	h.options.Visit(v)
 	v.Checksum()
 }
@@ -47,38 +51,58 @@ func (h *Head) visit(v record.Visitor) {
 // Write writes a whole checkpoint.
 func Write(out io.Writer, head Head, options *option.Values, state func(record.Visitor)) error {
 	w := record.NewWriter(out)
-	head.options = options.Saved()
+	body := func(v record.Visitor) {
+		options.WriteVectors(v)
+		state(v)
+	}
+	head.options, head.bodySize = options.Saved(), record.Size(body)
 	head.visit(w)
-	options.WriteVectors(w)
-	state(w)
+	body(w)
 	w.Checksum()
 	return w.Flush()
 }
 
-// Open reads the head and the options of a checkpoint of n variables, or with
-// anySize of any number. The Reader then stands before the state.
-func Open(in io.ReadSeeker, n int, anySize bool, options *option.Values) (h Head, reader *record.Reader, err error) {
-	length, err := remaining(in)
+// Body is the part of a checkpoint that holds the state.
+type Body struct {
+	*record.Index
+	Version int
+	reader  *record.Reader
+}
+
+// Refuse records damage that only the state's owner can see.
+func (b *Body) Refuse(format string, args ...any) { b.reader.Refuse(format, args...) }
+
+// Err returns the first error of reading.
+func (b *Body) Err() error { return b.reader.Err() }
+
+// Open reads the head and the options of a checkpoint of n variables, or with anySize of any number, and checks the rest.
+func Open(in io.ReadSeeker, n int, anySize bool, options *option.Values) (h Head, body *Body, err error) {
+	start, length, err := extent(in)
 	if err != nil {
 		return h, nil, err
 	}
-	reader = record.NewReader(in)
+	reader := record.NewReader(in)
 	h.visit(reader)
 	if h.Metric < direction.Auto || h.Metric > direction.Full || h.N < 0 || h.Memory < 0 || h.Memory > option.MaxMemory || !(h.TotalSize >= max(1, float64(h.N))) {
 		reader.Refuse("its sizes are impossible")
 	}
-	switch least := h.leastLength(); {
+	switch least := max(h.leastLength(), float64(reader.Offset())+float64(h.bodySize)); {
 	case reader.Err() != nil:
 		return h, nil, reader.Err()
 	case h.N != n && !anySize:
 		return h, nil, status.Errorf(status.BadCheckpoint, "it holds %d variables, and this problem has %d", h.N, n)
 	case float64(length) < least:
-		return h, nil, fmt.Errorf("%w: it has %d bytes, and its vectors alone take %.0f", record.ErrTruncated, length, least)
-	}
-	if h.Metric == direction.Auto && h.N > direction.MostAutoFull {
+		return h, nil, fmt.Errorf("%w: it has %d bytes, and should have at least %.0f", record.ErrTruncated, length, least)
+	case reader.Version() > 2 && length-reader.Offset() > int64(h.bodySize):
+		reader.Refuse("there are bytes after its end")
+	case h.Metric == direction.Auto && h.N > direction.MostAutoFull:
 		reader.Refuse("its metric does not suit its size")
 	}
-	return h, reader, options.Read(h.options, h.N, reader)
+	if err := options.Read(h.options, h.N, reader); err != nil {
+		return h, nil, err
+	}
+	body = &Body{record.NewIndex(reader, in, start, length), reader.Version(), reader}
+	return h, body, reader.Err()
 }
 
 // leastLength is the bytes in the vectors that the head promises.
@@ -104,15 +128,15 @@ func Cause(err error) status.Code {
 	return status.FileError
 }
 
-func remaining(in io.Seeker) (int64, error) {
-	start, err := in.Seek(0, io.SeekCurrent)
-	if err != nil {
-		return 0, err
+// extent returns where in stands, and the bytes from there to its end.
+func extent(in io.Seeker) (start, length int64, err error) {
+	if start, err = in.Seek(0, io.SeekCurrent); err != nil {
+		return 0, 0, err
 	}
 	end, err := in.Seek(0, io.SeekEnd)
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	_, err = in.Seek(start, io.SeekStart)
-	return end - start, err
+	return start, end - start, err
 }

@@ -125,8 +125,6 @@ func (l *loop) judgeTrial() phase {
 
 func (l *loop) accept() phase {
 	step := l.path.accept(l.search.Step)
-	l.counts.Iterations++
-	l.epilogue.Outdate()
-	l.judge.Note(l.facts(), step)
+	l.count(step)
 	return l.report(Iterated)
 }

@@ -55,12 +55,12 @@ func (e *epilogue) visit(v record.Visitor) {
 	v.Text("epilogue.message", &e.verdict.Message)
 	record.Enum(v, "epilogue.phase", &e.anchor)
 	v.Text("epilogue.remarks", &e.remarks)
-	e.Visit(v)
+	e.VisitResults(v)
 }
 
-func (e *epilogue) coherent(measuring bool) bool {
+func (e *epilogue) coherent(measuring, outdated bool) bool {
 	if e.Curvature == nil {
 		return !measuring
 	}
-	return e.Coherent(measuring) && (!measuring || e.follows(e.verdict) && (e.anchor == phaseTest || e.anchor == phaseRestart || e.anchor == phaseVerdict))
+	return e.Coherent(measuring && !outdated) && (!measuring || e.follows(e.verdict) && (e.anchor == phaseTest || e.anchor == phaseRestart || e.anchor == phaseVerdict))
 }

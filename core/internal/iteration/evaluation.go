@@ -67,6 +67,8 @@ func (l *loop) take(f float64, hasGradient bool) phase {
 	}
 	point.F, p.trialHasGradient = answer.F, answer.HasGradient
 	switch {
+	case l.outdated:
+		return l.measureAgain()
 	case !l.inquiring:
 		return l.anchor
 	case l.need == NeedBoth && !answer.HasGradient && number.Finite(answer.F):

@@ -84,6 +84,9 @@ func (l *loop) question() (question probe.Question, at, probed *region.Point) {
 
 func (l *loop) giveVerdict() phase {
 	p := l.path
+	if l.look.Depth() != probe.Lengths && l.look.Finding() == nil { // the run was saved by another release
+		return l.lookCloser()
+	}
 	turned := l.config.Differenced() && p.box.Untilt(&p.best)
 	if l.anchor = phaseVerdict; l.config.Differenced() && math.IsNaN(p.at.GNorm) {
 		return l.startFromSurvey()
@@ -169,9 +172,7 @@ func (l *loop) acceptDescent() phase {
 		return phaseVerdict
 	}
 	step := p.jump(&l.judge.XMax)
-	l.counts.Iterations++
-	l.epilogue.Outdate()
-	l.judge.Note(l.facts(), step)
+	l.count(step)
 	p.box.Orient(&p.best)
 	l.look.Update()
 	return l.announce(Iterated)

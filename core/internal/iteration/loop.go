@@ -47,7 +47,9 @@ type loop struct {
 
 	// anchor is the phase that the open request serves, or at which an ended run would go on.
 	anchor    phase
-	inquiring bool // the request is for a probe of the question that the anchor waits for
+	inquiring bool     // the request is for a probe of the question that the anchor waits for
+	outdated  bool     // or for one that another release began, whose answer is of no use
+	inherited measured // what that release had found at the best point
 	need      Need
 	outcome   status.Outcome
 	counts    Counts
@@ -85,6 +87,14 @@ func (l *loop) facts() *verdict.Facts {
 		Hessian: l.measuresHessian(), Informed: p.at.Taken > 0,
 	}
 	return &l.shown
+}
+
+// count notes an iteration that has moved the best point.
+func (l *loop) count(step verdict.Step) {
+	l.counts.Iterations++
+	l.inherited = unmeasured
+	l.epilogue.Outdate()
+	l.judge.Note(l.facts(), step)
 }
 
 func (l *loop) stuck(evidence *linesearch.Evidence) phase {

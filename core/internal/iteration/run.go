@@ -56,7 +56,7 @@ func (r *Run) Ask() (need Need, x, out []float64) {
 // Pending counts the requests, from the open one on, whose points are known before any is answered, as far as maxfun allows.
 func (r *Run) Pending() int {
 	l := &r.loop
-	if !l.inquiring || l.need == NeedGradient || r.recheck.active() {
+	if !l.inquiring || l.outdated || l.need == NeedGradient || r.recheck.active() {
 		return 1
 	}
 	question, _, _ := l.question()

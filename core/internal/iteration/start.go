@@ -132,7 +132,7 @@ func newRun(setup Setup, config option.Config) (*Run, error) {
 	r := &Run{n: setup.N, outcome: status.Outcome{Code: status.Running}}
 	l, params := &r.loop, &config.Direction
 	params.Bounded = config.Bounded
-	l.config = config
+	l.config, l.inherited = config, unmeasured
 	var counter arena.Arena
 	l.takeParts(&counter, r.n)
 	var err error

@@ -7,12 +7,14 @@ import (
 	"slices"
 
 	"armijo/core/internal/checkpoint"
+	"armijo/core/internal/probe"
 	"armijo/core/internal/record"
 	"armijo/core/internal/status"
 )
 
-// This file saves and loads a run. Any change to the fields that are visited
-// is a new format version, and the old ones must still open.
+// This file saves and loads a run. Fields are found by name, and are of two kinds. Those of visitRun are what
+// a user would miss, and the iteration that is under way: every later release must read them. Those of
+// visitProgress may change freely, so long as a field that takes another meaning takes another name.
 
 // Write saves the run.
 func (r *Run) Write(out io.Writer) error {
@@ -20,16 +22,15 @@ func (r *Run) Write(out io.Writer) error {
 	head := checkpoint.Head{
 		N: r.n, TotalSize: c.Direction.TotalSize, Memory: c.Direction.Memory, Wide: c.Direction.Wide, Metric: c.Direction.Metric, Bounded: c.Bounded, Seconds: r.seconds(),
 	}
-	return checkpoint.Write(out, head, r.options, r.visit)
+	return checkpoint.Write(out, head, r.options, func(v record.Visitor) {
+		r.visitRun(v)
+		r.loop.visitProgress(v)
+	})
 }
 
 // Read loads a run, and its options into those of the setup, which must be empty. N may be 0 in one process.
 func Read(setup Setup, in io.ReadSeeker) (*Run, error) {
-	start, err := in.Seek(0, io.SeekCurrent)
-	if err != nil {
-		return nil, err
-	}
-	head, reader, err := checkpoint.Open(in, setup.N, setup.N == 0 && setup.Reduce == nil, setup.Options)
+	head, body, err := checkpoint.Open(in, setup.N, setup.N == 0 && setup.Reduce == nil, setup.Options)
 	if err != nil {
 		return nil, err
 	}
@@ -44,28 +45,77 @@ func Read(setup Setup, in io.ReadSeeker) (*Run, error) {
 		return nil, err
 	}
 	r.loop.group.Clock.Restart(head.Seconds)
-	if reader.Version() == 1 {
-		old := record.NewIndex(reader, in, start)
-		r.visit(old)
-		upgradeFromVersion1(&r.loop, old)
-	} else {
-		r.visit(reader)
-		reader.Checksum()
-		reader.End()
-	}
-	if !r.coherent() {
-		reader.Refuse("its state is not one that a run can reach")
-	}
-	if err := reader.Err(); err != nil {
+	r.load(body)
+	if err := body.Err(); err != nil {
 		r.Release()
 		return nil, err
 	}
-	r.loop.path.arrival()
-	r.loop.path.box.Smooth(&r.loop.path.best)
 	return r, nil
 }
 
-func (r *Run) visit(v record.Visitor) {
+func (r *Run) load(body *checkpoint.Body) {
+	l := &r.loop
+	r.visitRun(body)
+	if name := body.Absent(); body.Version < record.Version {
+		upgrade(l, body)
+	} else if name != "" {
+		body.Refuse("field %s is missing", name)
+	}
+	l.path.arrival()
+	l.path.box.Smooth(&l.path.best)
+	if l.visitProgress(body); body.Absent() != "" {
+		l.dropProgress()
+	}
+	if l.look.Finding() != nil {
+		l.inherited = unmeasured
+	}
+	if !r.coherent() {
+		body.Refuse("its state is not one that a run can reach")
+	}
+}
+
+// visitProgress lists the measurements and the counters of the heuristics. A release that does not find them all measures again.
+func (l *loop) visitProgress(v record.Visitor) {
+	v = record.Under(v, "progress")
+	l.judge.VisitProgress(v)
+	l.look.Visit(record.Under(v, "look"))
+	if l.config.Differenced() {
+		l.differences.Visit(record.Under(v, "differences"))
+	}
+	if l.path.box.HasTerm() {
+		v.Int("turned_at", &l.turnedAt)
+	}
+	if l.epilogue.Curvature != nil {
+		l.epilogue.Visit(record.Under(v, "curvature"))
+	}
+}
+
+// dropProgress keeps any open request, since the caller may be about to answer it.
+func (l *loop) dropProgress() {
+	l.outdated = l.inquiring || l.anchor == phaseMoved
+	l.look.Reset()
+	l.epilogue.Reset()
+	l.judge.ResetProgress(l.facts())
+}
+
+// measureAgain follows the answer to an outdated request.
+func (l *loop) measureAgain() phase {
+	l.outdated, l.inquiring = false, false
+	switch l.anchor {
+	case phaseBase, phaseTrial:
+		l.path.trialHasGradient = false
+		return phaseGradient
+	case phaseEpilogue:
+		l.anchor = l.epilogue.anchor
+		return l.end(l.epilogue.verdict)
+	}
+	if math.IsNaN(l.path.at.GNorm) {
+		return l.beginLook(probe.Lengths)
+	}
+	return l.lookCloser()
+}
+
+func (r *Run) visitRun(v record.Visitor) {
 	l, p := &r.loop, r.loop.path
 	record.Enum(v, "status", &r.outcome.Code)
 	v.Text("message", &r.outcome.Message)
@@ -83,9 +133,14 @@ func (r *Run) visit(v record.Visitor) {
 	v.Float("g_in_order", &p.gInOrder)
 	l.judge.Visit(v)
 	v.Bool("inquiring", &l.inquiring)
-	l.look.Visit(v)
+	v.Bool("outdated", &l.outdated)
+	measured := l.measured()
+	v.Float("found.fall", &measured.fall)
+	v.Float("found.noise", &measured.noise)
+	if l.look.Finding() == nil {
+		l.inherited = measured
+	}
 	if l.config.Differenced() {
-		l.differences.Visit(v)
 		v.Floats("diff.x", l.beside.X)
 	}
 	l.group.Visit(v)
@@ -96,9 +151,6 @@ func (r *Run) visit(v record.Visitor) {
 	}
 	if p.box != nil {
 		p.box.Visit(v)
-	}
-	if p.box.HasTerm() {
-		v.Int("turned_at", &l.turnedAt)
 	}
 	if l.epilogue.Curvature != nil {
 		l.epilogue.visit(v)
@@ -152,11 +204,13 @@ func (r *Run) coherent() bool {
 		l.anchor == phaseRestart && running,
 		looking && !l.inquiring && (running || l.anchor == phaseDescended),
 		l.anchor == phaseEpilogue && !l.inquiring,
-		l.inquiring && !looking && l.anchor != phaseEpilogue && (!l.config.Differenced() || l.differences.Pending() <= 0 || !slices.Equal(expected, evaluation)),
+		l.inquiring && !looking && l.anchor != phaseEpilogue && (!l.config.Differenced() || !l.outdated && l.differences.Pending() <= 0 || !slices.Equal(expected, evaluation)),
+		l.outdated && !l.inquiring && l.anchor != phaseMoved,
+		l.anchor == phaseMoved && !l.outdated && l.look.Finding() == nil,
 		waits && !slices.Contains(expected, l.need):
 		return false
 	}
-	return l.look.Coherent(looking && l.inquiring) && l.epilogue.coherent(l.anchor == phaseEpilogue) && l.path.direction.Coherent()
+	return l.look.Coherent(looking && l.inquiring && !l.outdated) && l.epilogue.coherent(l.anchor == phaseEpilogue, l.outdated) && l.path.direction.Coherent()
 }
 
 // SaveFile saves this rank's part of the run, whatever the others do.

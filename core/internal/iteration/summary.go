@@ -32,16 +32,25 @@ func (r *Run) Status() status.Code {
 // Minimizes says that the run is no check of the gradient, nor a Hessian alone.
 func (r *Run) Minimizes() bool { return r.loop.check == nil && r.loop.config.Curvature != probe.Matrix }
 
+// measured is what a result tells of a look.
+type measured struct{ fall, noise float64 }
+
+var unmeasured = measured{math.NaN(), math.NaN()}
+
+func (l *loop) measured() measured {
+	if found := l.look.Finding(); found != nil {
+		return measured{found.Fall, found.Noise}
+	}
+	return l.inherited
+}
+
 // Summary returns the state of the run.
 func (r *Run) Summary() Summary {
 	l, last := &r.loop, r.loop.judge.Last
-	fall, noise := math.NaN(), math.NaN()
-	if found := l.look.Finding(); found != nil {
-		fall, noise = found.Fall, found.Noise
-	}
+	found := l.measured()
 	now := Summary{
 		Outcome: r.outcome, Point: l.path.best, Counts: l.counts,
-		GMax: l.path.at.GMax, GNorm: l.path.at.GNorm, Alpha: last.Alpha, StepNorm: last.Norm, Fall: fall, Noise: noise,
+		GMax: l.path.at.GMax, GNorm: l.path.at.GNorm, Alpha: last.Alpha, StepNorm: last.Norm, Fall: found.fall, Noise: found.noise,
 		Reductions: l.group.Reductions(), Seconds: r.seconds(), SolverSeconds: r.solverSeconds,
 	}
 	if r.recheck.active() {

@@ -2,7 +2,7 @@ package linesearch
 
 import "armijo/core/internal/record"
 
-// Visit lists the state of a search, in the order of the checkpoint format.
+// Visit lists the state of a search for a checkpoint.
 func (s *Search) Visit(v record.Visitor) {
 	v.Float("search.f", &s.F)
 	v.Float("search.noise", &s.Noise)

@@ -63,7 +63,7 @@ func (all *Values) Saved() (saved Saved) {
 }
 
 // WriteVectors writes the entries that Saved left out.
-func (all *Values) WriteVectors(w *record.Writer) {
+func (all *Values) WriteVectors(w record.Visitor) {
 	for id := range count {
 		if all.of[id].isVector(&table[id]) {
 			w.Floats(table[id].Name, all.of[id].vector)

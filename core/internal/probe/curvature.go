@@ -153,6 +153,17 @@ func (c *Curvature) Visit(v record.Visitor) {
 	c.noiseLine.visit(v, "noise")
 	c.quadratic.visit(v)
 	c.confirmation.visit(v)
+}
+
+// Reset ends a measurement that is under way. A nil Curvature has none.
+func (c *Curvature) Reset() {
+	if c != nil {
+		c.stage = stageDone
+	}
+}
+
+// VisitResults lists them for a checkpoint.
+func (c *Curvature) VisitResults(v record.Visitor) {
 	v.Bool("curvature.known", &c.known)
 	v.Floats("curvature.matrix", c.Matrix)
 	v.Floats("curvature.errors", c.Errors)

@@ -73,7 +73,7 @@ type Differences struct {
 	changes         []float64 // two for each entry
 
 	open []int // the entries of this round
-	told int   // −1 for an answer that is not one of these probes
+	told int
 }
 
 // NewDifferences takes the vectors for n variables.
@@ -120,12 +120,6 @@ func (d *Differences) Begin(at, last *region.Point, look *Look, span float64) (m
 	return d.listOpen()
 }
 
-// BeginAfterNext is Begin where another probe is still open, whose answer is of no use.
-func (d *Differences) BeginAfterNext(at *region.Point) {
-	d.Begin(at, at, nil, 0)
-	d.told = -1
-}
-
 func (d *Differences) usualStep(i int, x float64) float64 {
 	if step := d.Step.At(i); step > 0 {
 		return step
@@ -165,9 +159,7 @@ func (d *Differences) Pending() int { return d.probesEach()*len(d.open) - d.told
 
 // Place implements Question.
 func (d *Differences) Place(at *region.Point, k int, x []float64) {
-	if k += d.told; k < 0 {
-		return // x holds it already
-	}
+	k += d.told
 	i := d.open[k/d.probesEach()]
 	copy(x, at.X)
 	beside(x, at, i, d.offsets(at, i)[k%d.probesEach()], &d.Bounds)
@@ -175,9 +167,7 @@ func (d *Differences) Place(at *region.Point, k int, x []float64) {
 
 // Tell implements Question. An entry is NaN where f is not finite on either side.
 func (d *Differences) Tell(at, probed *region.Point) (more bool) {
-	if d.told >= 0 {
-		d.changes[2*d.open[d.told/d.probesEach()]+d.told%d.probesEach()] = probed.F - at.F
-	}
+	d.changes[2*d.open[d.told/d.probesEach()]+d.told%d.probesEach()] = probed.F - at.F
 	if d.told++; d.Pending() > 0 {
 		return true
 	}
@@ -216,14 +206,14 @@ func (d *Differences) settle(at *region.Point, i int) {
 
 // Visit lists the state for a checkpoint.
 func (d *Differences) Visit(v record.Visitor) {
-	v.Bool("diff.central", &d.central)
-	v.Floats("diff.step", d.step)
-	v.Floats("diff.curvature", d.curvature)
-	v.Floats("diff.room_below", d.below)
-	v.Floats("diff.room_above", d.above)
-	v.Floats("diff.changes", d.changes)
+	v.Bool("central", &d.central)
+	v.Floats("step", d.step)
+	v.Floats("curvature", d.curvature)
+	v.Floats("room_below", d.below)
+	v.Floats("room_above", d.above)
+	v.Floats("changes", d.changes)
 	told := d.told
-	v.Int("diff.told", &told)
+	v.Int("told", &told)
 	d.listOpen()
-	d.told = max(told, -1)
+	d.told = max(told, 0)
 }

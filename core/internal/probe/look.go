@@ -292,7 +292,7 @@ func (l *Look) Visit(v record.Visitor) {
 	record.Enum(v, "look.depth", &l.order.Depth)
 	v.Float("look.span", &l.order.Span)
 	v.Float("look.tolerance", &l.order.Tolerance)
-	record.Enum(v, "look.stage", &l.stage)
+	record.Enum(v, "stage", &l.stage)
 	v.Int("look.told", &l.told)
 	l.found.visit(v)
 	if !math.IsNaN(l.found.Fall) { // otherwise the vector is spent, and may be large
@@ -310,6 +310,13 @@ func (l *Look) Visit(v record.Visitor) {
 	l.shape.visit(v, "shape")
 	v.Float("shape.sharpness", &l.shape.sharpness)
 	l.descent.visit(v)
+}
+
+// Reset forgets all that was measured.
+func (l *Look) Reset() {
+	l.stage, l.told, l.order, l.idle.fall = stageDone, 0, Order{Depth: Fall}, 0
+	l.quadratic.variables.count = 0
+	l.Outdate()
 }
 
 // Coherent vets what was loaded. active says that the open request is this look's.

@@ -49,12 +49,8 @@ func (r *Reader) Refuse(format string, args ...any) {
 	}
 }
 
-// End demands that nothing follows.
-func (r *Reader) End() {
-	if _, err := r.in.Peek(1); err == nil {
-		r.Refuse("there are bytes after its end")
-	}
-}
+// Offset counts the bytes read.
+func (r *Reader) Offset() int64 { return r.offset }
 
 // read returns the next bytes, or zeros after an error.
 func (r *Reader) read(count int) []byte {
@@ -74,7 +70,7 @@ func (r *Reader) read(count int) []byte {
 }
 
 func (r *Reader) header(name string, kind byte) uint64 {
-	bytes := r.read(len(name) + 10)
+	bytes := r.read(len(name) + headerSize)
 	if int(bytes[0]) != len(name) || string(bytes[1:][:len(name)]) != name || bytes[len(name)+1] != kind {
 		r.Refuse("field %s is missing", name)
 	}
@@ -140,12 +136,12 @@ func (r *Reader) Singles(name string, values []float32) {
 	}
 }
 
-// Checksum implements Visitor.
+// Checksum implements Stream.
 func (r *Reader) Checksum() {
 	if want := r.sum; binary.LittleEndian.Uint32(r.read(4)) != want {
 		r.Refuse("its checksum does not match")
 	}
 }
 
-// Version implements Visitor.
+// Version implements Stream.
 func (r *Reader) Version() int { return r.version }

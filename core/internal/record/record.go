@@ -1,5 +1,5 @@
-// Package record reads and writes the checkpoint container: named fields in a
-// fixed order, little-endian, closed by a checksum. docs/checkpoints.md
+// Package record reads and writes the checkpoint container: named fields,
+// little-endian, closed by a checksum. docs/checkpoints.md
 // describes it. Arrays are streamed through a small buffer, never copied whole.
 //
 // After the first error, every call does nothing.
@@ -11,7 +11,7 @@ import (
 	"sync"
 )
 
-// Visitor is a Reader or a Writer, so that one list of fields serves both.
+// Visitor reads or writes, so that one list of fields serves both.
 type Visitor interface {
 	Float(name string, value *float64)
 	Int(name string, value *int)
@@ -20,6 +20,11 @@ type Visitor interface {
 	// Floats and Singles have the length of the slice that is passed.
 	Floats(name string, values []float64)
 	Singles(name string, values []float32)
+}
+
+// Stream is a Reader or a Writer, which take the fields in order.
+type Stream interface {
+	Visitor
 	// Checksum covers every byte before it.
 	Checksum()
 	// Version is that of the format.
@@ -35,7 +40,7 @@ var (
 )
 
 // Version is the format that a Writer writes, and the newest that a Reader reads.
-const Version = 2
+const Version = 3
 
 // magic ends in CR LF, so that a transfer in text mode shows at once.
 const magic = "\x89ARMIJO\r\n"
@@ -45,6 +50,9 @@ const (
 	kindSingle = 'f'
 	kindInt    = 'q'
 	kindText   = 'c'
+
+	headerSize   = 10 // of a field, without its name
+	checksumSize = 4
 
 	bufferSize  = 64 << 10
 	longestText = 4096

@@ -23,7 +23,7 @@ type sample struct {
 	Singles []float32
 }
 
-func (s *sample) visit(v Visitor) {
+func (s *sample) visit(v Stream) {
 	v.Float("a", &s.Number)
 	v.Int("b", &s.Count)
 	v.Bool("c", &s.Flag)
@@ -57,7 +57,6 @@ func (s *sample) bytes() []byte {
 func read(in io.Reader, n int) (*sample, error) {
 	r, s := NewReader(in), &sample{Floats: make([]float64, n), Singles: make([]float32, n)}
 	s.visit(r)
-	r.End()
 	return s, r.Err()
 }
 
@@ -66,7 +65,7 @@ func TestBytesAreTheDocumentedOnes(t *testing.T) {
 	closed := func(text string) string {
 		return string(binary.LittleEndian.AppendUint32([]byte(text), crc32.Checksum([]byte(text), crc32.MakeTable(crc32.Castagnoli))))
 	}
-	head := closed("\x89ARMIJO\r\n\x02\x00\x00\x00" +
+	head := closed("\x89ARMIJO\r\n\x03\x00\x00\x00" +
 		"\x01ad" + one + "\x00\x00\x00\x00\x00\x00\xf0\x3f" + "\x01bq" + one + "\xfe\xff\xff\xff\xff\xff\xff\xff" +
 		"\x01cq" + one + one + "\x01dc" + two + "é")
 	want := closed(head + "\x01ed" + one + "\x00\x00\x00\x00\x00\x00\x00\x40" + "\x01ff" + one + "\x00\x00\x00\xc0")
@@ -113,7 +112,6 @@ func TestEachRefusalHasItsCause(t *testing.T) {
 	want(versioned(Version+1), 3, ErrNewer)
 	want(versioned(0), 3, ErrDamaged)
 	want(good, 2, ErrDamaged)
-	want(slices.Concat(good, []byte{0}), 3, ErrDamaged)
 	for at := range good {
 		want(good[:at], 3, ErrTruncated)
 		for bit := range 8 {

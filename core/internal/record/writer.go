@@ -84,11 +84,11 @@ func (w *Writer) Singles(name string, values []float32) {
 	}
 }
 
-// Checksum implements Visitor.
+// Checksum implements Stream.
 func (w *Writer) Checksum() {
 	sum := crc32.Update(w.sum, castagnoli(), w.buffer)
 	w.buffer = binary.LittleEndian.AppendUint32(w.buffer, sum)
 }
 
-// Version implements Visitor.
+// Version implements Stream.
 func (w *Writer) Version() int { return Version }

@@ -22,7 +22,7 @@ const (
 	Maxima
 )
 
-// The entries that are summed. Checkpoints hold a tally, so a new entry makes a new format.
+// The entries that are summed. Checkpoints hold a tally, by position, so a new entry needs an upgrade for older ones.
 const (
 	GG = Maxima + iota
 	GD

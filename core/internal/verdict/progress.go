@@ -132,12 +132,8 @@ func (j *Judge) Nears(at *Facts, predicted float64) bool {
 	return !j.Published && (j.defaultRule() || j.Differenced) && predicted <= enough
 }
 
-// Visit lists the state for a checkpoint.
-func (j *Judge) Visit(v record.Visitor) {
-	h := &j.History
-	v.Float("lag.f", &h.lagF)
-	v.Float("lag.next_f", &h.nextLagF)
-	v.Int("lag.next", &h.nextLag)
+// Visit lists what the tolerances and the result refer to, for a checkpoint.
+func (h *History) Visit(v record.Visitor) {
 	v.Float("first.g_max", &h.FirstGMax)
 	v.Float("first.g_norm", &h.FirstGNorm)
 	v.Float("first.x_max", &h.FirstXMax)
@@ -149,6 +145,19 @@ func (j *Judge) Visit(v record.Visitor) {
 	v.Bool("full_step", &h.Last.Full)
 	v.Float("step_norm", &h.Last.Norm)
 	v.Float("step_max", &h.Last.Max)
+}
+
+// ResetProgress starts what VisitProgress lists from the present point.
+func (j *Judge) ResetProgress(at *Facts) {
+	j.markF, j.markG, j.lowG = at.F, at.GNorm, math.Inf(1)
+}
+
+// VisitProgress lists the rest of the state.
+func (j *Judge) VisitProgress(v record.Visitor) {
+	h := &j.History
+	v.Float("lag.f", &h.lagF)
+	v.Float("lag.next_f", &h.nextLagF)
+	v.Int("lag.next", &h.nextLag)
 	v.Float("recent_move", &h.RecentMove)
 	v.Float("idle", &h.idle)
 	v.Float("mark.f", &h.markF)

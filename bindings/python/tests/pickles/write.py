@@ -25,6 +25,13 @@ def solver_after(evaluations, **options):
     return solver
 
 
+def solver_without_gradient_after(evaluations):
+    solver = armijo.Solver(start(4), differences="adaptive")
+    for _ in range(evaluations):
+        solver.tell(rosen_both(solver.ask())[0])
+    return solver, solver.ask()
+
+
 if __name__ == "__main__":
     asked, finished = solver_after(7, history=True), solver_after(0)
     point = asked.ask()
@@ -38,6 +45,7 @@ if __name__ == "__main__":
         "asked": (asked, point),
         "bounded": solver_after(5, bounds=[(-2, 0.5)]),
         "finished": finished,
+        "measuring": solver_without_gradient_after(4),
     }
     with open(HERE / f"{armijo.__version__}.pickle", "xb") as file:
         pickle.dump(objects, file, protocol=4)

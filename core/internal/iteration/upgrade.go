@@ -3,12 +3,26 @@ package iteration
 import (
 	"math"
 
+	"armijo/core/internal/checkpoint"
 	"armijo/core/internal/record"
 )
 
-// upgradeFromVersion1 completes a state that was read by name from format 1.
-// The fields that it lacked start as in a new run, and those of its stopping
-// rules are dropped. The points, the metric and the open request stay.
+// upgrade completes what visitRun has read from an older format. The fields that it lacked start as in a new run.
+func upgrade(l *loop, old *checkpoint.Body) {
+	if old.Version == 1 {
+		upgradeFromVersion1(l, old)
+	} else {
+		upgradeFromVersion2(l, old)
+	}
+}
+
+func upgradeFromVersion2(l *loop, old record.Visitor) {
+	var stage int
+	if old.Int("look.stage", &stage); stage != 0 || math.IsNaN(l.inherited.fall) { // the look was under way, or x had moved on
+		l.inherited = unmeasured
+	}
+}
+
 func upgradeFromVersion1(l *loop, old record.Visitor) {
 	p := l.path
 	p.at.Prepared = l.anchor != phaseTest
@@ -35,6 +49,5 @@ func upgradeFromVersion1(l *loop, old record.Visitor) {
 	if active && l.config.Differenced() && index >= 0 && index < len(p.trial.X) {
 		copy(l.beside.X, p.trial.X)
 		p.trial.X[index], l.inquiring = origin, true
-		l.differences.BeginAfterNext(&p.trial)
 	}
 }
