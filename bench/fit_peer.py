@@ -18,38 +18,11 @@ import scipy.optimize
 from threadpoolctl import threadpool_limits
 
 import problems
-from problems import Problem, Vector
-
-
-class Counter:
-    """Counts calls. Asking for f and the gradient at one point, one after the other, is one."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.calls = 0
-        self._unpaired: tuple[str, bytes] | None = None
-
-    def value(self, x: Vector) -> float:
-        """Ask for f."""
-        self._count("value", "gradient", x)
-        return self.problem.value(x)
-
-    def gradient(self, x: Vector) -> Vector:
-        """Ask for the gradient."""
-        self._count("gradient", "value", x)
-        return self.problem.gradient(x)
-
-    def _count(self, kind: str, partner: str, x: Vector) -> None:
-        point = np.asarray(x).tobytes()
-        if self._unpaired == (partner, point):
-            self._unpaired = None
-        else:
-            self.calls += 1
-            self._unpaired = kind, point
-
+from call_counter import Counter
+from problems import Problem
 
 Ending = dict[str, object]
-Solver = Callable[[Counter, bool], Ending]
+Solver = Callable[[Counter[Problem], bool], Ending]
 """Takes whether to use the gradient, and describes its run."""
 
 
@@ -58,12 +31,12 @@ def as_text(numbers: Iterable[float]) -> list[str]:
     return [repr(float(number)) for number in numbers]
 
 
-def ending(counter: Counter, x: Iterable[float], success: bool, message: str) -> Ending:
+def ending(counter: Counter[Problem], x: Iterable[float], success: bool, message: str) -> Ending:
     """Describe a run that has just ended."""
     return {"success": success, "calls": counter.calls, "message": message, "x": as_text(x)}
 
 
-def scipy_default(counter: Counter, with_gradient: bool) -> Ending:
+def scipy_default(counter: Counter[Problem], with_gradient: bool) -> Ending:
     """Run what SciPy chooses: BFGS, or L-BFGS-B where there are bounds."""
     bounds = counter.problem.bounds
     result = scipy.optimize.minimize(
@@ -75,7 +48,7 @@ def scipy_default(counter: Counter, with_gradient: bool) -> Ending:
     return ending(counter, result.x, bool(result.success), result.message)
 
 
-def migrad(counter: Counter, with_gradient: bool) -> Ending:
+def migrad(counter: Counter[Problem], with_gradient: bool) -> Ending:
     """Run Minuit's MIGRAD, and then HESSE, whose calls are counted apart."""
     gradient = counter.gradient if with_gradient else None
     minuit = iminuit.Minuit(counter.value, counter.problem.start, grad=gradient)

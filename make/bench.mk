@@ -83,7 +83,7 @@ tune-bounds: ## List the tuning instances of the set bounded against stored coun
 bench-l1: $(TIMING_TOOLS) $(BENCH)/solve_l1 ## Count calls and time the solver with an L1 term, beside OWL-QN; takes ROUNDS
 	@$(VENV_PYTHON) bench/time_l1.py --rounds $(ROUNDS)
 
-$(FIT_COUNTS)/%.json: $(FIT_SOURCES) bench/fit_peer.py | $(PROBLEMS) $(VENV)/bench.ok
+$(FIT_COUNTS)/%.json: $(FIT_SOURCES) bench/fit_peer.py bench/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
 	@mkdir -p $(@D)
 	$(VENV_PYTHON) bench/fit_peer.py $* $(VARIANTS) $(SEED) > $@.part
 	@mv $@.part $@
