@@ -1,0 +1,41 @@
+"""Which third of the problems no tuning, test or gate may run armijo on."""
+
+from __future__ import annotations
+
+from outside import s2mpj
+from outside.nist_models import MODELS
+
+NIST = frozenset(
+    {
+        "Chwirut2",
+        "Gauss3",
+        "Misra1b",
+        "Misra1d",
+        "Hahn1",
+        "Roszman1",
+        "Eckerle4",
+        "Rat42",
+        "Thurber",
+    }
+)
+
+_SMALL_COUNT = 34
+# DanWood, MGH17 and MGH09 under further names.
+_OTHER_TWINS = frozenset({"DANIWOODLS", "MGH17SLS", "KOWOSB"})
+# Faults were studied on these, so they have steered the tuning.
+_STUDIED = frozenset({"HEART6LS", "CYCLIC3LS", "PALMER5B", "PALMER8E", "PFIT4LS", "DENSCHNE"})
+
+
+def _twin(regression: str) -> str:
+    return regression.upper() + "LS"
+
+
+def _small() -> frozenset[str]:
+    """Take the twins of NIST's part, then every third free problem, going round if need be."""
+    twins = {_twin(name) for name in NIST}
+    free = sorted(set(s2mpj.table()) - {*map(_twin, MODELS)} - _OTHER_TWINS - _STUDIED)
+    thirds = {free[(3 * k + 2) % len(free)] for k in range(_SMALL_COUNT - len(twins))}
+    return frozenset(twins | thirds)
+
+
+SMALL = _small()

@@ -1,0 +1,79 @@
+/* Evaluates a tape, and its gradient by one sweep backwards. tape.py has the same layout and order of operations. */
+#include <math.h>
+#include <stdint.h>
+
+enum { VAR, CONST, ADD, SUB, MUL, DIV, NEG, POW, POWC, EXP, LOG, SQRT, SIN, COS, TAN, COSH, TANH, ATAN, ATAN2 };
+
+typedef struct {
+    int32_t op, a, b;
+    double constant;
+} Step;
+
+typedef struct {
+    int64_t n, length;
+    const Step *steps;
+    double *values;   /* one for each step; the caller puts x in the first n */
+    double *adjoints; /* one for each step; the gradient is left in the first n */
+} Tape;
+
+double tape_value(const Tape *tape) {
+    double *v = tape->values;
+    for (int64_t i = tape->n; i < tape->length; i++) {
+        const Step *s = &tape->steps[i];
+        double a = v[s->a], b = v[s->b];
+        switch (s->op) {
+        case CONST: v[i] = s->constant; break;
+        case ADD: v[i] = a + b; break;
+        case SUB: v[i] = a - b; break;
+        case MUL: v[i] = a * b; break;
+        case DIV: v[i] = a / b; break;
+        case NEG: v[i] = -a; break;
+        case POW: v[i] = pow(a, b); break;
+        case POWC: v[i] = pow(a, s->constant); break;
+        case EXP: v[i] = exp(a); break;
+        case LOG: v[i] = log(a); break;
+        case SQRT: v[i] = sqrt(a); break;
+        case SIN: v[i] = sin(a); break;
+        case COS: v[i] = cos(a); break;
+        case TAN: v[i] = tan(a); break;
+        case COSH: v[i] = cosh(a); break;
+        case TANH: v[i] = tanh(a); break;
+        case ATAN: v[i] = atan(a); break;
+        case ATAN2: v[i] = atan2(a, b); break;
+        }
+    }
+    return v[tape->length - 1];
+}
+
+double tape_value_and_gradient(const Tape *tape) {
+    double f = tape_value(tape);
+    const double *v = tape->values;
+    double *d = tape->adjoints;
+    for (int64_t i = 0; i < tape->length; i++) d[i] = 0;
+    d[tape->length - 1] = 1;
+    for (int64_t i = tape->length - 1; i >= tape->n; i--) {
+        const Step *s = &tape->steps[i];
+        double w = d[i], a = v[s->a], b = v[s->b], *da = &d[s->a], *db = &d[s->b];
+        if (w == 0) continue; /* an overflow that does not reach f must not put NaN in its gradient */
+        switch (s->op) {
+        case ADD: *da += w, *db += w; break;
+        case SUB: *da += w, *db -= w; break;
+        case MUL: *da += w * b, *db += w * a; break;
+        case DIV: *da += w / b, *db -= w * v[i] / b; break;
+        case NEG: *da -= w; break;
+        case POW: *da += w * b * pow(a, b - 1), *db += v[i] == 0 ? 0 : w * v[i] * log(a); break;
+        case POWC: *da += w * s->constant * pow(a, s->constant - 1); break;
+        case EXP: *da += w * v[i]; break;
+        case LOG: *da += w / a; break;
+        case SQRT: *da += w / (2 * v[i]); break;
+        case SIN: *da += w * cos(a); break;
+        case COS: *da -= w * sin(a); break;
+        case TAN: *da += w * (1 + v[i] * v[i]); break;
+        case COSH: *da += w * sinh(a); break;
+        case TANH: *da += w / (cosh(a) * cosh(a)); break;
+        case ATAN: *da += w / (1 + a * a); break;
+        case ATAN2: *da += w * b / (a * a + b * b), *db -= w * a / (a * a + b * b); break;
+        }
+    }
+    return f;
+}

@@ -1,0 +1,73 @@
+"""A function as a list of arithmetic steps, which tape.c evaluates and differentiates."""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from outside.paths import BUILD
+
+Vector = NDArray[np.float64]
+
+OPERATIONS = (
+    *("var", "const", "add", "sub", "mul", "div", "neg", "pow", "powc"),
+    *("exp", "log", "sqrt", "sin", "cos", "tan", "cosh", "tanh", "atan", "atan2"),
+)
+"""In the order of the enumeration in tape.c."""
+
+_STEP = np.dtype([("op", "i4"), ("a", "i4"), ("b", "i4"), ("constant", "f8")], align=True)
+
+
+class Step(NamedTuple):
+    """One operation. `a` and `b` are the places of earlier steps; what is not needed is 0."""
+
+    operation: str
+    a: int = 0
+    b: int = 0
+    constant: float = 0.0
+
+
+@functools.cache
+def _interpreter() -> ctypes.CDLL:
+    library = ctypes.CDLL(str(BUILD / "libtape.so"))
+    library.tape_value.restype = library.tape_value_and_gradient.restype = ctypes.c_double
+    return library
+
+
+class _Layout(ctypes.Structure):
+    _fields_ = (
+        *((name, ctypes.c_int64) for name in ("n", "length")),
+        *((name, ctypes.c_void_p) for name in ("steps", "values", "adjoints")),
+    )
+
+
+class Tape:
+    """The first steps are the variables, and the last is f. Not for two threads at once."""
+
+    def __init__(self, steps: Sequence[Step]) -> None:
+        self.steps = steps
+        self.n = sum(step.operation == "var" for step in steps)
+        self._packed = np.array([(OPERATIONS.index(op), *rest) for op, *rest in steps], _STEP)
+        self._values, self._adjoints = np.zeros(len(steps)), np.zeros(len(steps))
+        addresses = (array.ctypes.data for array in (self._packed, self._values, self._adjoints))
+        self._layout = ctypes.pointer(_Layout(self.n, len(steps), *addresses))
+
+    def value(self, x: ArrayLike) -> float:
+        """Return f."""
+        self._values[: self.n] = x
+        return float(_interpreter().tape_value(self._layout))
+
+    def value_and_gradient(self, x: ArrayLike) -> tuple[float, Vector]:
+        """Return f and its gradient."""
+        self._values[: self.n] = x
+        f = _interpreter().tape_value_and_gradient(self._layout)
+        return f, self._adjoints[: self.n].copy()
+
+    def gradient(self, x: ArrayLike) -> Vector:
+        """Return the gradient."""
+        return self.value_and_gradient(x)[1]
