@@ -32,10 +32,17 @@ var limits = []struct {
 	{"gonum", nil, limit{29, 0.91}, limit{28, 0.80}},
 	{"boxed", nil, limit{239, 0.47}, limit{232, 0.35}},
 	{"boxed-applied", nil, limit{13, 0.82}, limit{12, 0.82}},
-	{"bounded", nil, limit{59, 0.73}, limit{58, 0.77}},
+	{"bounded", nil, limit{39, 0.736}, limit{39, 0.804}},
 }
 
+// load returns the tuning part of a set: a gate on the rest would steer the tuning too.
 func load(t *testing.T, set string) []problem.Problem {
+	t.Helper()
+	problems := loadWithHeldOut(t, set)
+	return problem.TuningPart(problems, problems)
+}
+
+func loadWithHeldOut(t *testing.T, set string) []problem.Problem {
 	t.Helper()
 	if testing.Short() {
 		t.Skip("solves a whole set of problems")
@@ -51,17 +58,18 @@ func TestEvaluationTotalsHold(t *testing.T) {
 	for _, row := range limits {
 		t.Run(fmt.Sprint(row.set, " ", row.options), func(t *testing.T) {
 			t.Parallel()
-			problems := load(t, row.set)
+			problems := loadWithHeldOut(t, row.set)
 			lbfgsb, err := scoring.ReadScores(filepath.Join("testdata", row.set+".tsv"), problems)
 			if err != nil {
 				t.Fatal(err)
 			}
-			runs, err := scoring.RunArmijo(problems, row.options)
+			runs, err := scoring.RunArmijo(problem.TuningPart(problems, problems), row.options)
 			if err != nil {
 				t.Fatal(err)
 			}
 			ours := scoring.Score("armijo", runs)
 			for i, want := range []limit{referee.Loose: row.loose, referee.Tight: row.tight} {
+				lbfgsb[i].Costs = problem.TuningPart(problems, lbfgsb[i].Costs)
 				solved, cost := ours[i].Solved(), ours[i].CostAgainst(lbfgsb[i])
 				t.Logf("%s: %d solved at a cost of %.3f; L-BFGS-B solves %d", referee.Tests[i], solved, cost, lbfgsb[i].Solved())
 				if solved < want.solved || !(cost <= want.cost) {

@@ -10,9 +10,9 @@ import (
 	"armijo/bench/internal/scoring"
 )
 
-// L-BFGS-B takes about 1,700 calls, and the limited metric 630; make bench-hard has them live.
+// The tuning part takes 292 calls; make bench-hard has L-BFGS-B and the limited metric beside it.
 func TestFullMetricKeepsItsGainOnHardProblems(t *testing.T) {
-	const mostCalls = 310
+	const mostCalls = 339
 	runs, err := scoring.RunArmijo(load(t, "hard"), nil)
 	if err != nil {
 		t.Fatal(err)

@@ -11,3 +11,13 @@ func WithHeldOutThird(problems ...Problem) []Problem {
 	}
 	return problems
 }
+
+// TuningPart selects, of values that match the problems one to one, those that are not held out.
+func TuningPart[T any](problems []Problem, values []T) (selected []T) {
+	for i, p := range problems {
+		if !p.HeldOut {
+			selected = append(selected, values[i])
+		}
+	}
+	return selected
+}
