@@ -68,7 +68,8 @@ TIMING_TOOLS := python-package $(PROBLEMS) $(VENV)/bench.ok
 bench: ## Run every benchmark, into build/bench/report.md
 	@mkdir -p $(BENCH) && rm -f $(BENCH)/report.md
 	@for part in evaluations bounds l1 hard fits errors workers time scale solves; do \
-		$(MAKE) -s --no-print-directory bench-$$part > $(BENCH)/part.md && tee -a $(BENCH)/report.md < $(BENCH)/part.md || exit 1; \
+		$(MAKE) -s --no-print-directory bench-$$part FIT_FLAGS="-part all $(FIT_FLAGS)" ERROR_FLAGS="-part all $(ERROR_FLAGS)" > $(BENCH)/part.md \
+			&& tee -a $(BENCH)/report.md < $(BENCH)/part.md || exit 1; \
 	done; rm $(BENCH)/part.md
 
 bench-evaluations: $(call counts,$(SETS),$(PEERS)) ## Count evaluations beside other solvers; takes SETS, PEERS and ROWS

@@ -18,7 +18,7 @@ import (
 
 func main() {
 	conditions := flag.String("conditions", strings.Join(fits.Conditions(), " "), "the conditions, separated by spaces or commas")
-	part := flag.String("part", string(fitscore.All), "the models: tuning, held-out or all")
+	part := flag.String("part", string(fitscore.Tuning), "the models: tuning, or for a release held-out or all")
 	variants := flag.Int("variants", fits.DefaultVariants, "the variants of each model")
 	seed := flag.Uint64("seed", fits.DefaultSeed, "the seed of the variants")
 	options := flag.String("options", "default", `armijo's options, such as "memory=10,tau=0.1"`)

@@ -16,7 +16,7 @@ func TestEverydayFitsAreRightInAnyUnitsAndInNoise(t *testing.T) {
 	for _, condition := range fits.Conditions() {
 		for form, gradient := range []bool{false, true} {
 			t.Run(fmt.Sprint(condition, " ", gradient), func(t *testing.T) {
-				got, runs, err := fitscore.Score(fitscore.Selection{Condition: condition, Part: fitscore.All, Variants: fits.DefaultVariants, Seed: fits.DefaultSeed}, gradient, nil)
+				got, runs, err := fitscore.Score(fitscore.Selection{Condition: condition, Part: fitscore.Tuning, Variants: fits.DefaultVariants, Seed: fits.DefaultSeed}, gradient, nil)
 				if err != nil || got.FalseSuccesses > 0 || got.Right < len(runs)-1 || got.Calls > mostCalls[condition][form] {
 					t.Errorf("got %+v, and the error %v", got, err)
 				}

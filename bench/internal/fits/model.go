@@ -20,7 +20,10 @@ type likelihood struct {
 	negativeLog func(p []number) number
 }
 
-// The order gives each model its seed and holds out every third, so add new ones at the end.
+// tuningModels is how many of the catalog's first entries are for tuning. The rest are held out.
+const tuningModels = 27
+
+// The order gives each model its seed, so add new ones at the end.
 var catalog = []struct {
 	name string
 	draw func(*rand.Rand) likelihood
@@ -34,6 +37,10 @@ var catalog = []struct {
 	{"decay", decay}, {"double-decay", doubleDecay}, {"lorentzian-peaks", lorentzianPeaks},
 	{"michaelis-menten", michaelisMenten}, {"logistic-growth", logisticGrowth}, {"hill", hill},
 	{"damped-sine", dampedSine}, {"epidemic", epidemic}, {"predator-prey", predatorPrey},
+
+	{"ordered-logit", orderedLogit}, {"beta", betaRegression}, {"zero-inflated", zeroInflated},
+	{"bradley-terry", bradleyTerry}, {"random-intercepts", randomIntercepts}, {"local-level", localLevel},
+	{"hawkes", hawkes}, {"impedance", impedance}, {"orbit", orbit},
 }
 
 // Model is a negative log-likelihood in natural units. Goroutines may share it.
@@ -60,7 +67,7 @@ func Models() []*Model { return slices.Clone(models()) }
 
 var models = sync.OnceValue(func() (all []*Model) {
 	for i, entry := range catalog {
-		m := &Model{Name: entry.name, HeldOut: i%3 == 2, index: i, likelihood: entry.draw(problem.NewRandom(uint64(i)))}
+		m := &Model{Name: entry.name, HeldOut: i >= tuningModels, index: i, likelihood: entry.draw(problem.NewRandom(uint64(i)))}
 		m.answer = sync.OnceValue(m.solve)
 		all = append(all, m)
 	}

@@ -28,7 +28,7 @@ func TestTheCatalogHasItsShape(t *testing.T) {
 			onBound++
 		}
 	}
-	if got, want := []int{len(Models()), heldOut, bounded, onBound}, []int{27, 9, 9, 2}; !slices.Equal(got, want) {
+	if got, want := []int{len(Models()), heldOut, bounded, onBound}, []int{36, 9, 14, 3}; !slices.Equal(got, want) {
 		t.Errorf("models, held out, bounded, ending on a bound: %v, want %v", got, want)
 	}
 }
@@ -49,6 +49,17 @@ func TestLogNormalCDFIsSmoothWhereItsFormulaChanges(t *testing.T) {
 	above, below := logNormalCDF(complex(-35, tinyStep)), logNormalCDF(complex(math.Nextafter(-35, -36), tinyStep))
 	if !(math.Abs(real(above-below)) < 1e-10 && math.Abs(imag(above-below))/tinyStep < 1e-10) {
 		t.Errorf("got %g above and %g below", above, below)
+	}
+}
+
+func TestKeplersEquationIsSolvedToRounding(t *testing.T) {
+	for _, e := range evenly(10, 0, 0.9) {
+		for _, mean := range evenly(1001, -7, 7) {
+			anomaly := real(eccentricAnomaly(constant(mean), constant(e)))
+			if miss := anomaly - e*math.Sin(anomaly) - mean; !(math.Abs(miss) < 1e-14) {
+				t.Fatalf("at eccentricity %g and mean anomaly %g, it misses by %g", e, mean, miss)
+			}
+		}
 	}
 }
 

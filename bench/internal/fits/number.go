@@ -37,6 +37,11 @@ func sin(z number) number {
 	return chain(z, s, c)
 }
 
+func cos(z number) number {
+	s, c := math.Sincos(real(z))
+	return chain(z, c, -s)
+}
+
 // softplus is log(1 + exp z), without overflow.
 func softplus(z number) number {
 	if real(z) > 0 {

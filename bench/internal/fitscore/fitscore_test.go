@@ -26,7 +26,7 @@ func TestCountAndRatio(t *testing.T) {
 }
 
 func TestPartsSplitTheModels(t *testing.T) {
-	for part, want := range map[Part]int{Tuning: 18, HeldOut: 9, All: 27, "other": 0} {
+	for part, want := range map[Part]int{Tuning: 27, HeldOut: 9, All: 36, "other": 0} {
 		if instances, err := (Selection{"plain", part, 1, 1}).Instances(); len(instances) != want || (err != nil) != (want == 0) {
 			t.Errorf("%s has %d models and error %v", part, len(instances), err)
 		}
@@ -41,10 +41,10 @@ func TestScorePassesOnTheGradientAndTheOptions(t *testing.T) {
 		}
 		return tally
 	}
-	if with, without := score(true, nil), score(false, nil); with.Right < 15 || without.Right < 15 || 2*with.Calls > without.Calls {
+	if with, without := score(true, nil), score(false, nil); with.Right < 24 || without.Right < 24 || 2*with.Calls > without.Calls {
 		t.Errorf("got %+v with a gradient and %+v without", with, without)
 	}
-	if cut := score(true, core.Options{"maxiter": 1}); cut.Failures != 18 {
+	if cut := score(true, core.Options{"maxiter": 1}); cut.Failures != 27 {
 		t.Errorf("got %+v after one iteration", cut)
 	}
 }
