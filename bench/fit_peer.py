@@ -1,4 +1,4 @@
-"""Runs one peer with its defaults on every fit, and prints where it ends as JSON.
+"""Runs one peer on every fit, and prints where it ends as JSON.
 
 bench/fits judges those points, as it judges armijo's, and bench/errorbars the standard errors.
 """
@@ -10,7 +10,8 @@ import json
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
 
 import iminuit
 import numpy as np
@@ -21,8 +22,30 @@ import problems
 from call_counter import Counter
 from problems import Problem
 
+FLOAT32_PRECISION = float(np.finfo(np.float32).eps)
+"""Minuit does worse with a larger multiple, and worse with any precision in `noisy`."""
+
+
+class Facts(NamedTuple):
+    """What a fit's author knows of f, and would tell Minuit."""
+
+    factor: float
+    """What the negative log-likelihood is multiplied by."""
+    precision: float | None
+    """Relative, where f has less than a double's."""
+
+
+def facts(fit: Problem, by_name: Mapping[str, Problem]) -> Facts:
+    """Work them out from the same fit in the condition `plain`, which has the same start."""
+    condition, _, variant = fit.name.partition("/")
+    plain = by_name[f"plain/{variant}"]
+    is_multiplied = condition in ("scaled", "float32")
+    factor = fit.value(fit.start) / plain.value(plain.start) if is_multiplied else 1.0
+    return Facts(factor, FLOAT32_PRECISION if condition == "float32" else None)
+
+
 Ending = dict[str, object]
-Solver = Callable[[Counter[Problem], bool], Ending]
+Solver = Callable[[Counter[Problem], bool, Facts], Ending]
 """Takes whether to use the gradient, and describes its run."""
 
 
@@ -36,7 +59,7 @@ def ending(counter: Counter[Problem], x: Iterable[float], success: bool, message
     return {"success": success, "calls": counter.calls, "message": message, "x": as_text(x)}
 
 
-def scipy_default(counter: Counter[Problem], with_gradient: bool) -> Ending:
+def scipy_default(counter: Counter[Problem], with_gradient: bool, _: Facts) -> Ending:
     """Run what SciPy chooses: BFGS, or L-BFGS-B where there are bounds."""
     bounds = counter.problem.bounds
     result = scipy.optimize.minimize(
@@ -48,11 +71,12 @@ def scipy_default(counter: Counter[Problem], with_gradient: bool) -> Ending:
     return ending(counter, result.x, bool(result.success), result.message)
 
 
-def migrad(counter: Counter[Problem], with_gradient: bool) -> Ending:
+def migrad(counter: Counter[Problem], with_gradient: bool, known: Facts) -> Ending:
     """Run Minuit's MIGRAD, and then HESSE, whose calls are counted apart."""
     gradient = counter.gradient if with_gradient else None
     minuit = iminuit.Minuit(counter.value, counter.problem.start, grad=gradient)
-    minuit.errordef = iminuit.Minuit.LIKELIHOOD
+    minuit.errordef = iminuit.Minuit.LIKELIHOOD * known.factor
+    minuit.precision = known.precision
     if bounds := counter.problem.bounds:
         minuit.limits = list(zip(*bounds, strict=True))
     minuit.migrad()
@@ -60,7 +84,8 @@ def migrad(counter: Counter[Problem], with_gradient: bool) -> Ending:
     before = counter.calls
     minuit.hesse()
     # Minuit gives numbers even for a Hessian that it had to force positive, but says so.
-    errors: Iterable[float] = np.sqrt(np.diag(minuit.covariance)) if minuit.accurate else ()
+    variances = np.diag(minuit.covariance) if minuit.accurate else np.empty(0)
+    errors = np.sqrt(variances / known.factor)  # the judge wants those of f's own Hessian
     return {**found, "errors": as_text(errors), "extraCalls": counter.calls - before}
 
 
@@ -78,7 +103,7 @@ def main() -> None:
     parser.add_argument("seed", type=int)
     arguments = parser.parse_args()
     name, solver = SOLVERS[arguments.peer]
-    fits = problems.fits(arguments.variants, arguments.seed)
+    fits = {fit.name: fit for fit in problems.fits(arguments.variants, arguments.seed)}
     results: dict[str, object] = {"name": name}
     warnings.simplefilter("ignore", RuntimeWarning)  # of the NaN that many models give
     # Minuit's C++ logs to the standard output, where it would spoil the JSON.
@@ -86,7 +111,10 @@ def main() -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     with threadpool_limits(1):
         for key, with_gradient in ("withoutGradient", False), ("withGradient", True):
-            results[key] = {fit.name: solver(Counter(fit), with_gradient) for fit in fits}
+            results[key] = {
+                fit.name: solver(Counter(fit), with_gradient, facts(fit, fits))
+                for fit in fits.values()
+            }
     print(json.dumps(results), file=output, flush=True)
 
 

@@ -122,4 +122,4 @@ images: paper-images ## Redraw the profiles in docs/images/; the machine should 
 TESTS += test-bench
 .PHONY: test-bench
 test-bench: $(PROBLEMS) $(VENV)/test.ok
-	OMP_NUM_THREADS=1 $(VENV_PYTHON) -m pytest -q bench/test_problems.py
+	OMP_NUM_THREADS=1 $(VENV_PYTHON) -m pytest -q bench/test_problems.py bench/test_fit_peer.py
