@@ -1,10 +1,6 @@
 package main
 
-import (
-	"slices"
-
-	"armijo/bench/internal/problem"
-)
+import "armijo/bench/internal/problem"
 
 // part is the instances of a set that are reported together.
 type part struct {
@@ -14,9 +10,15 @@ type part struct {
 
 var whole, tuningPart, heldOutPart = part{"", true, true}, part{"-tuning", true, false}, part{"-held-out", false, true}
 
-// partsOf splits a set that holds instances out, unless it has targets, whose one table keeps them apart.
+// isSplit says whether a set has both a tuning part and one that is held out.
+func isSplit(problems []problem.Problem) bool {
+	tuning := len(within(tuningPart, problems, problems))
+	return 0 < tuning && tuning < len(problems)
+}
+
+// partsOf splits a set that has both parts, unless it has targets, whose one table keeps them apart.
 func partsOf(problems []problem.Problem) []part {
-	if slices.ContainsFunc(problems, func(p problem.Problem) bool { return p.HeldOut && p.Target == nil }) {
+	if isSplit(problems) && problems[0].Target == nil {
 		return []part{tuningPart, heldOutPart}
 	}
 	return []part{whole}

@@ -17,3 +17,10 @@ func TestEveryThirdInstanceIsReportedApart(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestASetThatIsAllHeldOutStaysWhole(t *testing.T) {
+	problems := problem.AllHeldOut(make([]problem.Problem, 3)...)
+	if got := partsOf(problems); !slices.Equal(got, []part{whole}) || problem.TuningPart(problems, problems) != nil {
+		t.Errorf("got the parts %v of %v", got, problems)
+	}
+}

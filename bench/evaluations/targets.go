@@ -35,6 +35,9 @@ func (c *comparison) callsToTargets() report.Table {
 		name string
 		part part
 	}{{"tuning", tuningPart}, {"held out", heldOutPart}, {"all", whole}} {
+		if row.part != whole && !isSplit(c.problems) {
+			continue
+		}
 		yardstick := c.withinBudget(solvers[len(c.ours)], row.part)
 		addRow("Ratio, "+row.name, func(_ int, s profile.Series) any {
 			return fmt.Sprintf("%.3f", c.withinBudget(s, row.part).CostAgainst(yardstick))

@@ -54,6 +54,24 @@ func All() []problem.Problem {
 	)
 }
 
+// Fresh builds more instances of the kinds in All, with other sizes and seeds, all held out.
+func Fresh() []problem.Problem {
+	random := problem.NewRandom(2)
+	return problem.AllHeldOut(
+		cyclicPairs(2000, 53), scatteredSums("convex", 3000, 1), scatteredSums("indefinite", 2000, 0.6),
+		indefiniteBand(1500, 3), planted("degenerate", 800, 3, 0.7), planted("ill-conditioned", 150, 5, 0.1),
+		obstacle(44, oneSided, between), obstacle(64, twoSided, atLower), torsion(40, 12, atUpper),
+		withFixed(torsion(80, 6, between), 41), journalBearing(48, 0.3), surfaceOverTable(30, between),
+		nonNegative("nnls-collinear", random, linear.Dense(random, 260, 110, 0.95), 0.4, 1),
+		nonNegative("nnls-sparse-wide", random, linear.Sparse(random, 2200, 3000, 5), 0.15, 0),
+		nonNegative("deblur-stars", random, linear.Blur(48, 48, 1.1), 0.06, 1),
+		factorization(36, 28, 4),
+		chained("valley", valley, 240, -1, 0.9, -0.3), chained("ripples", ripples, 2500, 0, 2, 0.5),
+		positiveFit("decays", decays, []float64{12, 1.5, 3, 0.15}, []float64{4, 3, 1, 0.3}),
+		positiveFit("peaks", peaks, []float64{0.5, 18, 3, 0.7, 9, 6.5, 1.1}, []float64{1, 8, 3.5, 1, 8, 6, 1}),
+	)
+}
+
 // inBox gives every variable the same bounds and start.
 func inBox(name string, n int, lower, upper, start float64, eval func(x, g []float64) float64) problem.Problem {
 	all := func(v float64) []float64 { return slices.Repeat([]float64{v}, n) }

@@ -16,7 +16,7 @@ const reduction = 1e-8
 
 // Medium builds the instances with 100 to 500 variables.
 func Medium() []problem.Problem {
-	return withTargets(
+	return withTargets(problem.WithHeldOutThird(
 		networkFit("wave", wave, 80, 1, 16, 16, 1),
 		networkFit("hill", hill, 10, 2, 12, 12, 1),
 		networkFit("runge", runge, 80, 1, 10, 10, 10, 1),
@@ -40,23 +40,41 @@ func Medium() []problem.Problem {
 		control("pendulum", chain{masses: 1, gravity: 1, damping: 0.1}, 200),
 		control("chain", chain{masses: 3, gravity: 0.5, damping: 0.05}, 400),
 		control("van-der-pol", chain{masses: 1, gravity: 1, damping: -0.3, limiter: 1}, 300),
-	)
+	))
 }
 
 // Large builds the instances with 700 to 2,000 variables.
 func Large() []problem.Problem {
-	return withTargets(
+	return withTargets(problem.WithHeldOutThird(
 		networkFit("hill", hill, 10, 2, 30, 30, 1),
 		collocation("spline-burgers", burgers, cubicSplines, 30),
 		physicsInformed("helmholtz", helmholtz1D, 40, 26, 26),
 		tensorFit(24, 10, 0.8),
 		control("chain", chain{masses: 2, gravity: 1, damping: 0.05}, 2000),
 		deconvolution("positive-image", blur{gaussianSpread, 1.2}, exponential, 36, 36),
-	)
+	))
 }
 
-func withTargets(problems ...problem.Problem) []problem.Problem {
-	for i := range problem.WithHeldOutThird(problems...) {
+// Fresh builds two more instances of each kind in Medium, all held out. Their sizes give them other seeds.
+func Fresh() []problem.Problem {
+	return withTargets(problem.AllHeldOut(
+		networkFit("wave", wave, 70, 1, 13, 13, 1),
+		networkFit("hill", hill, 9, 2, 15, 15, 1),
+		physicsInformed("poisson", poisson1D, 40, 15, 15),
+		physicsInformed("allen-cahn", allenCahn1D, 56, 11, 11),
+		collocation("chebyshev-allen-cahn", allenCahn2D, chebyshev, 11),
+		collocation("spline-burgers", burgers, cubicSplines, 15),
+		deconvolution("lorentzian", blur{lorentzianSpread, 3}, linear, 260, 1),
+		deconvolution("positive-image", blur{gaussianSpread, 1.1}, exponential, 17, 17),
+		tensorFit(11, 6, 0.85),
+		tensorFit(18, 7, 0.75),
+		control("chain", chain{masses: 2, gravity: 0.8, damping: 0.08}, 340),
+		control("van-der-pol", chain{masses: 1, gravity: 1, damping: -0.2, limiter: 1}, 240),
+	))
+}
+
+func withTargets(problems []problem.Problem) []problem.Problem {
+	for i := range problems {
 		p := &problems[i]
 		p.Target = &problem.Target{F: reduction * p.Eval(p.Start, nil)}
 	}

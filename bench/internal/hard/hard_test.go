@@ -11,16 +11,16 @@ import (
 
 func TestGradientsMatchDifferences(t *testing.T) {
 	// The large instances run the same code.
-	for _, p := range Medium() {
+	for _, p := range append(Medium(), Fresh()...) {
 		problemtest.CheckGradient(t, p, problemtest.Displaced(p.Start))
 	}
 }
 
-func TestSetsHaveTheirSizesTargetsAndHeldOutThirds(t *testing.T) {
+func TestSetsHaveTheirSizesTargetsAndHeldOutParts(t *testing.T) {
 	for _, set := range []struct {
-		problems    []problem.Problem
-		least, most int
-	}{{Medium(), 100, 500}, {Large(), 700, 2000}} {
+		problems             []problem.Problem
+		least, most, heldOut int
+	}{{Medium(), 100, 500, 6}, {Large(), 700, 2000, 2}, {Fresh(), 100, 500, 12}} {
 		heldOut := 0
 		for _, p := range set.problems {
 			problemtest.CheckNoAllocation(t, p)
@@ -31,7 +31,7 @@ func TestSetsHaveTheirSizesTargetsAndHeldOutThirds(t *testing.T) {
 				heldOut++
 			}
 		}
-		if 3*heldOut != len(set.problems) {
+		if heldOut != set.heldOut {
 			t.Errorf("%d of %d are held out", heldOut, len(set.problems))
 		}
 	}

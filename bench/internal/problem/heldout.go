@@ -4,10 +4,15 @@ import "fmt"
 
 // WithHeldOutThird makes a set of the problems: it adds the number of variables
 // to each name, and holds out every third.
-func WithHeldOutThird(problems ...Problem) []Problem {
+func WithHeldOutThird(problems ...Problem) []Problem { return holdOutEvery(3, problems) }
+
+// AllHeldOut makes a set as WithHeldOutThird does, but holds out every problem.
+func AllHeldOut(problems ...Problem) []Problem { return holdOutEvery(1, problems) }
+
+func holdOutEvery(period int, problems []Problem) []Problem {
 	for i := range problems {
 		p := &problems[i]
-		p.Name, p.HeldOut = fmt.Sprintf("%s-%d", p.Name, len(p.Start)), i%3 == 2
+		p.Name, p.HeldOut = fmt.Sprintf("%s-%d", p.Name, len(p.Start)), (i+1)%period == 0
 	}
 	return problems
 }

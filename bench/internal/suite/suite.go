@@ -31,6 +31,8 @@ var sets = []struct {
 	{"l1", func() ([]problem.Problem, error) { return l1.All(), nil }},
 	{"hard", func() ([]problem.Problem, error) { return hard.Medium(), nil }},
 	{"hard-large", func() ([]problem.Problem, error) { return hard.Large(), nil }},
+	{"bounded-fresh", func() ([]problem.Problem, error) { return bounded.Fresh(), nil }},
+	{"hard-fresh", func() ([]problem.Problem, error) { return hard.Fresh(), nil }},
 }
 
 // Names lists the sets.
