@@ -112,6 +112,7 @@ def _unbounded_start(problem: Problem) -> Vector:
 
 SOLVERS: dict[str, tuple[str, Solver]] = {
     "lbfgsb": ("SciPy L-BFGS-B", lbfgsb),
+    "scipy-bfgs": ("SciPy BFGS", scipy_bfgs),
     "scipy-cg": ("SciPy CG", scipy_cg),
     "cg-descent": ("CG_DESCENT", cg_descent),
     "cg-descent-0": ("CG_DESCENT without memory", functools.partial(cg_descent, memory=0)),
