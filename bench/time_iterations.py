@@ -89,7 +89,7 @@ def race_with_pairs(pairs: int, sizes: Sequence[int]) -> None:
         "liblbfgs": in_c("liblbfgs", pairs),
         "NLopt L-BFGS": in_c("nlopt", pairs),
         "gonum L-BFGS": in_gonum(pairs),
-        "CG_DESCENT, its default memory": in_c("cg-descent", "auto"),
+        "CG_DESCENT, its default memory, no BLAS": in_c("cg-descent", "auto"),
     }
     race(f"From C, with {pairs} pairs", f"{COMPILED_PROBLEM}.", sizes, field)
 
@@ -111,7 +111,7 @@ def race_without_memory(largest: float) -> None:
         "armijo": in_c("armijo", 0),
         "armijo, default threads": in_c("armijo", 0, "auto"),
         "gonum CG": in_gonum(0),
-        "CG_DESCENT": in_c("cg-descent", 0),
+        "CG_DESCENT, no BLAS": in_c("cg-descent", 0),
     }
     sizes = up_to(largest, 1e3, 1e4, 1e5, 1e6, 1e7)
     race("From C, without memory", f"{COMPILED_PROBLEM}.", sizes, field)

@@ -60,7 +60,8 @@ def main() -> None:
     note = (
         "Milliseconds on one thread, objective included, and in brackets values plus gradients, "
         f"until no entry of the gradient exceeds {GTOL:g}. The last column is armijo's f less the "
-        "peers' lowest, over |f|: on a cluster, solvers may find different local minima."
+        "peers' lowest, over |f|: on a cluster, solvers may find different local minima. "
+        "CG_DESCENT is the build in pycgdescent, which has no BLAS."
     )
     table = [["Problem", "n", *SOLVERS, "Excess f"], *map(measure, chosen)]
     tables.print_table("Whole solves from Python", table, note)
