@@ -19,7 +19,7 @@ import scipy.optimize
 from threadpoolctl import threadpool_limits
 
 import problems
-from call_counter import Counter
+from call_counter import Counter as Counter  # degenerate_peer.py takes it from here
 from problems import Problem
 
 FLOAT32_PRECISION = float(np.finfo(np.float32).eps)
