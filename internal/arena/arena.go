@@ -86,6 +86,13 @@ func Take[T float32 | float64](a *Arena, n int) []T {
 	return columns[:n:n]
 }
 
+// TakeEach points each of some vectors at n elements of its own.
+func TakeEach(a *Arena, n int, vectors ...*[]float64) {
+	for _, vector := range vectors {
+		*vector = Take[float64](a, n)
+	}
+}
+
 // TakeColumns returns count vectors of n elements, stride elements apart.
 func TakeColumns[T float32 | float64](a *Arena, n, count int) (columns []T, stride int) {
 	size := int(unsafe.Sizeof(T(0)))
@@ -102,6 +109,15 @@ func TakeColumns[T float32 | float64](a *Arena, n, count int) (columns []T, stri
 	stride = int(bytes) / size
 	memory := a.block[int(offset):int(a.Wanted)]
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(memory))), stride*count), stride
+}
+
+// TakeSquare returns n² elements, and counts them without overflow however large n is.
+func TakeSquare(a *Arena, n int) []float64 {
+	if bytes := 8 * float64(n) * float64(n); bytes > math.MaxInt/2 {
+		a.Wanted += bytes // which no Arena grants
+		return nil
+	}
+	return Take[float64](a, n*n)
 }
 
 func describe(bytes float64) string {

@@ -14,7 +14,7 @@ import (
 // M it is −θMg + βd, and the products are those that M defines.
 type conjugate struct {
 	Params
-	nothingToReserve
+	neverFull
 	preconditioner *Preconditioner
 	plain          // d is the direction times the scale
 
@@ -99,7 +99,7 @@ func (c *conjugate) firstStep(at *Arrival, slope float64) float64 {
 	case at.Taken == 0 && c.preconditioner != nil:
 		return unit
 	case at.Taken == 0:
-		return at.firstLength(c.TotalSize) / math.Sqrt(p.gg)
+		return at.firstLength() / math.Sqrt(p.gg)
 	case c.Search >= linesearch.Wolfe || c.Rule.theta != nil:
 		return matchingFirstStep(p, at.Taken, slope)
 	default:

@@ -7,10 +7,12 @@
 package direction
 
 import (
+	"armijo/core/internal/factor"
 	"armijo/core/internal/kernel"
 	"armijo/core/internal/linesearch"
 	"armijo/core/internal/ranks"
 	"armijo/core/internal/record"
+	"armijo/core/internal/region"
 	"armijo/core/internal/tally"
 	"armijo/internal/arena"
 )
@@ -19,16 +21,19 @@ import (
 // whatever the metric, so that it may as well be as good as it can be.
 const SmallProblem = 200
 
+// FewVariables is the size up to which the full metric is kept as axes, and O(n³) algebra at a termination test goes unnoticed.
+const FewVariables = 64
+
 // Params are fixed for a run.
 type Params struct {
-	Rule      *Rule
-	Tau       float64
-	Memory    int
-	Metric    Metric // Auto only where the full one could serve
-	Bounded   bool
-	Wide      bool // pairs in float64
-	Published bool // the paper preset
-	Unscaled  bool // every variable keeps the same unit
+	Rule                 *Rule
+	Tau                  float64
+	Memory               int
+	Metric               Metric // Auto only where the full one could serve
+	Bounded, Differenced bool
+	Wide                 bool // pairs in float64
+	Published            bool // the paper preset
+	Unscaled             bool // every variable keeps the same unit
 	// Search says how near the minimum along its line each step ends.
 	Search    linesearch.Kind
 	TotalSize float64 // variables on all ranks
@@ -45,11 +50,11 @@ type Arrival struct {
 	Measurement
 	X []float64
 	// GBefore and G are the gradients at both ends of the step, without held variables.
-	GBefore, G []float64
-	F, Fall    float64 // f, and how far it fell along the step
-	XMax       float64 // ‖x‖∞
-	StepNorm   float64 // the length of the last step, even before a fresh start
-	Unit       float64 // that of the last Line
+	GBefore, G  []float64
+	F, Decrease float64       // f, and how far it fell along the step
+	Bounds      region.Bounds // of the smooth problem around X
+	XMax        float64       // ‖x‖∞
+	Unit        float64       // that of the last Line
 }
 
 // Line is the plan for one search. Lengths are in units of the stored
@@ -84,6 +89,11 @@ type Direction interface {
 	Seed(diagonal []float64)
 	// Scaling sets out to the diagonal that the metric starts from, or to 0 where it has measured none.
 	Scaling(out []float64, m *Measurement)
+	// Factored says that the metric is the shared axes. Factorize writes it to them, and says whether it could.
+	// Adopt makes them the metric, and says whether it could.
+	Factored() bool
+	Factorize(m *Measurement) bool
+	Adopt() bool
 
 	// Prepare works out the next direction. Where it is not ready, it has filled
 	// the Preconditioner's In; Absorb and Absorbed take the answer, and Prepare is called again.
@@ -103,30 +113,33 @@ type Direction interface {
 	Coherent() bool
 }
 
-// New takes the vectors of a Direction for n variables. preconditioner may be nil.
-func New(memory *arena.Arena, n int, params Params, group *ranks.Group, preconditioner *Preconditioner) Direction {
+// New takes the vectors of a Direction for n variables. preconditioner may be nil. So may axes, and then any full metric is a dense matrix.
+func New(memory *arena.Arena, n int, params Params, group *ranks.Group, preconditioner *Preconditioner, axes *factor.Axes) Direction {
 	switch {
 	case params.Memory == 0:
 		return &conjugate{Params: params, preconditioner: preconditioner, plain: plain{arena.Take[float64](memory, n)}}
 	case params.Wide:
-		return withMetric(newLimited[float64](memory, n, params, group, preconditioner))
+		return withMetric(memory, newLimited[float64](memory, n, params, group, preconditioner), axes)
 	default:
-		return withMetric(newLimited[float32](memory, n, params, group, preconditioner))
+		return withMetric(memory, newLimited[float32](memory, n, params, group, preconditioner), axes)
 	}
 }
 
-func withMetric[T kernel.Float](first *limited[T]) Direction {
+func withMetric[T kernel.Float](memory *arena.Arena, first *limited[T], axes *factor.Axes) Direction {
 	if first.Metric == Limited {
 		return first
 	}
-	return newTakeover(first)
+	return newTakeover(memory, first, axes)
 }
 
-type nothingToReserve struct{}
+// neverFull is the part of a Direction that only a full metric needs.
+type neverFull struct{}
 
-func (nothingToReserve) Reserve() error { return nil }
-
-func (nothingToReserve) Release() {}
+func (neverFull) Reserve() error              { return nil }
+func (neverFull) Release()                    {}
+func (neverFull) Factored() bool              { return false }
+func (neverFull) Factorize(*Measurement) bool { return false }
+func (neverFull) Adopt() bool                 { return false }
 
 func addStepSums(t []float64, sums *kernel.StepSums) {
 	t[tally.DD] += sums.DD

@@ -19,7 +19,7 @@ func descend(t *testing.T, params Params, weights []float64, steps int) (norms [
 	n := len(weights)
 	params.TotalSize, params.Search = float64(n), linesearch.Exact
 	group := ranks.New(n, tally.Width(params.Memory), nil)
-	d := arenatest.Build(func(memory *arena.Arena) Direction { return New(memory, n, params, group, nil) })
+	d := arenatest.Build(func(memory *arena.Arena) Direction { return New(memory, n, params, group, nil, nil) })
 	at := Arrival{Measurement: Measurement{Scale: 1, Growth: 1, Tally: make([]float64, tally.Width(params.Memory))}}
 	at.X, at.G, at.GBefore = floats.DivTo(make([]float64, n), weights, weights), weights, weights
 	measure := func(lo, hi int, t []float64) { d.Measure(lo, hi, at.GBefore, at.G, at.Scale, t) }

@@ -1,7 +1,6 @@
 package direction
 
 import (
-	"math"
 	"slices"
 
 	"armijo/core/internal/number"
@@ -9,21 +8,14 @@ import (
 
 // The first trial of a search. taken is the last step.
 
-// firstLength is the length of a step when no curvature is known. Losses and
-// sums of squares fall to about 0, so it aims at the minimum of the parabola
-// that does, as far as the size of x allows.
-func (at *Arrival) firstLength(totalSize float64) float64 {
-	length := max(1, 1e-4*at.XMax)
-	if guess := 2 * at.F / at.GNorm; guess > 0 {
-		reach := max(1, at.XMax) * math.Sqrt(totalSize)
-		if length = guess; guess > reach { // f does not fall to 0 nearby, so its value says nothing
-			length = min(reach, max(at.GNorm, reach/10))
-		}
+// firstLength is the length of a step when no curvature is known. Losses and sums of
+// squares fall to about 0, so it aims at the minimum of the parabola that does. The loop limits it.
+func (at *Arrival) firstLength() float64 {
+	const shareOfX, longest = 1e-4, 1e100 // the first is lost in no rounding, and the second overflows nothing
+	if guess := 2 * at.F / at.GNorm; guess > 0 && guess < longest {
+		return guess
 	}
-	if at.StepNorm > 0 {
-		length = min(length, 100*at.StepNorm)
-	}
-	return length
+	return max(1, shareOfX*at.XMax)
 }
 
 // publishedFirstStep is sᵀs/sᵀy where sᵀy > 1e-8, and otherwise 1.

@@ -37,9 +37,7 @@ type full struct {
 
 func newFull(memory *arena.Arena, n int, params *Params) *full {
 	f := &full{tau: params.Tau, bounded: params.Bounded, h: dense.New(memory, n)}
-	for _, vector := range []*[]float64{&f.d, &f.hg, &f.g, &f.s, &f.y, &f.hy, &f.lastS, &f.lastY} {
-		*vector = arena.Take[float64](memory, n)
-	}
+	arena.TakeEach(memory, n, &f.d, &f.hg, &f.g, &f.s, &f.y, &f.hy, &f.lastS, &f.lastY)
 	return f
 }
 

@@ -32,7 +32,7 @@ const (
 // The direction is written straight into the slot of the pair that it will become.
 type limited[T kernel.Float] struct {
 	Params
-	nothingToReserve
+	neverFull
 	n              int
 	group          *ranks.Group
 	preconditioner *Preconditioner
@@ -157,18 +157,18 @@ func (m *limited[T]) descend(lo, hi int, t []float64) {
 		return
 	}
 	var sums kernel.DescentSums
-	var lesson kernel.Lesson[T]
-	m.teach(&lesson, lo, hi)
+	var change kernel.PairUpdate[T]
+	m.describeUpdate(&change, lo, hi)
 	row, _ := m.rows(t)
-	kernel.Descend(&sums, row, q, m.diagonal[lo:hi], &lesson, m.keep, &changes, m.weights, m.place)
+	kernel.Descend(&sums, row, q, m.diagonal[lo:hi], &change, m.keep, &changes, m.weights, m.place)
 	t[tally.QR] += sums.QR
 	t[tally.YWY] += sums.YWY
 }
 
 func (m *limited[T]) correctForPreconditioner(lo, hi int, t []float64) {
-	var lesson kernel.Lesson[T]
-	m.teach(&lesson, lo, hi)
-	kernel.Learn(&t[tally.YWY], m.diagonal[lo:hi], &lesson)
+	var change kernel.PairUpdate[T]
+	m.describeUpdate(&change, lo, hi)
+	kernel.Learn(&t[tally.YWY], m.diagonal[lo:hi], &change)
 	convert(m.preconditioner.In[lo:hi], m.block(m.y, m.newest(), lo, hi))
 }
 

@@ -34,3 +34,9 @@ func (s *shape) lengthen(left, gain float64) (all, newest float64) {
 	}
 	return 1, 1 / min(max(curvature, 0.2), 5)
 }
+
+// showsShape says that the decrease in f is not too much rounding to tell anything.
+func (at *Arrival) showsShape() bool {
+	const least = 1e-9 // of f
+	return at.Decrease > least*math.Abs(at.F)
+}

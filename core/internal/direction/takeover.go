@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"armijo/core/internal/direction/dense"
+	"armijo/core/internal/factor"
 	"armijo/core/internal/kernel"
 	"armijo/core/internal/record"
 	"armijo/internal/arena"
@@ -27,10 +28,11 @@ const MostAutoFull = 2000
 
 // takeover starts in the limited metric, and lets the full one go on from what that has learned.
 type takeover[T kernel.Float] struct {
-	stepper // of the metric in use
-	limited *limited[T]
-	full    *full // nil until its memory is needed
-	memory  *arena.Arena
+	stepper  // of the metric in use
+	limited  *limited[T]
+	full     *full     // nil until its memory is needed
+	factored *factored // nil without axes
+	memory   *arena.Arena
 	// wait counts the iterations that are left to the limited metric, and steps all so far.
 	wait, steps int
 	turned      bool // the full metric has had a turn
@@ -39,20 +41,72 @@ type takeover[T kernel.Float] struct {
 // separableWait is how long the limited metric goes on after it last found a diagonal worth learning, which the full one cannot.
 const separableWait = 15
 
-func newTakeover[T kernel.Float](first *limited[T]) *takeover[T] {
+// opening is how long it leads for a few variables. It finds its way from a poor start more often than the full one.
+const opening = 20
+
+func newTakeover[T kernel.Float](memory *arena.Arena, first *limited[T], axes *factor.Axes) *takeover[T] {
 	t := &takeover[T]{stepper: first, limited: first}
-	if first.Metric == Auto {
-		// An easy run ends before this. A larger matrix costs more, and for a few variables the pairs are nearly a full metric.
-		t.wait = max(30+first.n/20, 60-first.n)
+	if axes != nil {
+		t.factored = newFactored(memory, first.n, &first.Params, axes)
+	}
+	switch {
+	case first.Metric == Full:
+	case axes != nil && first.n <= FewVariables:
+		t.wait = opening
+	default: // An easy run ends before this, and a larger matrix costs more.
+		t.wait = 30 + first.n/20
 	}
 	return t
 }
 
 func (t *takeover[T]) isFull() bool { return t.stepper != stepper(t.limited) }
 
+// prefersAxes says that their slower iteration does not matter: for a few variables, or beside the n values of a finite difference.
+func (t *takeover[T]) prefersAxes() bool {
+	return t.factored != nil && (t.limited.n <= FewVariables || t.limited.Differenced)
+}
+
+func (t *takeover[T]) Factored() bool { return t.factored != nil && t.stepper == stepper(t.factored) }
+
+func (t *takeover[T]) Factorize(at *Measurement) bool {
+	switch {
+	case t.Factored():
+		return t.factored.axes.Regular()
+	case t.factored == nil || t.isFull():
+		return false
+	}
+	return t.limited.factorize(t.factored, at)
+}
+
+func (t *takeover[T]) Adopt() bool {
+	if t.factored == nil || t.limited.Unscaled && !t.isFull() {
+		return false
+	}
+	t.stepper, t.turned = t.factored, true
+	clear(t.factored.d)
+	return true
+}
+
+// turnFull hands the limited metric over, and says whether it could.
+func (t *takeover[T]) turnFull(at *Arrival) bool {
+	m := t.limited
+	switch {
+	case t.prefersAxes() && m.factorize(t.factored, &at.Measurement):
+		convert(t.factored.d, m.block(m.s, m.next, 0, m.n))
+		t.stepper, t.factored.stretch, t.factored.lastSY, t.factored.shape = t.factored, m.stretch, 0, m.shape
+	case !t.prefersAxes() && t.reserve() == nil:
+		m.handOver(t.full, at)
+		t.stepper = t.full
+	default:
+		return false
+	}
+	m.seeded, m.count = m.gamma*at.metricScale(), 0 // all that Scaling needs from here on
+	return true
+}
+
 // Reserve takes the full metric's memory, which Auto puts off since most runs never need it.
 func (t *takeover[T]) Reserve() (err error) {
-	if t.limited.Metric == Full {
+	if t.limited.Metric == Full && !t.prefersAxes() {
 		err = t.reserve()
 	}
 	return err
@@ -83,20 +137,21 @@ func (t *takeover[T]) Forget() {
 func (t *takeover[T]) Prepare(at *Arrival) (Line, bool) {
 	t.steps++
 	if !t.isFull() && t.wait == 0 && at.Taken > 0 && t.limited.count > 0 {
-		if t.reserve() == nil {
-			t.limited.handOver(t.full, at)
-			t.stepper, t.turned = t.full, true
-		} else {
+		if t.turnFull(at) {
+			t.turned = true
+		} else if !t.prefersAxes() {
 			t.wait = math.MaxInt32
 		}
 	}
 	if !t.isFull() {
-		if t.wait = max(t.wait-1, 0); t.limited.separability > 0.25 && t.limited.Metric == Auto {
+		if t.wait = max(t.wait-1, 0); t.limited.separability > 0.25 && t.limited.Metric == Auto && t.limited.n > FewVariables {
 			t.wait = max(t.wait, separableWait)
 		}
 		return t.limited.Prepare(at)
 	}
-	at.Prepared = true
+	if at.Prepared = true; t.Factored() {
+		return t.factored.prepare(at), true
+	}
 	t.full.h.SetThreads(t.limited.group.Threads())
 	return t.full.prepare(at), true
 }
@@ -118,24 +173,29 @@ func (m *limited[T]) handOver(f *full, at *Arrival) {
 		}
 	}
 	convert(f.d, m.block(m.s, m.next, 0, m.n))
-	m.seeded, m.count = m.gamma*f.scale, 0 // all that Scaling needs from here on
 }
 
 func (t *takeover[T]) Turn(lo, hi int, xNew []float64, at *Arrival, step float64, sums []float64) {
-	if t.isFull() {
+	switch f := t.factored; {
+	case t.Factored():
+		f.turn(lo, hi, xNew, at.X, f.next, 0, f.pull, step, sums)
+	case t.isFull():
 		t.full.turn(lo, hi, xNew, at, step, sums)
-	} else {
+	default:
 		t.limited.Turn(lo, hi, xNew, at, step, sums)
 	}
 }
 
 func (t *takeover[T]) ApplyInverseHessian(out, v []float64, at *Measurement) {
-	if !t.isFull() {
+	switch {
+	case t.Factored():
+		t.factored.axes.Apply(out, v)
+	case t.isFull():
+		t.full.h.Apply(out, v)
+		kernel.Combine(out, out, t.full.scale, nil, 0, nil)
+	default:
 		t.limited.ApplyInverseHessian(out, v, at)
-		return
 	}
-	t.full.h.Apply(out, v)
-	kernel.Combine(out, out, t.full.scale, nil, 0, nil)
 }
 
 // Seed follows a measurement, and not a stall.
@@ -155,13 +215,18 @@ func (t *takeover[T]) Absorbed([]float64) bool { return true }
 
 func (t *takeover[T]) Visit(v record.Visitor) {
 	t.limited.Visit(v)
-	isFull := t.isFull()
+	isFactored := t.Factored()
+	isFull := t.isFull() && !isFactored
 	v.Int("takeover.steps", &t.steps)
 	v.Bool("takeover.turned", &t.turned)
 	v.Int("takeover.wait", &t.wait)
 	if v.Bool("takeover.full", &isFull); isFull && t.reserve() == nil {
 		t.stepper = t.full
 		t.full.visit(v)
+	}
+	if v.Bool("takeover.factored", &isFactored); isFactored && t.factored != nil {
+		t.stepper = t.factored
+		t.factored.visit(v)
 	}
 }
 

@@ -42,7 +42,7 @@ func (m *limited[T]) learn(at *Arrival) {
 	case at.Taken == 0 && m.seeded > 0:
 		m.gamma = 0.3 * m.seeded / at.Scale // coupled variables overshoot if each takes its own whole step
 	case at.Taken == 0:
-		m.gamma, m.guessed = at.firstLength(m.TotalSize)/math.Sqrt(t[tally.GG]), true
+		m.gamma, m.guessed = at.firstLength()/math.Sqrt(t[tally.GG]), true
 	case dy > 1e-16*math.Sqrt(t[tally.DBD])*math.Sqrt(t[tally.YWY]) && number.Positive(t[tally.YWY]) && number.Positive(t[tally.DBD]):
 		m.storePair(at, withG[slot], dy)
 	default:
@@ -78,10 +78,9 @@ func (m *limited[T]) storePair(at *Arrival, slope, dy float64) {
 		m.sizing = m.weight[slot] * m.column(slot)[slot] // the preconditioner sees the corrected y
 	}
 
-	// Below this, the fall in f is too much rounding to say anything about the shape.
-	if fall := at.Fall; fall > 1e-9*math.Abs(at.F) {
+	if at.showsShape() {
 		slope0 := slope - dy
-		all, newest := m.shape.lengthen(slope/slope0, fall/(at.Taken*-slope0)*(at.Scale/at.Growth))
+		all, newest := m.shape.lengthen(slope/slope0, at.Decrease/(at.Taken*-slope0)*(at.Scale/at.Growth))
 		for i := range m.weight {
 			m.weight[i] *= all
 		}
@@ -142,8 +141,8 @@ func conjugacy(fromStep, fromGradient, ratio, dy, lastDY float64) (left float64,
 	return left, fromStep*fromGradient > 0 && left > 1e-6*dy && asymmetry < 0.02
 }
 
-// teach fills in the update for one block of the vectors.
-func (m *limited[T]) teach(l *kernel.Lesson[T], lo, hi int) {
+// describeUpdate fills in the update for one block of the vectors.
+func (m *limited[T]) describeUpdate(l *kernel.PairUpdate[T], lo, hi int) {
 	if !m.stored {
 		return
 	}

@@ -20,10 +20,11 @@ const (
 	phasePrecondition              // take the preconditioner's answer
 	phaseTest                      // apply the stopping tests at an accepted point
 	phaseRestart                   // forget what was learned
-	phaseVerdict                   // weigh what a look has measured
+	phaseVerdict                   // weigh what the termination test has measured
 	phaseDescended                 // see where its step has led
 	phaseMoved                     // move there
 	phaseEpilogue                  // conclude a measurement of the Hessian
+	phaseRestarted                 // move to the second start, or back to the first end
 	phaseCheck                     // conclude a check of the gradient
 
 	phaseDirection // choose the direction and the first trial
@@ -65,6 +66,8 @@ func (l *loop) run(next phase) phase {
 			next = l.takeDescent()
 		case phaseMoved:
 			next = l.acceptDescent()
+		case phaseRestarted:
+			next = l.takeRestart()
 		case phaseEpilogue:
 			l.outcome, l.anchor, next = l.epilogue.conclude(l.config.Curvature == probe.Matrix), l.epilogue.anchor, phaseEnd
 		case phaseCheck:
@@ -80,12 +83,12 @@ func (l *loop) test() phase {
 	l.path.measureInOrder(l.judge.Order)
 	decision := l.judge.Test(l.facts())
 	switch {
-	case decision.Action != verdict.Stop && l.look.Finding() != nil:
+	case decision.Action != verdict.Stop && l.termination.Estimate() != nil:
 		return phaseVerdict
 	case decision.Action != verdict.GoOn:
 		return l.act(decision)
-	case l.needsLengths():
-		return l.beginLook(probe.Lengths)
+	case l.needsScales():
+		return l.beginMeasurement(probe.Scales)
 	case l.group.SaveDue():
 		return phaseSave
 	}
@@ -99,12 +102,13 @@ func (l *loop) chooseDirection() phase {
 	}
 	descends := p.turn()
 	switch l.judge.XMax = p.line.xMax; {
-	case !descends && p.at.Taken > 0:
+	case !descends && (p.at.Taken > 0 || p.direction.Factored()):
+		l.stalled = true
 		return phaseRestart
 	case !descends:
 		return l.stuck(&linesearch.Evidence{})
-	case p.line.Informed && l.judge.Nears(l.facts(), p.line.fall):
-		return l.lookCloser()
+	case p.line.Informed && l.judge.Nears(l.facts(), p.line.decrease, p.line.Step*p.line.dShare):
+		return l.measure()
 	}
 	l.search.Begin(p.firstTrial(&l.judge.History, l.facts().Noise))
 	return l.evaluate(phaseTrial)

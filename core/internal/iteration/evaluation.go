@@ -55,7 +55,7 @@ func (l *loop) take(f float64, hasGradient bool) phase {
 	if l.need != NeedGradient {
 		l.counts.Evaluations++
 		if l.anchor != phaseEpilogue {
-			l.look.Noise().See(answer.F)
+			l.termination.Noise().See(answer.F)
 		}
 		if p.box != nil {
 			answer.F += answer.Term
@@ -94,7 +94,9 @@ func (l *loop) fetchGradient() phase {
 	case p.trialHasGradient:
 		return l.anchor
 	case l.config.Differenced():
-		return l.difference(l.differences.Begin(&p.trial, &p.best, l.look, l.judge.Span(p.trial.F, l.look.Noise().Level(p.trial.F))))
+		return l.difference(l.differences.Begin(&p.trial, probe.Guide{
+			Test: l.termination, Last: &p.best, Range: l.judge.Range(p.trial.F, l.termination.Noise().Level(p.trial.F)), Framed: p.direction.Factored(),
+		}))
 	}
 	l.need = NeedGradient
 	return phaseAsk
@@ -122,7 +124,7 @@ func (l *loop) takeBase() phase {
 		l.judge.Start(l.facts())
 		return l.end(status.Outcome{Code: status.Converged})
 	case first && l.config.Differenced() && !l.config.Differences.Overridden():
-		return l.beginLook(probe.Lengths)
+		return l.beginMeasurement(probe.Scales)
 	case !p.trialHasGradient:
 		return phaseGradient
 	}
@@ -131,6 +133,7 @@ func (l *loop) takeBase() phase {
 	}
 	p.best, p.trial = p.trial, p.best
 	l.restart()
+	l.noteSlopes()
 	if !first {
 		return phaseTest
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"armijo/core/internal/direction"
+	"armijo/core/internal/factor"
+	"armijo/core/internal/gradcheck"
 	"armijo/core/internal/linesearch"
 	"armijo/core/internal/option"
 	"armijo/core/internal/probe"
@@ -37,12 +39,14 @@ type loop struct {
 
 	group       *ranks.Group
 	path        *path
+	axes        *factor.Axes // shared by the metric, the differences and the termination test; nil where none of them would use it
 	search      linesearch.Search
-	look        *probe.Look
+	termination *probe.Termination
 	differences *probe.Differences // nil with a gradient
 	beside      region.Point       // where they probe
-	check       *probe.Check       // nil while minimizing
+	check       *gradcheck.Check   // nil while minimizing
 	epilogue    epilogue
+	firstEnd    firstEnd
 	judge       *verdict.Judge
 
 	// anchor is the phase that the open request serves, or at which an ended run would go on.
@@ -53,7 +57,7 @@ type loop struct {
 	need      Need
 	outcome   status.Outcome
 	counts    Counts
-	turnedAt  int // 1 + the last iteration at which a look found that it had measured the wrong orthant
+	heuristics
 
 	reports    bool // this rank hears of iterations
 	anyReports bool // some rank of several does, and might stop there
@@ -62,20 +66,37 @@ type loop struct {
 	shown verdict.Facts // what facts returns, kept here so that it allocates nothing
 }
 
+// heuristics is the loop's own share of them.
+type heuristics struct {
+	turnedAt    int  // 1 + the last iteration at which a test found that it had measured the wrong orthant
+	stalled     bool // some line has had no step
+	wantsScales bool // for a second start
+}
+
 // takeParts runs twice: once to count the bytes, and once to take them.
 func (l *loop) takeParts(memory *arena.Arena, n int) {
 	c := &l.config
-	l.path = newPath(memory, n, c, l.group)
+	coupled := n <= probe.MostCoupled && float64(n) == c.Direction.TotalSize
+	if coupled || c.Differenced() && c.Direction.Metric != direction.Limited {
+		l.axes = factor.New(memory, n)
+	}
+	if coupled && n <= direction.FewVariables {
+		l.firstEnd.X, l.firstEnd.G = arena.Take[float64](memory, n), arena.Take[float64](memory, n)
+	}
+	l.path = newPath(memory, n, c, l.group, l.axes)
 	at, bounds := l.path.box.Smooth(&l.path.best)
-	l.look = probe.NewLook(memory, n, at, bounds, l.group, !l.config.Differenced(), n <= probe.MostCoupled && float64(n) == c.Direction.TotalSize)
+	setting := probe.Setting{
+		N: n, At: at, Bounds: bounds, Group: l.group, Exact: !c.Differenced(), Axes: l.axes, Coupled: coupled, Remembers: c.Curvature > 0,
+	}
+	l.termination = probe.NewTermination(memory, setting)
 	if l.config.Differenced() {
-		l.differences, l.beside.X = probe.NewDifferences(memory, n, c.Differences), arena.Take[float64](memory, n)
+		l.differences, l.beside.X = probe.NewDifferences(memory, n, c.Differences, l.axes), arena.Take[float64](memory, n)
 	}
 	if c.Curvature > 0 {
-		l.epilogue.Curvature = probe.NewCurvature(memory, n, c.Curvature, bounds, l.group, !c.Differenced())
+		l.epilogue.Curvature = probe.NewCurvature(memory, setting, c.Curvature)
 	}
 	if c.Checks {
-		l.check = probe.NewCheck(memory, n, c.Differences, c.WorstEntries)
+		l.check = gradcheck.New(memory, n, c.Differences, c.WorstEntries)
 	}
 }
 
@@ -83,8 +104,8 @@ func (l *loop) facts() *verdict.Facts {
 	p := l.path
 	l.shown = verdict.Facts{
 		Iterations: l.counts.Iterations, F: p.best.F, GMax: p.at.GMax, GNorm: p.at.GNorm, GInOrder: p.gradientNorm(l.judge.Order),
-		Noise:   l.look.Noise().Level(p.best.F),
-		Hessian: l.measuresHessian(), Informed: p.at.Taken > 0,
+		Noise:   l.termination.Noise().Level(p.best.F),
+		Hessian: l.measuresHessian(), Informed: p.at.Taken > 0, Factored: p.direction.Factored(),
 	}
 	return &l.shown
 }
@@ -93,27 +114,29 @@ func (l *loop) facts() *verdict.Facts {
 func (l *loop) count(step verdict.Step) {
 	l.counts.Iterations++
 	l.inherited = unmeasured
+	l.noteSlopes()
 	l.epilogue.Outdate()
 	l.judge.Note(l.facts(), step)
 }
 
 func (l *loop) stuck(evidence *linesearch.Evidence) phase {
-	l.anchor = phaseRestart
+	l.anchor, l.stalled = phaseRestart, true
 	return l.act(l.judge.Stuck(l.facts(), evidence, math.Sqrt(l.path.line.dd)))
 }
 
 func (l *loop) act(decision verdict.Decision) phase {
 	switch l.path.box.Orient(&l.path.best); decision.Action {
-	case verdict.LookCloser:
-		return l.lookCloser()
+	case verdict.Measure:
+		return l.measure()
 	case verdict.Diagnose:
-		return l.inquire(phaseVerdict, l.look.Diagnose())
+		return l.inquire(phaseVerdict, l.termination.Diagnose())
 	case verdict.Descend:
 		return l.descend()
 	case verdict.StartAfresh:
+		l.termination.Outdate()
 		return phaseRestart
 	}
-	return l.end(decision.Outcome)
+	return l.conclude(decision.Outcome)
 }
 
 // end leaves the loop, after measuring the Hessian where that is wanted.
@@ -125,8 +148,7 @@ func (l *loop) end(outcome status.Outcome) phase {
 	if e.verdict, e.anchor = outcome, l.anchor; e.Known() {
 		return phaseEpilogue
 	}
-	p.direction.Scaling(p.trial.X, &p.at.Measurement)
-	return l.inquire(phaseEpilogue, e.Begin(l.look, l.judge.Span(p.best.F, l.facts().Noise), l.judge.Tolerance(p.best.F), p.trial.X))
+	return l.inquire(phaseEpilogue, e.Begin(l.termination, l.judge.Range(p.best.F, l.facts().Noise), l.judge.Tolerance(p.best.F)))
 }
 
 // report tells the caller of an accepted point, if the caller wants to know.

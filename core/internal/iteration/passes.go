@@ -1,6 +1,9 @@
 package iteration
 
-import "math"
+import (
+	"armijo/core/internal/tally"
+	"math"
+)
 
 // This file composes the passes, each over one block of the variables.
 
@@ -38,12 +41,15 @@ func (p *path) turnBlock(lo, hi int, t []float64) {
 	if p.box != nil {
 		p.box.Adopt(lo, hi, p.direction.Stored(lo, hi))
 		p.placeBlock(lo, hi, t)
+	} else {
+		p.measureShare(lo, hi, p.line.Step*t[tally.MaxD], t)
 	}
 }
 
 func (p *path) placeBlock(lo, hi int, t []float64) {
 	if p.box != nil {
 		p.box.Place(lo, hi, &p.trial, &p.best, p.direction.Stored(lo, hi), p.line.Step, p.at.Scale, t)
+		p.measureShare(lo, hi, t[tally.MaxMove], t)
 	} else {
 		p.direction.Advance(lo, hi, p.trial.X, p.best.X, p.line.Step)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"armijo/core/internal/direction"
+	"armijo/core/internal/factor"
 	"armijo/core/internal/linesearch"
 	"armijo/core/internal/number"
 	"armijo/core/internal/option"
@@ -28,6 +29,7 @@ type path struct {
 	trialTally       []float64 // nil until that gradient has been measured; it lasts until the next pass
 	at               direction.Arrival
 	line             line
+	limit            stepLimit
 	gInOrder         float64 // see measureInOrder
 
 	direction      direction.Direction
@@ -42,15 +44,19 @@ type path struct {
 type line struct {
 	direction.Line
 	dd, dMax, xMax float64
-	fall           float64   // by the direction's own model, to the minimum along the line
+	dShare         float64   // the largest entry of d over the size of its variable
+	decrease       float64   // by the direction's own model, to the minimum along the line
 	tally          []float64 // lasts until the next pass
 }
 
-func newPath(memory *arena.Arena, n int, config *option.Config, group *ranks.Group) *path {
+func newPath(memory *arena.Arena, n int, config *option.Config, group *ranks.Group, axes *factor.Axes) *path {
 	take := func() []float64 { return arena.Take[float64](memory, n) }
 	nan := math.NaN()
 	p := &path{config: config, group: group, best: region.Point{X: take(), G: take(), F: nan}, trial: region.Point{X: take(), G: take()}}
-	p.gInOrder = nan
+	if p.gInOrder = nan; config.Direction.TotalSize <= direction.FewVariables || config.Differenced() {
+		p.limit.sizes = take()
+		number.Fill(p.limit.sizes, 1)
+	}
 	p.at.Measurement = direction.Measurement{Scale: 1, Growth: 1, GMax: nan, GNorm: nan}
 	if config.Preconditioned {
 		p.preconditioner = direction.NewPreconditioner(memory, n, config.Diagonal)
@@ -62,7 +68,7 @@ func newPath(memory *arena.Arena, n int, config *option.Config, group *ranks.Gro
 			Single: single, Double: !single || config.Direction.Metric != direction.Limited,
 		})
 	}
-	p.direction = direction.New(memory, n, config.Direction, group, p.preconditioner)
+	p.direction = direction.New(memory, n, config.Direction, group, p.preconditioner, axes)
 	if p.best.X != nil {
 		p.at.Tally = make([]float64, tally.Width(config.Direction.Memory))
 		p.bindJobs()
@@ -129,6 +135,7 @@ func (p *path) arrival() *direction.Arrival {
 	at.X, at.F, at.Unit, at.GBefore, at.G = p.best.X, p.best.F, p.line.Unit, p.trial.G, p.best.G
 	if p.box != nil {
 		at.GBefore, at.G = p.box.Gradients()
+		_, at.Bounds = p.box.Smooth(&p.best)
 	}
 	return at
 }
@@ -136,7 +143,7 @@ func (p *path) arrival() *direction.Arrival {
 // prepare plans the next line, unless the direction waits for the preconditioner.
 func (p *path) prepare(history *verdict.History) (ready bool) {
 	at := p.arrival()
-	at.Fall, at.StepNorm, at.XMax = history.Last.Fall, history.Last.Norm, history.XMax
+	at.Decrease, at.XMax = history.Last.Decrease, history.XMax
 	plan, ready := p.direction.Prepare(at)
 	if ready {
 		p.line = line{Line: plan}
@@ -160,10 +167,13 @@ const publishedMinStep = number.Epsilon / 10
 func (p *path) turn() bool {
 	l, t := &p.line, p.group.Sum(p.jobs.turn)
 	l.tally, l.dd, l.dMax, l.xMax = t, t[tally.DD], t[tally.MaxD], t[tally.MaxX]
+	if l.dShare = t[tally.MaxShare] / l.Step; !number.Positive(l.dShare) {
+		l.dShare = l.dMax
+	}
 	if p.box != nil {
 		l.Slope, l.dd = t[tally.BoxedGD], t[tally.BoxedDD]
 	}
-	l.fall = -l.Slope / p.at.Scale * l.Step / 2
+	l.decrease = -l.Slope / p.at.Scale * l.Step / 2
 	if !number.Positive(l.dd) || !number.Finite(l.Slope) || !(l.Step > 0) {
 		return false
 	}
@@ -176,36 +186,21 @@ func (p *path) firstTrial(history *verdict.History, noise float64) (linesearch.L
 	if p.config.Direction.Published {
 		noise = 0 // the paper allows for none
 	}
-	longest := p.longestMove(history) / l.dMax
-	step := min(l.Step, longest)
+	radius, longest := p.radius(), math.MaxFloat64/unlimited/l.dMax
+	if !p.config.Direction.Published {
+		longest = min(longest, max(radius, unlimited)/l.dShare)
+	}
+	step := min(l.Step, longest, radius/l.dShare)
 	shortest := leastStepPerGradient * (p.at.GNorm / history.FirstGNorm) / l.dMax
 	if step < shortest && number.Finite(shortest) && !p.config.Direction.Published {
 		step = shortest
 	}
 	if p.box != nil {
-		p.fitToBox(step, longest*l.dMax)
+		p.fitToBox(step, radius)
 	} else if step != l.Step {
 		p.place(step)
 	}
 	return linesearch.Line{F: p.best.F, Noise: noise, Ceiling: history.Ceiling(noise), Length2: l.dd, MinStep: publishedMinStep * l.Unit, MaxStep: longest}, l.Step
-}
-
-// longestMove is how far a trial may move any variable.
-func (p *path) longestMove(history *verdict.History) float64 {
-	const overflowMargin = math.MaxFloat64 / 1e10
-	switch params := &p.config.Direction; {
-	case params.Published:
-		return overflowMargin
-	case params.Memory > 0 && params.Search == linesearch.Adaptive && p.at.Taken > 0 && history.RecentMove > 0:
-		// This costs no evaluations on average, and keeps a poor metric from throwing x into another valley.
-		// Steps near the size of x grow more slowly still, since they would jump across a scale parameter's 0, unless bounds say where that is.
-		if history.RecentMove > history.XMax/20 && p.box == nil {
-			return min(overflowMargin, max(2*history.RecentMove, history.XMax/3))
-		}
-		return min(overflowMargin, 10*history.RecentMove)
-	default:
-		return min(overflowMargin, 1e10*max(1, history.XMax))
-	}
 }
 
 // firstSlope is the scaled slope from the best point straight toward the trial point.
@@ -232,12 +227,16 @@ func (p *path) accept(step float64) verdict.Step {
 	p.best, p.trial = p.trial, p.best
 	steepest := p.at.GMax
 	if p.at.Taken = step; !p.at.Follow(p.trialTally, p.config.Direction.Memory) {
-		p.startAfresh()
+		if !p.direction.Factored() { // whose numbers are on no scale of their own
+			p.direction.Forget()
+		}
+		p.measureAfresh()
 	}
-	taken := verdict.Step{Fall: p.trial.F - p.best.F, Predicted: p.line.fall, Alpha: step / p.line.Unit, Norm: step * math.Sqrt(p.line.dd), Quadratic: p.line.Quadratic}
+	taken := verdict.Step{Decrease: p.trial.F - p.best.F, Predicted: p.line.decrease, Alpha: step / p.line.Unit, Norm: step * math.Sqrt(p.line.dd), Quadratic: p.line.Quadratic}
 	if p.at.Taken > 0 {
 		taken.Norm, taken.Full = step*math.Sqrt(p.at.Tally[tally.DD]), p.direction.Slope(p.at.Tally) >= 0.9*p.firstSlope()
 	}
+	p.limit.earn(step*p.line.dShare, p.at.Taken > 0 && 2*p.direction.Slope(p.at.Tally) < p.firstSlope())
 	taken.Max, taken.Landed = min(step*p.line.dMax, taken.Norm), p.at.Taken == 0 && p.at.GMax < steepest
 	return taken
 }
@@ -253,5 +252,5 @@ func (p *path) jump(xMax *float64) verdict.Step {
 	square, longest = p.group.Total(square, longest)
 	_, *xMax = p.group.Total(0, largest)
 	p.measureAfresh()
-	return verdict.Step{Fall: p.trial.F - p.best.F, Alpha: 1, Norm: math.Sqrt(square), Max: longest}
+	return verdict.Step{Decrease: p.trial.F - p.best.F, Alpha: 1, Norm: math.Sqrt(square), Max: longest}
 }

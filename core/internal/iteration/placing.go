@@ -30,6 +30,7 @@ func (p *path) settle(allowed float64) float64 {
 		p.project(l.Step / 2)
 	}
 	if moved := l.tally[tally.Moved] / l.Step / l.Step; number.Positive(moved) {
+		l.dShare = l.tally[tally.MaxShare] / l.Step
 		l.dMax, l.dd = l.tally[tally.MaxMove]/l.Step, moved
 	}
 	return l.Step
@@ -42,25 +43,25 @@ func (p *path) project(step float64) []float64 {
 }
 
 // fitToBox places the first trial on the projected path. limited is the step that would do without a box.
-func (p *path) fitToBox(limited, longestMove float64) {
+func (p *path) fitToBox(limited, radius float64) {
 	l := &p.line
-	if l.Step < limited || l.Step > limited && !(l.tally[tally.MaxMove] <= longestMove && number.Finite(l.Step)) {
+	if l.Step < limited || l.Step > limited && !(l.tally[tally.MaxShare] <= radius && number.Finite(l.Step)) {
 		p.project(limited)
 	}
 	if guess := l.Step * l.Step * l.dd; l.Guessed && l.tally[tally.Moved] < 0.9*guess {
-		p.walk(4*guess, longestMove)
+		p.walk(4*guess, radius)
 	}
 	p.settle(math.Inf(1))
 }
 
 // walk follows the projected path downhill to a squared length, or to its end.
 // It costs no evaluation, and lets variables of unlike slopes all reach their bounds at once.
-func (p *path) walk(squaredLength, longestMove float64) {
+func (p *path) walk(squaredLength, radius float64) {
 	const mostDoublings = 30
 	l := &p.line
 	for tries := 0; tries < mostDoublings && l.tally[tally.Moved] < squaredLength && number.Finite(2*l.Step); tries++ {
 		step, chord := l.Step, l.tally[tally.Chord]
-		if t := p.project(2 * step); !(t[tally.Chord] < chord && t[tally.MaxMove] <= longestMove && t[tally.Moved] < 2*squaredLength) {
+		if t := p.project(2 * step); !(t[tally.Chord] < chord && t[tally.MaxShare] <= radius && t[tally.Moved] < 2*squaredLength) {
 			p.project(step)
 			return
 		}

@@ -103,6 +103,7 @@ func open(setup Setup, x0 []float64, adapt func(*option.Config)) (*Run, error) {
 	}
 	l := &r.loop
 	l.judge.XMax = ready.XMax
+	l.termination.Start(l.path.best.X)
 	l.group.SetTokens(token, opening.Token)
 	l.anyReports = opening.Reports > 0
 	return r, nil
@@ -131,7 +132,7 @@ func allocate(setup Setup, length int, opening *ranks.Agreement, token float64, 
 func newRun(setup Setup, config option.Config) (*Run, error) {
 	r := &Run{n: setup.N, outcome: status.Outcome{Code: status.Running}}
 	l, params := &r.loop, &config.Direction
-	params.Bounded = config.Bounded
+	params.Bounded, params.Differenced = config.Bounded, config.Differenced()
 	l.config, l.inherited = config, unmeasured
 	var counter arena.Arena
 	l.takeParts(&counter, r.n)

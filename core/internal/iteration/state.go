@@ -66,7 +66,7 @@ func (r *Run) load(body *checkpoint.Body) {
 	if l.visitProgress(body); body.Absent() != "" {
 		l.dropProgress()
 	}
-	if l.look.Finding() != nil {
+	if l.termination.Estimate() != nil {
 		l.inherited = unmeasured
 	}
 	if !r.coherent() {
@@ -77,13 +77,13 @@ func (r *Run) load(body *checkpoint.Body) {
 // visitProgress lists the measurements and the counters of the heuristics. A release that does not find them all measures again.
 func (l *loop) visitProgress(v record.Visitor) {
 	v = record.Under(v, "progress")
+	record.Struct(v, &l.heuristics)
+	record.Struct(record.Under(v, "limit"), &l.path.limit)
+	v.Float("share", &l.path.line.dShare)
 	l.judge.VisitProgress(v)
-	l.look.Visit(record.Under(v, "look"))
+	l.termination.Visit(record.Under(v, "test"))
 	if l.config.Differenced() {
 		l.differences.Visit(record.Under(v, "differences"))
-	}
-	if l.path.box.HasTerm() {
-		v.Int("turned_at", &l.turnedAt)
 	}
 	if l.epilogue.Curvature != nil {
 		l.epilogue.Visit(record.Under(v, "curvature"))
@@ -93,8 +93,8 @@ func (l *loop) visitProgress(v record.Visitor) {
 // dropProgress keeps any open request, since the caller may be about to answer it.
 func (l *loop) dropProgress() {
 	l.outdated = l.inquiring || l.anchor == phaseMoved
-	l.look.Reset()
-	l.epilogue.Reset()
+	l.termination.Start(l.path.best.X)
+	l.epilogue.Reset(l.config.Curvature)
 	l.judge.ResetProgress(l.facts())
 }
 
@@ -102,7 +102,7 @@ func (l *loop) dropProgress() {
 func (l *loop) measureAgain() phase {
 	l.outdated, l.inquiring = false, false
 	switch l.anchor {
-	case phaseBase, phaseTrial:
+	case phaseBase, phaseTrial, phaseRestarted:
 		l.path.trialHasGradient = false
 		return phaseGradient
 	case phaseEpilogue:
@@ -110,9 +110,9 @@ func (l *loop) measureAgain() phase {
 		return l.end(l.epilogue.verdict)
 	}
 	if math.IsNaN(l.path.at.GNorm) {
-		return l.beginLook(probe.Lengths)
+		return l.beginMeasurement(probe.Scales)
 	}
-	return l.lookCloser()
+	return l.measure()
 }
 
 func (r *Run) visitRun(v record.Visitor) {
@@ -135,9 +135,16 @@ func (r *Run) visitRun(v record.Visitor) {
 	v.Bool("inquiring", &l.inquiring)
 	v.Bool("outdated", &l.outdated)
 	measured := l.measured()
-	v.Float("found.fall", &measured.fall)
+	v.Float("found.fall", &measured.decrease)
 	v.Float("found.noise", &measured.noise)
-	if l.look.Finding() == nil {
+	if l.axes != nil {
+		v.Bool("found.complete", &measured.hessian)
+		l.axes.Visit(record.Under(v, "axes"))
+	}
+	if l.firstEnd.X != nil {
+		l.firstEnd.visit(record.Under(v, "first_end"))
+	}
+	if l.termination.Estimate() == nil {
 		l.inherited = measured
 	}
 	if l.config.Differenced() {
@@ -175,7 +182,7 @@ func (p *path) visitPoints(v record.Visitor) {
 	v.Float("line.slope", &p.line.Slope)
 	v.Float("line.unit", &p.line.Unit)
 	v.Bool("line.quadratic", &p.line.Quadratic)
-	v.Float("line.fall", &p.line.fall)
+	v.Float("line.fall", &p.line.decrease)
 	v.Float("line.dd", &p.line.dd)
 	v.Float("line.d_max", &p.line.dMax)
 }
@@ -187,12 +194,13 @@ func (r *Run) coherent() bool {
 	evaluation := []Need{NeedValue, NeedGradient, NeedBoth}
 	waiting := map[phase][]Need{
 		phaseBase: evaluation, phaseTrial: evaluation, phaseVerdict: evaluation, phaseDescended: evaluation, phaseMoved: evaluation, phaseEpilogue: evaluation,
+		phaseRestarted:    evaluation,
 		phasePrecondition: {NeedPreconditioner},
 	}
 	if running {
 		waiting[phaseTest] = []Need{Started, Iterated}
 	}
-	looking := l.anchor == phaseVerdict || l.anchor == phaseDescended
+	testing := l.anchor == phaseVerdict || l.anchor == phaseDescended
 	if l.anchor == phaseVerdict && !l.inquiring && !running {
 		delete(waiting, phaseVerdict)
 	}
@@ -202,15 +210,16 @@ func (r *Run) coherent() bool {
 		l.anchor == phasePrecondition && !l.config.Preconditioned,
 		!slices.Contains([]Need{Done, Started, Iterated}, l.owedReport),
 		l.anchor == phaseRestart && running,
-		looking && !l.inquiring && (running || l.anchor == phaseDescended),
+		testing && !l.inquiring && (running || l.anchor == phaseDescended),
 		l.anchor == phaseEpilogue && !l.inquiring,
-		l.inquiring && !looking && l.anchor != phaseEpilogue && (!l.config.Differenced() || !l.outdated && l.differences.Pending() <= 0 || !slices.Equal(expected, evaluation)),
+		l.inquiring && !testing && l.anchor != phaseEpilogue && (!l.config.Differenced() || !l.outdated && l.differences.Pending() <= 0 || !slices.Equal(expected, evaluation)),
+		l.anchor == phaseRestarted && l.firstEnd.X == nil,
 		l.outdated && !l.inquiring && l.anchor != phaseMoved,
-		l.anchor == phaseMoved && !l.outdated && l.look.Finding() == nil,
+		l.anchor == phaseMoved && !l.outdated && l.termination.Estimate() == nil,
 		waits && !slices.Contains(expected, l.need):
 		return false
 	}
-	return l.look.Coherent(looking && l.inquiring && !l.outdated) && l.epilogue.coherent(l.anchor == phaseEpilogue, l.outdated) && l.path.direction.Coherent()
+	return l.termination.Coherent(testing && l.inquiring && !l.outdated) && l.epilogue.coherent(l.anchor == phaseEpilogue, l.outdated) && l.path.direction.Coherent()
 }
 
 // SaveFile saves this rank's part of the run, whatever the others do.

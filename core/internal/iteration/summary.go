@@ -3,6 +3,7 @@ package iteration
 import (
 	"math"
 
+	"armijo/core/internal/gradcheck"
 	"armijo/core/internal/option"
 	"armijo/core/internal/probe"
 	"armijo/core/internal/region"
@@ -32,14 +33,17 @@ func (r *Run) Status() status.Code {
 // Minimizes says that the run is no check of the gradient, nor a Hessian alone.
 func (r *Run) Minimizes() bool { return r.loop.check == nil && r.loop.config.Curvature != probe.Matrix }
 
-// measured is what a result tells of a look.
-type measured struct{ fall, noise float64 }
+// measured is what a result tells of a termination test.
+type measured struct {
+	decrease, noise float64
+	hessian         bool // the axes hold it
+}
 
-var unmeasured = measured{math.NaN(), math.NaN()}
+var unmeasured = measured{decrease: math.NaN(), noise: math.NaN()}
 
 func (l *loop) measured() measured {
-	if found := l.look.Finding(); found != nil {
-		return measured{found.Fall, found.Noise}
+	if found := l.termination.Estimate(); found != nil {
+		return measured{found.Decrease, found.Noise, found.Complete}
 	}
 	return l.inherited
 }
@@ -50,8 +54,11 @@ func (r *Run) Summary() Summary {
 	found := l.measured()
 	now := Summary{
 		Outcome: r.outcome, Point: l.path.best, Counts: l.counts,
-		GMax: l.path.at.GMax, GNorm: l.path.at.GNorm, Alpha: last.Alpha, StepNorm: last.Norm, Fall: found.fall, Noise: found.noise,
+		GMax: l.path.at.GMax, GNorm: l.path.at.GNorm, Alpha: last.Alpha, StepNorm: last.Norm, Fall: found.decrease, Noise: found.noise,
 		Reductions: l.group.Reductions(), Seconds: r.seconds(), SolverSeconds: r.solverSeconds,
+	}
+	if e := &l.firstEnd; e.kept && e.F < now.F && r.outcome.Code != status.Running { // a limit has cut the second start short
+		now.Point, now.GMax, now.GNorm, now.Fall, now.Noise = e.Point, e.gMax, e.gNorm, math.NaN(), math.NaN()
 	}
 	if r.recheck.active() {
 		now.Outcome = status.Outcome{Code: status.Running}
@@ -78,12 +85,13 @@ func (r *Run) Printing() (disp float64, reporting bool) {
 }
 
 // Check returns the gradient check that this run is, or nil.
-func (r *Run) Check() *probe.Check { return r.loop.check }
+func (r *Run) Check() *gradcheck.Check { return r.loop.check }
 
 // ApplyInverseHessian sets out to Hv.
 func (r *Run) ApplyInverseHessian(out, v []float64) {
-	p := r.loop.path
-	if !r.loop.look.ApplyInverseHessian(out, v) {
+	if l, p := &r.loop, r.loop.path; l.measured().hessian {
+		l.axes.Apply(out, v)
+	} else {
 		p.direction.ApplyInverseHessian(out, v, &p.at.Measurement)
 	}
 }

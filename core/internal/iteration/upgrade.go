@@ -2,6 +2,7 @@ package iteration
 
 import (
 	"math"
+	"slices"
 
 	"armijo/core/internal/checkpoint"
 	"armijo/core/internal/record"
@@ -18,9 +19,28 @@ func upgrade(l *loop, old *checkpoint.Body) {
 
 func upgradeFromVersion2(l *loop, old record.Visitor) {
 	var stage int
-	if old.Int("look.stage", &stage); stage != 0 || math.IsNaN(l.inherited.fall) { // the look was under way, or x had moved on
+	if old.Int("look.stage", &stage); stage != 0 || math.IsNaN(l.inherited.decrease) { // the measurement was under way, or x had moved on
 		l.inherited = unmeasured
 	}
+	if !l.inherited.hessian {
+		return
+	}
+	// The Hessian had a row for each coupled variable, in no particular order. Every other variable stood alone.
+	n, count := len(l.path.best.X), 0
+	directions, coupled, lengths := make([]float64, n*n), make([]float64, n), make([]float64, n)
+	old.Int("model.count", &count)
+	old.Floats("model.axes", directions)
+	old.Floats("model.coupled", coupled)
+	old.Floats("survey.length", lengths)
+	l.inherited.hessian = count > 0
+	clear(directions[min(max(count, 0), n)*n:])
+	for i, length := range lengths {
+		if coupled[i] == 0 && count >= 0 && count < n {
+			directions[count*n+i] = length
+			count++
+		}
+	}
+	l.axes.Set(directions, slices.Repeat([]float64{1}, n))
 }
 
 func upgradeFromVersion1(l *loop, old record.Visitor) {

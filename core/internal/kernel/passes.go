@@ -56,8 +56,8 @@ func measureInSteps[T Float](out *MeasureSums, withR, withY []float64, columns *
 	Dots(out.DLastY[:], step.LastY, 0, step.D)
 }
 
-// Lesson is what a new pair D, Y changes in the vectors of a metric.
-type Lesson[T Float] struct {
+// PairUpdate is what a new pair D, Y changes in the vectors of a metric.
+type PairUpdate[T Float] struct {
 	D, Y []T
 	// If it Rescales, these are the arguments of Rescale.
 	Rescales             bool
@@ -68,8 +68,8 @@ type Lesson[T Float] struct {
 	OfLastD, OfLastY T
 }
 
-// Learn applies a lesson. Where that changes the diagonal, it adds the new yᵀWy to out.
-func Learn[T Float](out *float64, diagonal []T, l *Lesson[T]) {
+// Learn applies an update. Where that changes the diagonal, it adds the new yᵀWy to out.
+func Learn[T Float](out *float64, diagonal []T, l *PairUpdate[T]) {
 	if l.Rescales {
 		Rescale(out, diagonal, l.D, l.Y, l.Factor, l.Raise, l.Lower)
 	}
@@ -82,18 +82,18 @@ func Learn[T Float](out *float64, diagonal []T, l *Lesson[T]) {
 // DescentSums are qᵀr, and the sum of Learn.
 type DescentSums struct{ QR, YWY float64 }
 
-// Descend applies a lesson, forms q = keep·r + Σ weights[j]·column j, and sets r to
+// Descend applies an update, forms q = keep·r + Σ weights[j]·column j, and sets r to
 // the diagonal times q. It adds the products of r with the columns to withR.
-func Descend[T Float](out *DescentSums, withR []float64, r, diagonal []T, lesson *Lesson[T], keep T, columns *Columns[T], weights []T, in Place) {
+func Descend[T Float](out *DescentSums, withR []float64, r, diagonal []T, update *PairUpdate[T], keep T, columns *Columns[T], weights []T, in Place) {
 	if fused(columns) {
-		descendVector(out, withR, r, diagonal, lesson, keep, columns, weights, in)
+		descendVector(out, withR, r, diagonal, update, keep, columns, weights, in)
 	} else {
-		descendInSteps(out, withR, r, diagonal, lesson, keep, columns, weights)
+		descendInSteps(out, withR, r, diagonal, update, keep, columns, weights)
 	}
 }
 
-func descendInSteps[T Float](out *DescentSums, withR []float64, r, diagonal []T, lesson *Lesson[T], keep T, columns *Columns[T], weights []T) {
-	Learn(&out.YWY, diagonal, lesson)
+func descendInSteps[T Float](out *DescentSums, withR []float64, r, diagonal []T, update *PairUpdate[T], keep T, columns *Columns[T], weights []T) {
+	Learn(&out.YWY, diagonal, update)
 	Combine(r, r, keep, columns.Data, columns.Stride, weights[:columns.Count])
 	Weigh(&out.QR, r, diagonal)
 	Dots(withR[:columns.Count], columns.Data, columns.Stride, r)

@@ -33,7 +33,7 @@ func measureVector[T Float](out *MeasureSums, withR, withY []float64, c *Columns
 	}
 }
 
-func descendVector[T Float](out *DescentSums, withR []float64, r, diagonal []T, l *Lesson[T], keep T, c *Columns[T], weights []T, in Place) {
+func descendVector[T Float](out *DescentSums, withR []float64, r, diagonal []T, l *PairUpdate[T], keep T, c *Columns[T], weights []T, in Place) {
 	n, limit := len(r), DiagonalLimit[float32]()
 	var d, y, lastD, lastY *float32
 	if l.Rescales || l.Corrects {

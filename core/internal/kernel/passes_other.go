@@ -6,8 +6,8 @@ func measureVector[T Float](out *MeasureSums, withR, withY []float64, columns *C
 	measureInSteps(out, withR, withY, columns, y, r, step, g, gNew, scale)
 }
 
-func descendVector[T Float](out *DescentSums, withR []float64, r, diagonal []T, lesson *Lesson[T], keep T, columns *Columns[T], weights []T, _ Place) {
-	descendInSteps(out, withR, r, diagonal, lesson, keep, columns, weights)
+func descendVector[T Float](out *DescentSums, withR []float64, r, diagonal []T, update *PairUpdate[T], keep T, columns *Columns[T], weights []T, _ Place) {
+	descendInSteps(out, withR, r, diagonal, update, keep, columns, weights)
 }
 
 func steerVector[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, columns *Columns[T], weights []T, step float64, _ Place) {

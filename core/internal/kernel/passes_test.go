@@ -22,14 +22,14 @@ func addPasses[T Float](all map[string]func(b *bench[T], vector bool) []float64)
 		for parts := range 4 {
 			all[fmt.Sprint("descend/", count, "/", parts)] = func(b *bench[T], vector bool) []float64 {
 				s, columns := DescentSums{1, 2}, columnsOf(b)
-				lesson := &Lesson[T]{
+				update := &PairUpdate[T]{
 					D: b.v(), Y: columns.Data[:b.n], Rescales: parts&1 > 0, Factor: 0.5, Raise: 0.2, Lower: 0.1,
 					Corrects: parts&2 > 0, LastD: b.v(), LastY: b.v(), OfLastD: 0.3, OfLastY: -0.1,
 				}
 				if withR := b.doubles(count); vector {
-					descendVector(&s, withR, b.v(), b.diagonal(), lesson, 0.3, columns, b.between(count, -2), b.place)
+					descendVector(&s, withR, b.v(), b.diagonal(), update, 0.3, columns, b.between(count, -2), b.place)
 				} else {
-					descendInSteps(&s, withR, b.v(), b.diagonal(), lesson, 0.3, columns, b.between(count, -2))
+					descendInSteps(&s, withR, b.v(), b.diagonal(), update, 0.3, columns, b.between(count, -2))
 				}
 				return []float64{s.QR / float64(count+1), s.YWY}
 			}

@@ -3,10 +3,10 @@ package probe
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"armijo/core/internal/number"
@@ -35,53 +35,55 @@ var doubtTexts = [doubts]string{
 	notFinite:     "beside which f is not finite",
 	flat:          "that the data do not determine: f is flat along a combination of them, so the Hessian is not positive definite",
 	curvesDown:    "along which f curves down: the Hessian is not positive definite, so this is no minimum",
-	notParabola:   "along which f is no parabola, or disagrees with its gradient: the data may not determine them, or f has a kink",
+	notParabola:   "along which f is no parabola, or disagrees with its gradient: the data may not determine them",
 	hiddenByNoise: "whose curvature the noise in f hides: the data do not determine them at this precision",
 }
 
 // Conclude writes the results. It returns what a user must know about them, if anything, and whether they are free of NaN.
 func (c *Curvature) Conclude() (remarks string, whole bool) {
 	c.known = true
-	v, m := &c.quadratic.variables, &c.quadratic.model
-	why := make([]doubt, m.n)
+	v, h := &c.quadratic.stencil, &c.quadratic.hessian
+	n := len(c.Errors)
+	why := make([]doubt, n)
 	for i := range why {
 		lower, upper := c.bounds.At(i)
 		switch {
-		case m.coupled[i] != 0:
+		case h.coupled[i] != 0 || c.pinned(i):
 		case c.order.Depth == Errors && (c.point.X[i] == lower || c.point.X[i] == upper || v.length[i] > 0) || lower == upper:
 			why[i] = onBound
 		case v.blocked(i) != 0 || !number.Finite(v.slope[i]):
 			why[i] = notFinite
-		default:
+		case c.scales.length[i] == 0:
 			why[i] = noEffect
 		}
 	}
 	if c.order.Depth == Errors {
 		c.writeCovariance(why)
 	} else {
-		c.writeHessian(why)
+		c.doubtHessian(why)
 	}
 	for i, reason := range why {
-		for j := 0; reason != trusted && j < m.n; j++ {
-			c.Matrix[i*m.n+j], c.Matrix[j*m.n+i] = math.NaN(), math.NaN()
+		for j := 0; reason != trusted && j < n; j++ {
+			c.Matrix[i*n+j], c.Matrix[j*n+i] = math.NaN(), math.NaN()
 		}
 		if c.order.Depth == Errors {
-			c.Errors[i] = math.Sqrt(c.Matrix[i*m.n+i])
+			c.Errors[i] = math.Sqrt(c.Matrix[i*n+i])
 		}
 	}
 	return c.describe(why)
 }
 
 func (c *Curvature) doubtAlong(k int) doubt {
-	m := &c.quadratic.model
+	const coarse = 0.02 // an uncertainty at which a soft axis may be lost, and not flat
+	h := &c.quadratic.hessian
 	switch {
 	case c.confirmation.each && c.confirmation.ratios[k] != 0:
 		return notParabola
-	case m.curvatures[k] >= 1:
+	case h.curvature[k] >= 1:
 		return trusted
-	case m.curvatures[k] <= -1:
+	case h.curvature[k] <= -1:
 		return curvesDown
-	case c.noise.Measured() && m.uncertainty > 0.02:
+	case c.noise.Measured() && h.uncertainty > coarse:
 		return hiddenByNoise
 	}
 	return flat
@@ -90,64 +92,77 @@ func (c *Curvature) doubtAlong(k int) doubt {
 // writeCovariance adds up the trusted axes. Each other axis would add at least its own square,
 // and a variable to which that matters has no error. The rest have the same error wherever they lie along it.
 func (c *Curvature) writeCovariance(why []doubt) {
-	m := &c.quadratic.model
-	covariance := mat.NewSymDense(m.n, c.Matrix)
+	// What matters, as a share of the variance. A flat axis is as long as its own errors allow, and those alone add about 1.
+	const matters, mattersIfFlat = 0.01, 10
+	n := len(why)
+	covariance := mat.NewSymDense(n, c.Matrix)
 	clear(c.Matrix)
-	for k := range m.count {
+	for k := range n {
 		if c.doubtAlong(k) == trusted {
-			covariance.SymRankOne(covariance, 1, mat.NewVecDense(m.n, m.axis(k)))
+			clear(c.step)
+			c.direction(k).AddTo(c.step, c.axes.Length(k))
+			covariance.SymRankOne(covariance, 1, mat.NewVecDense(n, c.step))
 		}
 	}
-	for i := range m.n {
-		for j := range i {
-			c.Matrix[i*m.n+j] = c.Matrix[j*m.n+i]
+	own := slices.Clone(why)
+	for k := range n {
+		for j := range k {
+			c.Matrix[k*n+j] = c.Matrix[j*n+k]
 		}
-		for k := range m.count {
-			if reason, part := c.doubtAlong(k), m.axis(k)[i]; reason != trusted && part*part > 0.01*c.Matrix[i*m.n+i] {
+		reason, share := c.doubtAlong(k), matters
+		if reason == flat || reason == notParabola && c.confirmation.ratios[k] > 1 {
+			share = mattersIfFlat
+		}
+		for i, move := range c.direction(k).All {
+			if part := move * c.axes.Length(k); reason != trusted && own[k] == trusted && part*part > share*c.Matrix[i*n+i] {
 				why[i] = max(why[i], reason)
 			}
 		}
-		if why[i] == trusted && !number.Positive(c.Matrix[i*m.n+i]) {
+	}
+	for i := range why {
+		if why[i] == trusted && !number.Positive(c.Matrix[i*n+i]) {
 			why[i] = flat
 		}
 	}
 }
 
-// writeHessian solves A H Aᵀ = C for the axes A and their curvatures C.
-func (c *Curvature) writeHessian(why []doubt) {
-	v, m := &c.quadratic.variables, &c.quadratic.model
-	m.list(v)
-	var axes *mat.Dense
-	var err error
-	hessian := mat.NewDense(m.n, m.n, m.matrix)
-	if m.count > 0 { // or else the matrix is still as it was measured
-		axes, hessian = mat.NewDense(m.count, m.count, nil), &mat.Dense{}
-		axes.Apply(func(k, row int, _ float64) float64 { return m.axis(k)[m.members[row]] / v.span(m.members[row]) }, axes)
-		var inverse, weighted mat.Dense
-		err = inverse.Inverse(axes)
-		weighted.Mul(&inverse, mat.NewDiagDense(m.count, m.curvatures[:m.count]))
-		hessian.Mul(&weighted, inverse.T())
+// writeHessian turns the one that was measured along the directions into that of the variables.
+func (c *Curvature) writeHessian() {
+	v, h, order := &c.quadratic.stencil, &c.quadratic.hessian, c.axes.Order()
+	n := len(order)
+	for k, i := range order {
+		for column, entry := range h.row(k) {
+			j := order[column]
+			entry = entry / v.unit(&c.site, i) / v.unit(&c.site, j)
+			c.Matrix[i*n+j], c.Matrix[j*n+i] = entry, entry
+		}
 	}
-	for row, i := range m.members {
-		for column, j := range m.members[:row+1] {
-			entry := hessian.At(row, column) / v.span(i) / v.span(j)
-			c.Matrix[i*m.n+j], c.Matrix[j*m.n+i] = entry, entry
+	if c.framed {
+		c.axes.ToCoordinates(c.Matrix)
+	}
+}
+
+// doubtHessian finds the variables along which it cannot be trusted.
+func (c *Curvature) doubtHessian(why []doubt) {
+	const involved = 0.01 // a variable's share of an axis, each in its own length
+	h := &c.quadratic.hessian
+	for k := range why {
+		if h.uncertainty >= 1 {
+			why[k] = max(why[k], hiddenByNoise)
 		}
-		for k := range m.count {
-			// Where f is flatter than a parabola, the curvature found is as near 0 as it should be.
-			reason, along := c.doubtAlong(k), axes.RawRowView(k)
-			if (reason == hiddenByNoise || reason == notParabola && c.confirmation.ratios[k] < 2) && math.Abs(along[row]) > 0.01*floats.Norm(along, math.Inf(1)) {
-				why[i] = reason
+		// Where f is flatter than a parabola, the curvature found is as near 0 as it should be.
+		if reason := c.doubtAlong(k); h.coupled[k] != 0 && (reason == hiddenByNoise || reason == notParabola && c.confirmation.ratios[k] < 2) {
+			for i, move := range c.direction(k).All {
+				if math.Abs(move)*c.scales.length[k] >= involved*c.scales.length[i] {
+					why[i] = reason
+				}
 			}
-		}
-		if err != nil || m.uncertainty >= 1 {
-			why[i] = hiddenByNoise
 		}
 	}
 }
 
 func (c *Curvature) describe(why []doubt) (remarks string, whole bool) {
-	const mostNamed = 12
+	const mostNamed, worthAWord, farFromMinimum = 12, 0.01, 0.1 // a relative error, and a distance in standard errors
 	var notes []string
 	for reason := onBound; reason < doubts; reason++ {
 		var names []string
@@ -164,15 +179,17 @@ func (c *Curvature) describe(why []doubt) (remarks string, whole bool) {
 		}
 	}
 	whole = notes == nil
-	m := &c.quadratic.model
-	if share := m.relativeError() / 2; share > 0.01 && m.count > 0 && (whole || c.noise.Measured()) {
-		notes = append(notes, fmt.Sprintf("noise leaves them uncertain by up to %.0f%%", math.Ceil(100*min(share, 0.025))))
+	h := &c.quadratic.hessian
+	if share := h.relativeError() / 2; share > worthAWord && len(h.members) > 0 && (whole || c.noise.Measured()) {
+		notes = append(notes, fmt.Sprintf("noise leaves them uncertain by up to %.0f%%", math.Ceil(100*share)))
 	}
 	var distance float64
-	for k, slope := range m.slopes[:m.count] {
-		distance = math.Hypot(distance, slope*number.Truth(c.doubtAlong(k) == trusted))
+	for k := range why {
+		if c.doubtAlong(k) == trusted {
+			distance = math.Hypot(distance, c.axes.Length(k)*c.direction(k).Dot(c.point.G))
+		}
 	}
-	if distance > 0.1 && c.order.Depth == Errors {
+	if distance > farFromMinimum && c.order.Depth == Errors {
 		notes = append(notes, fmt.Sprintf("x is still %.2g standard errors from the minimum", distance))
 	}
 	return strings.Join(notes, "; "), whole

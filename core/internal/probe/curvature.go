@@ -3,14 +3,15 @@ package probe
 import (
 	"math"
 
-	"armijo/core/internal/ranks"
+	"armijo/core/internal/factor"
+	"armijo/core/internal/number"
 	"armijo/core/internal/record"
 	"armijo/core/internal/region"
 	"armijo/internal/arena"
 )
 
-// MostForCurvature is the largest n for a Curvature. Its dense algebra takes minutes there, and
-// cannot be interrupted. A Hessian from gradients needs none of that, and is bounded by its memory.
+// MostForCurvature is the largest n for a Curvature. Its dense algebra cannot be
+// interrupted. A Hessian from gradients needs none of that, and is bounded by its memory.
 func MostForCurvature(depth Depth, exact bool) float64 {
 	if depth == Matrix && exact {
 		return 5000
@@ -18,8 +19,8 @@ func MostForCurvature(depth Depth, exact bool) float64 {
 	return 2000
 }
 
-// mostDecomposed is the n beyond which a Hessian from gradients is given as it was measured, unrefined and unconfirmed.
-const mostDecomposed = 300
+// mostRefined is the n beyond which a Hessian from gradients is given as it was measured, unrefined and unconfirmed.
+const mostRefined = 300
 
 // CurvatureCost returns the bytes and the least evaluations that a Curvature of n variables needs.
 func CurvatureCost(n float64, exact bool) (bytes, evaluations float64) {
@@ -29,15 +30,10 @@ func CurvatureCost(n float64, exact bool) (bytes, evaluations float64) {
 	return bytes, evaluations
 }
 
-// Curvature measures the Hessian for its own sake, more precisely than a Look, and leaves the run's state alone.
+// Curvature measures the Hessian for its own sake, and leaves the run's state alone.
 type Curvature struct {
-	rounds
+	measurement
 	point region.Point
-
-	glance       glance
-	noiseLine    noiseLine
-	quadratic    quadratic
-	confirmation confirmation
 
 	// Matrix is the Hessian at the depth Matrix, and its inverse at the depth Errors, by rows.
 	// Errors are the roots of that diagonal. Both are NaN until measured, and where they cannot be.
@@ -45,14 +41,15 @@ type Curvature struct {
 	known          bool
 }
 
-// NewCurvature takes the vectors for n variables.
-func NewCurvature(memory *arena.Arena, n int, depth Depth, bounds region.Bounds, group *ranks.Group, exact bool) *Curvature {
-	take := func(n int) []float64 { return arena.Take[float64](memory, n) }
-	c := &Curvature{point: region.Point{X: take(n), G: take(n)}, Matrix: take(n * n), Errors: take(n), known: true}
-	c.plan, c.site = c, site{at: &c.point, bounds: bounds, group: group, exact: exact, step: take(n), order: Order{Depth: depth}}
-	c.quadratic.takeVectors(memory, n, &c.site, true)
-	c.quadratic.model.precise = true
-	c.confirmation = confirmation{model: &c.quadratic.model, ratios: take(n)}
+// NewCurvature takes its vectors. It has a point and axes of its own.
+func NewCurvature(memory *arena.Arena, in Setting, depth Depth) *Curvature {
+	c := &Curvature{Matrix: arena.TakeSquare(memory, in.N), known: true}
+	in.At, in.Axes, in.Coupled = &c.point, factor.New(memory, in.N), true
+	c.takeVectors(memory, in)
+	arena.TakeEach(memory, in.N, &c.point.X, &c.point.G, &c.Errors, &c.confirmation.ratios)
+	if c.order.Depth, c.confirmation.model = depth, &c.quadratic; depth == Matrix {
+		c.quadratic.keep = c.writeHessian
+	}
 	c.Outdate()
 	return c
 }
@@ -61,104 +58,65 @@ func NewCurvature(memory *arena.Arena, n int, depth Depth, bounds region.Bounds,
 func (c *Curvature) Outdate() {
 	if c != nil && c.known {
 		c.known = false
-		fillWithNaN(c.Matrix)
-		fillWithNaN(c.Errors)
-	}
-}
-
-func fillWithNaN(v []float64) {
-	for i := range v {
-		v[i] = math.NaN()
+		number.Fill(c.Matrix, math.NaN())
+		number.Fill(c.Errors, math.NaN())
 	}
 }
 
 // Known says that the measurement at the present point has ended.
 func (c *Curvature) Known() bool { return c.known }
 
-// Begin starts at the point of a Look, from the lengths and the noise that it has measured. scaling is as in Look.Begin.
-func (c *Curvature) Begin(from *Look, span, tolerance float64, scaling []float64) (more bool) {
+// Begin starts at the point of a termination test, from all that it has measured. A Hessian that is precise enough needs only to be confirmed.
+func (c *Curvature) Begin(from *Termination, fRange, tolerance float64) (more bool) {
 	copy(c.point.X, from.at.X)
 	copy(c.point.G, from.at.G)
-	c.point.F, c.noise, c.noiseLine.overrulings = from.at.F, from.noise, 0
-	c.order.Span, c.order.Tolerance, c.found = span, tolerance, Finding{Noise: c.noise.Level(c.point.F)}
-	if from.HasLengths() {
-		copy(c.quadratic.variables.length, from.quadratic.variables.length)
-		copy(c.quadratic.variables.shown, from.quadratic.variables.shown)
-		clear(scaling)
+	copy(c.bounds.Pinned, from.bounds.Pinned)
+	copyVectors(c.scales.vectors(), from.scales.vectors())
+	c.point.F, c.noise, c.scales.measured = from.at.F, from.noise, from.scales.measured
+	c.order.Range, c.order.Tolerance = fRange, tolerance
+	if c.framed = from.Estimate() != nil && from.found.Complete; c.framed {
+		c.axes.CopyFrom(from.axes)
 	}
-	if c.quadratic.guessSteps(&c.site, scaling); !c.exact && !from.HasLengths() {
-		c.glance.begin(&c.site)
-		return c.enter(stageGlance)
+	if !c.framed || !c.canUse(from) {
+		return c.enter(c.first())
 	}
-	return c.enter(c.beginModel())
+	v, h, old := &c.quadratic.stencil, &c.quadratic.hessian, &from.quadratic
+	copyVectors(append(v.vectors(), &h.coupled, &h.curvature), append(old.stencil.vectors(), &old.hessian.coupled, &old.hessian.curvature))
+	c.found, c.noiseLine.overrulings, v.aim, h.uncertainty, h.weakest = Estimate{Noise: from.found.Noise, Complete: true}, 0, old.stencil.aim, old.hessian.uncertainty, old.hessian.weakest
+	h.listMembers(&c.site)
+	c.confirmation.begin(false)
+	return c.enter(stageConfirm)
 }
 
-func (c *Curvature) beginModel() stage {
-	c.found = Finding{Noise: c.found.Noise, Diagnosed: c.found.Diagnosed}
-	c.quadratic.begin(&c.site)
-	return stageQuadratic
+// canUse says that a termination test's Hessian is that of the same variables, and as precise as this one's would be.
+func (c *Curvature) canUse(from *Termination) bool {
+	const mostError = 2e-3 // of the curvatures: a tenth of what standard errors allow
+	q := &from.quadratic
+	for i, coupled := range q.hessian.coupled {
+		if coupled != number.Truth(q.joins(&from.site, i, Errors)) {
+			return false
+		}
+	}
+	return from.found.Definite && from.found.Flat == 0 && q.hessian.uncertainty < mostError*q.hessian.weakest && !aimAt(&c.site).symmetric
 }
-
-func (c *Curvature) part() part {
-	return [stageCount]part{stageGlance: &c.glance, stageNoiseAfter: &c.noiseLine, stageNoiseFirst: &c.noiseLine, stageQuadratic: &c.quadratic, stageShape: &c.confirmation}[c.stage]
-}
-
-// WantsGradient says whether the points of this round need one.
-func (c *Curvature) WantsGradient() bool { return c.exact && c.stage == stageQuadratic }
 
 // Tell implements Question.
 func (c *Curvature) Tell(at, probed *region.Point) (more bool) {
 	c.noise.See(probed.F)
-	return c.rounds.Tell(at, probed)
+	return c.measurement.Tell(at, probed)
 }
 
-func (c *Curvature) endRound() stage {
-	s, q := &c.site, &c.quadratic
-	switch {
-	case c.part().next(s):
-		return c.stage
-	case c.stage == stageGlance && c.glance.rough(s):
-		c.noiseLine.begin(1)
-		return stageNoiseFirst
-	case c.stage == stageGlance:
-		return c.beginModel()
-	case c.stage == stageNoiseFirst || c.stage == stageNoiseAfter && (c.noiseLine.overrules(2) || !c.found.Diagnosed && !c.exact && !q.variables.aim.symmetric):
-		c.found.Diagnosed = c.stage == stageNoiseAfter
-		q.followNoise(c.noiseLine.growth)
-		return c.beginModel()
-	case c.stage != stageShape:
-		c.confirmation.begin(&q.variables, c.stage == stageNoiseAfter)
-		return stageShape
-	case c.confirmation.failed && !c.confirmation.each:
-		c.mixAll(q.variables.near)
-		c.noiseLine.begin(1.0 / 6)
-		return stageNoiseAfter
-	}
-	return stageDone
-}
-
-// Visit lists the state for a checkpoint.
+// Visit lists the state of the measurement for a checkpoint.
 func (c *Curvature) Visit(v record.Visitor) {
-	v.Floats("curvature.x", c.point.X)
-	v.Floats("curvature.g", c.point.G)
-	v.Float("curvature.f", &c.point.F)
-	c.noise.Visit(v)
-	v.Float("curvature.span", &c.order.Span)
-	v.Float("curvature.tolerance", &c.order.Tolerance)
-	record.Enum(v, "curvature.stage", &c.stage)
-	v.Int("curvature.told", &c.told)
-	v.Floats("curvature.step", c.step)
-	c.found.visit(v)
-	c.glance.visit(v, "glance")
-	c.noiseLine.visit(v, "noise")
-	c.quadratic.visit(v)
-	c.confirmation.visit(v)
+	record.Struct(record.Under(v, "point"), &c.point)
+	c.axes.Visit(record.Under(v, "axes"))
+	c.measurement.Visit(v)
 }
 
 // Reset ends a measurement that is under way. A nil Curvature has none.
-func (c *Curvature) Reset() {
+func (c *Curvature) Reset(depth Depth) {
 	if c != nil {
-		c.stage = stageDone
+		c.stage, c.told, c.order.Depth = stageDone, 0, depth
 	}
 }
 
@@ -167,12 +125,4 @@ func (c *Curvature) VisitResults(v record.Visitor) {
 	v.Bool("curvature.known", &c.known)
 	v.Floats("curvature.matrix", c.Matrix)
 	v.Floats("curvature.errors", c.Errors)
-}
-
-// Coherent vets what was loaded. active says that the open request is this one's.
-func (c *Curvature) Coherent(active bool) bool {
-	if c.stage == stageDone || c.stage < 0 || c.stage >= stageCount {
-		return c.stage == stageDone && !active
-	}
-	return active && c.part() != nil && c.told >= 0 && c.Pending() > 0
 }

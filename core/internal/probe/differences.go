@@ -3,6 +3,7 @@ package probe
 import (
 	"math"
 
+	"armijo/core/internal/factor"
 	"armijo/core/internal/number"
 	"armijo/core/internal/record"
 	"armijo/core/internal/region"
@@ -53,34 +54,37 @@ type Params struct {
 // Overridden says that the user has chosen the steps.
 func (p *Params) Overridden() bool { return p.Step.given() || p.RelStep.given() || p.Typical != nil }
 
-// sizeOf is the length against which a change in one variable counts as large, where none was measured.
-func (p *Params) sizeOf(i int, x float64) float64 {
+// SizeOf is the length against which a change in one variable counts as large, where none was measured.
+func (p *Params) SizeOf(i int, x float64) float64 {
 	if p.Typical != nil {
 		return max(math.Abs(x), math.Abs(p.Typical[i]))
 	}
 	return max(math.Abs(x), 1)
 }
 
-// Differences estimates the gradient of a point whose f is known. A forward
-// difference is corrected by the last measured curvature, which makes it nearly
-// as good as a central one for half the evaluations.
+// Differences estimates the gradient of a point whose f is known. A forward difference is corrected by the
+// curvature, which makes it nearly as good as a central one for half the evaluations. Along the axes of a
+// full metric that curvature is 1, and a narrow valley does not magnify the errors.
 type Differences struct {
-	Params
+	Params  `saved:"-"`
+	axes    *factor.Axes `saved:"-"`
 	central bool
+	// along counts the variables, first in the axes' order, whose differences follow their axes. The others move alone.
+	along int
 	// step is 0 for an entry that is done.
 	step, curvature []float64
 	below, above    []float64 // the room on each side; a probe that is not finite closes its side
+	slope, offset   []float64 // along each direction, and the multiple of it that showed that
 	changes         []float64 // two for each entry
 
-	open []int // the entries of this round
+	open []int `saved:"-"` // the entries of this round
 	told int
 }
 
-// NewDifferences takes the vectors for n variables.
-func NewDifferences(memory *arena.Arena, n int, params Params) *Differences {
-	take := func(n int) []float64 { return arena.Take[float64](memory, n) }
-	d := &Differences{Params: params, central: params.Kind == Central, step: take(n), curvature: take(n), below: take(n), above: take(n), changes: take(2 * n)}
-	if d.step != nil {
+// NewDifferences takes the vectors for n variables. axes may be nil.
+func NewDifferences(memory *arena.Arena, n int, params Params, axes *factor.Axes) *Differences {
+	d := &Differences{Params: params, axes: axes, central: params.Kind == Central, changes: arena.Take[float64](memory, 2*n)}
+	if arena.TakeEach(memory, n, &d.step, &d.curvature, &d.below, &d.above, &d.slope, &d.offset); d.step != nil {
 		d.open = make([]int, 0, n)
 	}
 	return d
@@ -89,35 +93,70 @@ func NewDifferences(memory *arena.Arena, n int, params Params) *Differences {
 // Sharpen makes adaptive differences central from now on.
 func (d *Differences) Sharpen() { d.central = d.Kind != Forward }
 
-// Begin starts on a gradient, with steps from the look's last survey, if there is one. last is the point before.
-func (d *Differences) Begin(at, last *region.Point, look *Look, span float64) (more bool) {
-	var survey *survey
-	measured, root := look != nil && look.HasLengths() && !d.Overridden(), 0.0
-	if measured {
-		survey = &look.quadratic.variables
-		noise := look.noise.Level(at.F)
-		for i, x := range last.X {
-			noise += number.Epsilon * math.Abs(look.free(last, i)*x)
+// Guide is what a run knows of f when it needs a gradient.
+type Guide struct {
+	Test  *Termination
+	Last  *region.Point // the point before
+	Range float64       // see Order
+	// Framed says that the axes hold its metric.
+	Framed bool
+}
+
+// Begin starts on a gradient. Without a guide, the steps follow the size of x.
+func (d *Differences) Begin(at *region.Point, guide Guide) (more bool) {
+	const longestIfFlat, fewBits = 0.01, 4 // of a variable's size
+	test, root := guide.Test, 0.0
+	measured := test != nil && test.scales.measured && !d.Overridden()
+	if d.along = 0; measured {
+		noise := test.noise.Level(at.F)
+		for i, x := range guide.Last.X {
+			noise += number.Epsilon * math.Abs(test.free(guide.Last, i)*x)
 		}
-		root = math.Sqrt(signal(noise, span))
+		if root = math.Sqrt(target(noise, guide.Range)); guide.Framed {
+			d.along = d.axes.Partition(func(i int) bool { return test.scales.nearBound(&d.Bounds, i, at.X[i], root) })
+		}
 	}
 	for i, x := range at.X {
-		lower, upper := d.Bounds.At(i)
-		d.below[i], d.above[i], d.curvature[i] = x-lower, upper-x, 0
 		step := d.usualStep(i, x)
-		if measured && survey.length[i] > 0 {
-			step, d.curvature[i] = max(survey.length[i]*root, shortest(x)), survey.curvature[i]
-		} else if measured {
-			step = size(x) * min(root/math.Sqrt(span), 1e-2)
+		switch d.curvature[i] = 0; {
+		case d.follows(i):
+			length := d.axes.Length(i)
+			step, d.curvature[i] = max(min(length*root, test.limitOf(d.direction(i), root*root)), shortest(x)), 1/length/length
+		case measured && test.scales.length[i] > 0:
+			step, d.curvature[i] = max(test.scales.length[i]*root, shortest(x)), test.scales.curvature[i]
+		case measured:
+			step = size(x) * min(root/math.Sqrt(guide.Range), longestIfFlat)
 		}
-		if d.step[i] = max(step, 4*number.Epsilon*math.Abs(x)); measured && survey.closed[i] > 0 {
+		d.below[i], d.above[i] = d.direction(i).Room(at.X, &d.Bounds)
+		if d.step[i] = max(step, fewBits*number.Epsilon*math.Abs(x)); measured && !d.follows(i) && test.quadratic.stencil.closed[i] > 0 {
 			d.step[i] = -d.step[i]
 		}
-		if lower == upper {
-			d.step[i], at.G[i] = 0, math.NaN() // it cannot be measured
+		if lower, upper := d.Bounds.At(i); lower == upper {
+			d.step[i], d.slope[i] = 0, math.NaN() // it cannot be measured
 		}
 	}
-	return d.listOpen()
+	return d.nextRound(at)
+}
+
+func (d *Differences) follows(i int) bool { return d.along > 0 && d.axes.Place(i) < d.along }
+
+func (d *Differences) direction(i int) factor.Direction { return d.axes.Direction(i, d.follows(i)) }
+
+// nextRound says whether there is one. If not, it solves for the gradient, with the displacements as they were really rounded.
+func (d *Differences) nextRound(at *region.Point) (more bool) {
+	if d.open, d.told = listOpen(d.open, d.step), 0; len(d.open) > 0 {
+		return true
+	}
+	for k := range at.X {
+		i := d.axes.Variable(k, d.along > 0)
+		at.G[i] = d.slope[i]
+		for j, move := range d.direction(i).All {
+			if offset := d.offset[i]; j != i {
+				at.G[i] -= at.G[j] * ((d.Bounds.Inside(j, at.X[j]+offset*move) - at.X[j]) / offset)
+			}
+		}
+	}
+	return false
 }
 
 func (d *Differences) usualStep(i int, x float64) float64 {
@@ -131,27 +170,13 @@ func (d *Differences) usualStep(i int, x float64) float64 {
 	if given := d.RelStep.At(i); given > 0 {
 		relative = given
 	}
-	return relative * d.sizeOf(i, x)
-}
-
-func (d *Differences) listOpen() (more bool) {
-	d.open, d.told = d.open[:0], 0
-	for i, step := range d.step {
-		if step != 0 {
-			d.open = append(d.open, i)
-		}
-	}
-	return len(d.open) > 0
+	return relative * d.SizeOf(i, x)
 }
 
 func (d *Differences) probesEach() int { return 1 + int(number.Truth(d.central)) }
 
 func (d *Differences) offsets(at *region.Point, i int) [2]float64 {
-	offsets := fit(d.step[i], d.below[i], d.above[i])
-	for k, offset := range offsets {
-		offsets[k] = representable(&d.Bounds, i, at.X[i], offset)
-	}
-	return offsets
+	return representable(&d.Bounds, i, at.X[i], fit(d.step[i], d.below[i], d.above[i]))
 }
 
 // Pending implements Question.
@@ -162,7 +187,7 @@ func (d *Differences) Place(at *region.Point, k int, x []float64) {
 	k += d.told
 	i := d.open[k/d.probesEach()]
 	copy(x, at.X)
-	beside(x, at, i, d.offsets(at, i)[k%d.probesEach()], &d.Bounds)
+	d.direction(i).Shift(x, d.offsets(at, i)[k%d.probesEach()], &d.Bounds)
 }
 
 // Tell implements Question. An entry is NaN where f is not finite on either side.
@@ -174,7 +199,7 @@ func (d *Differences) Tell(at, probed *region.Point) (more bool) {
 	for _, i := range d.open {
 		d.settle(at, i)
 	}
-	return d.listOpen()
+	return d.nextRound(at)
 }
 
 // settle writes an entry, or closes a side and leaves it open.
@@ -190,30 +215,24 @@ func (d *Differences) settle(at *region.Point, i int) {
 			d.below[i] = 0
 		}
 		if !(d.below[i]+d.above[i] > 0) || offsets[k] == 0 || math.IsNaN(offsets[k]) {
-			d.step[i], at.G[i] = 0, math.NaN()
+			d.step[i], d.slope[i] = 0, math.NaN()
 		}
 		return
 	}
-	switch d.step[i] = 0; {
+	switch d.step[i], d.offset[i] = 0, offsets[0]; {
 	case offsets[0] == 0: // a box one rounding wide leaves no room
-		at.G[i] = 0
+		d.slope[i], d.offset[i] = 0, 1
 	case d.central && offsets[0] != offsets[1]:
-		at.G[i], _ = parabola(offsets, changes)
+		d.slope[i], _ = number.Parabola(offsets, changes)
 	default:
-		at.G[i] = changes[0]/offsets[0] - d.curvature[i]*offsets[0]/2
+		d.slope[i] = changes[0]/offsets[0] - d.curvature[i]*offsets[0]/2
 	}
 }
 
 // Visit lists the state for a checkpoint.
 func (d *Differences) Visit(v record.Visitor) {
-	v.Bool("central", &d.central)
-	v.Floats("step", d.step)
-	v.Floats("curvature", d.curvature)
-	v.Floats("room_below", d.below)
-	v.Floats("room_above", d.above)
-	v.Floats("changes", d.changes)
-	told := d.told
-	v.Int("told", &told)
-	d.listOpen()
-	d.told = max(told, 0)
+	record.Struct(v, d)
+	if d.open, d.told = listOpen(d.open, d.step), max(d.told, 0); d.axes == nil {
+		d.along = 0
+	}
 }

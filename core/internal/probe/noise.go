@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"armijo/core/internal/number"
-	"armijo/core/internal/record"
 )
 
 // Noise is what is known of the error in a value of f.
@@ -47,14 +46,9 @@ func (n *Noise) findGrid() {
 	}
 }
 
-// Visit lists the state for a checkpoint.
-func (n *Noise) Visit(v record.Visitor) {
-	v.Floats("noise.recent", n.recent[:])
-	v.Float("noise.measured", &n.measured)
-	n.findGrid()
+// target is the second difference that a step should make in f, given its noise and the range over
+// which it is far from a parabola. The cube root balances the noise in a Hessian against its truncation.
+func target(noise, fRange float64) float64 {
+	const most = 1e5 // noise levels; more digits would not change a verdict
+	return noise * min(max(math.Cbrt(fRange/noise), wellAboveNoise), most)
 }
-
-// signal is the second difference that a step should make in f, given its noise
-// and the range over which it is far from a parabola. That balances the noise
-// in a Hessian against its truncation.
-func signal(noise, span float64) float64 { return noise * min(max(math.Cbrt(span/noise), 100), 1e5) }

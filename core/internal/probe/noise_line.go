@@ -4,33 +4,36 @@ import (
 	"math"
 
 	"armijo/core/internal/number"
-	"armijo/core/internal/record"
 )
 
-// glance is two values so near that nothing but noise can bend f between them, in any likely units.
-type glance struct{ line }
+// noiseScreen is two values so near that nothing but noise can bend f between them, in any likely units.
+type noiseScreen struct{ line }
 
-func (g *glance) begin(s *site) {
+func (n *noiseScreen) aim(s *site) {
+	const share = 1e-12 // of a variable's size: thousands of its last bits
 	for i, x := range s.at.X {
 		lower, upper := s.bounds.At(i)
-		if s.step[i] = 1e-12 * size(x) * scatter(i); x == lower || x == upper {
+		if s.step[i] = share * size(x) * number.Scatter(i); x == lower || x == upper {
 			s.step[i] = math.Copysign(s.step[i], upper-x-(x-lower))
 		}
 	}
-	g.scale = 1
+	n.begin(1)
 }
 
-func (g *glance) size() int { return 2 }
+func (n *noiseScreen) size(*site) int { return 2 }
 
-func (g *glance) place(s *site, k int, x []float64) { g.placeAt(s, shapeOffsets[k], 0, x) }
+func (n *noiseScreen) place(s *site, k int, x []float64) { n.placeAt(s, shapeOffsets[k], 0, x) }
 
-func (g *glance) next(*site) bool { return false }
+func (n *noiseScreen) next(*site) bool { return false }
 
-// rough says that f may be noisy. Rounding x makes noise too, but that is far below the change that the steps make.
-func (g *glance) rough(s *site) bool {
-	up, down := g.changes[0], g.changes[1]
+// rough says that f may be noisy.
+func (n *noiseScreen) rough(s *site) bool {
+	// Rounding x makes noise too, but under this share of the change that the steps make. A change on one side alone must be a real jump.
+	const roundingOfX, leastJump = 0.01, 1e-10
+	up, down := n.changes[0], n.changes[1]
 	bend := math.Abs(up + down)
-	return bend > 100*s.noise.Level(s.at.F)+0.01*math.Abs(up-down) && (up != 0 && down != 0 || bend > 1e-10*math.Abs(s.at.F))
+	bends := bend > wellAboveNoise*s.noise.Level(s.at.F)+roundingOfX*math.Abs(up-down)
+	return bends && (up != 0 && down != 0 || bend > leastJump*math.Abs(s.at.F))
 }
 
 // noiseLine measures the noise in f.
@@ -50,34 +53,21 @@ func (n *noiseLine) overrules(factor float64) bool {
 	return true
 }
 
-func (n *noiseLine) visit(v record.Visitor, name string) {
-	n.line.visit(v, name)
-	v.Int(name+".overrulings", &n.overrulings)
-}
-
-func (n *noiseLine) begin(scale float64) { n.scale, n.tries = scale, 0 }
-
-func (n *noiseLine) size() int { return len(noiseOffsets) }
+func (n *noiseLine) size(*site) int { return len(noiseOffsets) }
 
 func (n *noiseLine) place(s *site, k int, x []float64) {
-	n.placeAt(s, noiseOffsets[k], noiseOffsets[5], x)
+	n.placeAt(s, noiseOffsets[k], noiseReach, x)
 }
 
 func (n *noiseLine) next(s *site) (more bool) {
+	const nearer, fewBits = 30, 4
 	noise, agreed := noiseIn(n.changes[:])
-	rounding := 4 * s.noise.rounding(s.at.F)
-	// Equal values mean that f is rounded, and must be measured over a longer line.
-	shown := max(math.Abs(n.changes[5]), math.Abs(n.changes[11]))
-	switch hidden := repeats(n.changes[6:]) >= 2; {
-	case hidden && n.tries >= 0 && n.tries < 2*mostRetries && shown < math.Abs(s.at.F)/100 && !(shown > 0 && shown <= rounding):
-		if n.scale, n.tries = 5*n.scale, n.tries+1; shown == 0 {
-			n.scale *= 20
-		}
+	rounding := fewBits * s.noise.rounding(s.at.F)
+	if !agreed && !(noise <= rounding) && n.tries < mostRetries {
+		n.scale, n.tries = n.scale/nearer, n.tries+1 // f's own bends fade from nearer, and noise does not
 		return true
-	case !agreed && !hidden && !(noise <= rounding) && n.tries <= 0 && n.tries > -mostRetries:
-		n.scale, n.tries = n.scale/30, n.tries-1 // f's own bends fade from nearer, and noise does not
-		return true
-	case !agreed:
+	}
+	if !agreed {
 		noise = 0
 	}
 	s.noise.measured = noise * number.Truth(noise > rounding)
@@ -88,12 +78,15 @@ func (n *noiseLine) next(s *site) (more bool) {
 
 // noiseOffsets are two runs of six: on either side and at different spacings, so
 // that a wall, a kink or a bend cannot pass for noise in both.
-var noiseOffsets = [...]float64{1, 2, 3, 4, 5, 6, -0.2, -0.4, -0.6, -0.8, -1, -1.2}
+var noiseOffsets = [...]float64{1, 2, 3, 4, 5, noiseReach, -0.2, -0.4, -0.6, -0.8, -1, -1.2}
+
+const noiseReach = 6
 
 // noiseIn returns the standard deviation of the changes at noiseOffsets, if the two spacings agree. Otherwise it returns the lesser.
 func noiseIn(changes []float64) (noise float64, agreed bool) {
-	wide, narrow := thirdDifferences(changes[:6]), thirdDifferences(changes[6:])
-	if !(wide < 15*narrow && narrow < 15*wide) {
+	const mostRatio = 15 // chance seldom gives more, and a smooth f gives 125
+	wide, narrow := thirdDifferences(changes[:len(changes)/2]), thirdDifferences(changes[len(changes)/2:])
+	if !(wide < mostRatio*narrow && narrow < mostRatio*wide) {
 		return min(wide, narrow), false
 	}
 	return math.Hypot(wide, narrow) / math.Sqrt2, true
@@ -105,14 +98,4 @@ func thirdDifferences(v []float64) (deviation float64) {
 		deviation = math.Hypot(deviation, v[i+3]-v[i]-3*(v[i+2]-v[i+1]))
 	}
 	return deviation / math.Sqrt(20*float64(len(v)-3))
-}
-
-// repeats counts the neighbours that are equal, as they are where f has hidden rounding.
-func repeats(changes []float64) (count int) {
-	for i := 1; i < len(changes); i++ {
-		if changes[i] == changes[i-1] {
-			count++
-		}
-	}
-	return count
 }

@@ -1,5 +1,5 @@
-// Package probe spends evaluations on questions: what the gradient is, whether
-// a given one is right, and how far f can still fall. Each question is a small
+// Package probe spends evaluations on questions: what the gradient is,
+// how far f can still fall, and what the Hessian is. Each question is a small
 // ask/tell machine that works in rounds. It knows nothing of limits, or of what
 // becomes of the answer.
 package probe
@@ -22,11 +22,14 @@ type Question interface {
 	Tell(at, probed *region.Point) (more bool)
 }
 
-// parabola returns the slope at 0 and the curvature of the parabola through 0 that changes so much at two offsets.
-func parabola(offsets, changes [2]float64) (slope, curvature float64) {
-	first, second, width := changes[0]/offsets[0], changes[1]/offsets[1], offsets[1]-offsets[0]
-	return (offsets[1]*first - offsets[0]*second) / width, 2 * (second - first) / width
-}
+// Multiples of the noise level: a change that can be seen at all, one that gives a digit, and one that noise cannot have made.
+const aboveNoise, clearOfNoise, wellAboveNoise = 10, 30, 100
+
+const (
+	firstStep       = 1e-4 // of a variable's size, where nothing else is known
+	retreatFromEdge = 1e3  // divides a step at which f was not finite
+	huge            = 1e100
+)
 
 // fit picks two offsets within the room on each side: both sides if they fit,
 // and otherwise one and two steps to the roomier one. A negative step prefers the lower side.
@@ -42,34 +45,38 @@ func fit(step, below, above float64) [2]float64 {
 	return [2]float64{step, 2 * step}
 }
 
-// representable returns the offset that moving variable i from x really makes.
-func representable(bounds *region.Bounds, i int, x, offset float64) float64 {
-	lower, upper := bounds.At(i)
-	return min(max(x+offset, lower), upper) - x
-}
-
-// beside writes at with variable i moved, within its bounds.
-func beside(x []float64, at *region.Point, i int, offset float64, bounds *region.Bounds) {
-	lower, upper := bounds.At(i)
-	x[i] = min(max(at.X[i]+offset, lower, -math.MaxFloat64), upper, math.MaxFloat64)
-}
-
-// scatter is a fixed pseudo-random number for each index, of either sign and of size ½ to 1.
-func scatter(i int) float64 {
-	hash := uint64(i+1) * 0x9e3779b97f4a7c15
-	hash = (hash ^ hash>>30) * 0xbf58476d1ce4e5b9
-	hash = (hash ^ hash>>27) * 0x94d049bb133111eb
-	return (0.5 + float64(hash>>11)*0x1p-54) * (1 - 2*float64(hash>>10&1))
+// representable returns the offsets that moving variable i from x really makes.
+func representable(bounds *region.Bounds, i int, x float64, offsets [2]float64) [2]float64 {
+	return [2]float64{bounds.Inside(i, x+offsets[0]) - x, bounds.Inside(i, x+offsets[1]) - x}
 }
 
 // size is all that a variable's value tells of its unit.
 func size(x float64) float64 {
-	const meantAsZero = 1e-100
-	if math.Abs(x) < meantAsZero {
+	if meantAsZero := math.Abs(x) < 1/huge; meantAsZero {
 		return 1
 	}
 	return math.Abs(x)
 }
 
 // shortest is the least step that x resolves to a few digits.
-func shortest(x float64) float64 { return 256 * number.Epsilon * math.Abs(x) }
+func shortest(x float64) float64 {
+	const lastBits = 256
+	return lastBits * number.Epsilon * math.Abs(x)
+}
+
+// listOpen lists the entries whose step is not 0.
+func listOpen(open []int, steps []float64) []int {
+	open = open[:0]
+	for i, step := range steps {
+		if step != 0 {
+			open = append(open, i)
+		}
+	}
+	return open
+}
+
+func copyVectors(to, from []*[]float64) {
+	for k, vector := range from {
+		copy(*to[k], *vector)
+	}
+}

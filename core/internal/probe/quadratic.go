@@ -5,247 +5,299 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"armijo/core/internal/number"
-	"armijo/core/internal/record"
 	"armijo/core/internal/region"
 	"armijo/internal/arena"
 )
 
-// quadratic measures f variable by variable, and then if asked the whole Hessian.
+// quadratic measures a model of f: a stencil, and then if asked the whole Hessian. The result replaces the site's axes.
 type quadratic struct {
-	variables, axes survey
-	model           model
-	refinements     int  // how often the Hessian has been measured again, along its axes
-	atCorners       bool // a survey has ended, and the rest of its Hessian is being measured
+	stencil   stencil
+	hessian   hessian
+	down      []float64 // a direction along which f has a curvature of −1, or 0
+	passes    int       // how often the Hessian has been measured
+	atCorners bool      // a stencil has ended, and the rest of its Hessian is being measured
+	// keep, for a Hessian that is wanted for its own sake, gets each pass before it is factored.
+	keep func() `saved:"-"`
 }
 
-func (q *quadratic) takeVectors(memory *arena.Arena, n int, s *site, coupled bool) {
-	if coupled || !s.exact {
-		q.variables.takeVectors(memory, n, &s.bounds, s.exact)
+func (q *quadratic) takeVectors(memory *arena.Arena, n int, coupled bool) {
+	v, h := &q.stencil, &q.hessian
+	if arena.TakeEach(memory, n, append(v.vectors(), &q.down)...); coupled {
+		arena.TakeEach(memory, n, &h.coupled, &h.curvature)
+		h.matrix, h.scratch = arena.TakeSquare(memory, n), arena.TakeSquare(memory, n)
+		v.columns = h.scratch // they are spent before the factoring needs its room
 	}
-	if coupled {
-		q.model.takeVectors(memory, n)
-		q.axes.takeVectors(memory, n, &s.bounds, s.exact)
-		q.axes.basis = q.model.axes
-		// The columns are spent before the decomposition needs its room.
-		q.variables.columns, q.axes.columns = q.model.scratch, q.model.scratch
+	if v.step != nil {
+		places := make([]int, 2*n)
+		v.open, h.members = places[:0:n], places[n:n]
 	}
 }
 
-func (q *quadratic) current() *survey {
-	if q.refinements > 0 {
-		return &q.axes
-	}
-	return &q.variables
-}
-
-// guessSteps starts the survey from the last one, or from the run's scaling, or from the size of x.
-func (q *quadratic) guessSteps(s *site, scaling []float64) {
+// guessSteps starts the stencil from the axes, or from the last lengths, or from the size of x.
+// It first orders the axes so that a flat direction has one to itself, and so that none moves another's variable that is near a bound.
+func (q *quadratic) guessSteps(s *site, arrange bool) {
 	want := aimAt(s)
-	root := math.Sqrt(want.signal())
+	root := math.Sqrt(want.target())
+	if arrange = arrange && s.framed; arrange && s.order.Depth >= Hessian {
+		s.axes.CoordinateLengths(s.scales.length)
+		s.axes.Sort(s.scales.length)
+	}
+	if arrange {
+		s.axes.Detach(s.axes.Partition(func(i int) bool { return s.scales.nearBound(&s.bounds, i, s.at.X[i], root) }))
+	}
 	for i, x := range s.at.X {
-		step := q.variables.length[i] * root
-		if s.exact && scaling[i] > 0 {
-			step = math.Sqrt(scaling[i]) * root
+		step := s.scales.length[i] * root
+		if s.framed {
+			step = s.axes.Length(i) * root
 		}
-		if !number.Positive(step) || s.leastNoise() == math.SmallestNonzeroFloat64 {
-			step = 1e-4 * size(x)
+		if !number.Positive(step) || want.noise == math.SmallestNonzeroFloat64 {
+			step = firstStep * size(x)
 		}
-		q.variables.step[i] = step
+		q.stencil.step[i] = step
 	}
 }
 
 // followNoise fits the steps, planned or last used, to a noise level that has grown by a factor.
-func (q *quadratic) followNoise(growth float64) {
-	v := &q.variables
-	factor := math.Sqrt(growth)
-	if v.count == 0 { // they are a guess, and a long one
-		factor = min(factor, 10)
+func (q *quadratic) followNoise(s *site, growth float64) {
+	const mostForGuess = 10 // the first steps are long ones already
+	if s.framed {
+		q.guessSteps(s, true)
+		return
 	}
-	for i, step := range v.step {
-		v.step[i] = factor * cmp.Or(step, math.Abs(v.near[i]))
+	factor := math.Sqrt(growth)
+	if !s.scales.measured {
+		factor = min(factor, mostForGuess)
+	}
+	for i, step := range q.stencil.step {
+		q.stencil.step[i] = factor * cmp.Or(step, math.Abs(q.stencil.near[i]))
 	}
 }
 
 func (q *quadratic) begin(s *site) {
-	q.model.forget()
-	q.refinements, q.atCorners = 0, false
-	q.variables.begin(s.at, len(s.at.X), aimAt(s))
+	q.passes, q.atCorners, q.stencil.aim = 0, false, aimAt(s)
+	q.hessian.known, q.hessian.bothCorners = 0, q.stencil.aim.symmetric
+	q.stencil.begin(s)
 }
 
 func aimAt(s *site) aim {
-	want := aim{noise: s.leastNoise(), span: s.order.Span, slack: 30, exact: s.exact, patient: s.order.Tolerance > 0}
-	want.symmetric = s.order.Depth == Matrix || s.order.Depth == Errors && !s.exact && (want.span < 1e13*want.noise || s.found.Diagnosed)
-	if s.order.Depth == Lengths { // rough curvatures will do, so most first steps pass
-		target := signal(want.noise, want.span)
-		want.slack, want.patient = max(min(1e7, 1e-2*want.span/target), 30), false
+	const (
+		// The slack from values, from gradients, and where rough curvatures will do, so long as f changes by only a share of its range.
+		slack, exactSlack, roughSlack, roughShare = 30, 1e3, 1e7, 0.01
+		// A range of fewer noise levels leaves too few digits for corners on one side.
+		oneSidedRange = 1e13
+	)
+	want := aim{slack: slack, exact: s.exact}
+	want.noise, want.fRange = s.levels(0)
+	noisy := want.fRange < oneSidedRange*want.noise || s.found.Diagnosed
+	if want.symmetric = s.order.Depth == Matrix || s.order.Depth == Errors && !s.exact && noisy; s.order.Depth == Scales {
+		want.slack = max(min(roughSlack, roughShare*want.fRange/want.target()), slack)
 	} else if s.exact {
-		want.slack = 1e3
+		want.slack = exactSlack
 	}
 	return want
 }
 
-func (q *quadratic) size() int {
+func (q *quadratic) size(s *site) int {
 	if q.atCorners {
-		return q.model.corners(q.current())
+		return q.hessian.corners(s)
 	}
-	return q.current().size()
+	return q.stencil.size()
 }
 
 func (q *quadratic) place(s *site, k int, x []float64) {
 	if q.atCorners {
-		q.model.placeCorner(s.at, q.current(), k, x)
+		q.hessian.placeCorner(s, &q.stencil, k, x)
 	} else {
-		q.current().place(s.at, k, x)
+		q.stencil.place(s, k, x)
 	}
 }
 
 func (q *quadratic) take(s *site, k int, probed *region.Point) {
 	if q.atCorners {
-		q.model.takeCorner(q.current(), k, probed.F-s.at.F)
+		q.hessian.takeCorner(s, &q.stencil, k, probed.F-s.at.F)
 	} else {
-		q.current().take(s.at, k, probed)
+		q.stencil.take(s, k, probed)
 	}
 }
 
 func (q *quadratic) next(s *site) (more bool) {
-	switch {
-	case q.atCorners && s.order.Depth == Matrix && s.exact && q.model.n > mostDecomposed:
-		q.atCorners, q.model.count, q.model.uncertainty = false, 0, q.model.assemble(&q.variables)
-		return false
-	case q.atCorners:
+	if q.atCorners {
 		q.atCorners = false
-		q.model.decompose(q.current())
-		return q.refine(s)
-	case q.current().next(s.at, s.leastNoise()):
-		return true
-	case q.refinements == 0:
-		if q.readVariables(s); s.order.Depth < Hessian {
-			return false
-		}
-		q.model.couple(s.at, &q.variables, s.order.Depth)
+		return q.endPass(s)
 	}
-	q.model.list(q.current())
-	q.atCorners = true
-	return true
+	if q.stencil.next(s) {
+		return true
+	}
+	q.readStencil(s)
+	if q.atCorners = s.order.Depth >= Hessian; q.atCorners {
+		q.couple(s)
+	} else if s.framed {
+		for i := range s.at.X {
+			s.axes.SetLength(i, q.stencil.unit(s, i))
+		}
+	}
+	return q.atCorners
 }
 
-// readVariables records what their survey showed. Without a gradient, its central differences become that.
-func (q *quadratic) readVariables(s *site) {
-	v, found, at := &q.variables, &s.found, s.at
-	found.Noise = max(s.noise.Level(at.F), v.aim.noise*number.Truth(at.F == 0))
-	movable, changes, unexplained := 0, false, false
-	for i, length := range v.length {
+// readStencil records what it showed. Without a gradient, its central differences become that.
+func (q *quadratic) readStencil(s *site) {
+	v, found, at := &q.stencil, &s.found, s.at
+	found.Noise, found.Flat, found.GradientNoise = max(s.noise.Level(at.F), v.aim.noise*number.Truth(at.F == 0)), 0, 0
+	if s.scales.measured = true; !s.framed {
+		copy(s.scales.length, v.length)
+		copy(s.scales.curvature, v.curvature)
+	}
+	clear(q.down)
+	movable, unexplained := 0, false
+	for k := range at.X {
+		i := s.axes.Variable(k, s.framed)
 		if lower, upper := s.bounds.At(i); lower == upper {
 			continue
 		}
-		if movable++; !number.Finite(v.slope[i]) || length == 0 && v.blocked(i) != 0 {
+		if movable++; !number.Finite(v.slope[i]) || v.length[i] == 0 && v.blocked(i) != 0 {
 			found.Shape = Edge
 			continue
 		}
-		if length == 0 {
-			found.Idle++
-			changes = changes || math.Abs(v.nearChange[i]) > 100*found.Noise
-			unexplained = unexplained || v.unexplained(i)
+		found.Flat, unexplained = found.Flat+int(number.Truth(v.length[i] == 0)), unexplained || v.unexplained(i)
+		if !s.exact {
+			s.direction(i).Solve(at.G, v.slope[i])
 		}
-		if s.exact {
+		if q.held(s, i) {
 			continue
 		}
-		at.G[i] = v.slope[i]
-		if _, _, stopped := alone(at, i, v.slope[i], length, &s.bounds); !stopped && v.near[i] != 0 {
-			found.GradientNoise = max(found.GradientNoise, found.Noise/math.Abs(2*v.near[i]))
+		if v.curvesDown(i) && s.order.Depth < Hessian {
+			s.direction(i).AddTo(q.down, math.Copysign(v.length[i], -v.slope[i]))
+		}
+		if own := math.Abs(v.near[i]); !s.exact && own > 0 {
+			if v.length[i] > s.scales.length[i] && s.scales.length[i] > 0 { // the errors of the other slopes enter this entry too
+				own *= s.scales.length[i] / v.length[i]
+			}
+			found.GradientNoise = max(found.GradientNoise, found.Noise/(2*own))
 		}
 	}
 	switch {
 	case unexplained:
 		found.Shape = Unexplained
-	case found.Idle < movable || movable == 0:
-	case s.exact && changes:
-		found.Shape = Unexplained
-	case s.noise.measured > 0:
+	case found.Flat < movable || movable == 0 || found.Pinned:
+	case s.noise.Measured():
 		found.Shape = OnlyNoise
 	default:
 		found.Shape = Plateau
 	}
 }
 
-// refine measures a Hessian again along its own axes, where a narrow valley was lost in its errors.
-func (q *quadratic) refine(s *site) (more bool) {
-	const mostRefinements = 6
-	m, v, found := &q.model, &q.variables, &s.found
-	cramped := false
-	for i, coupled := range m.coupled {
-		lower, upper := s.bounds.At(i)
-		cramped = cramped || coupled != 0 && (s.at.X[i] == lower || s.at.X[i] == upper || v.closed[i] != 0 || v.length[i] == 0)
-	}
-	if settled := m.settle(v); settled || cramped || q.refinements >= mostRefinements {
-		found.Complete, found.Definite = true, settled && q.refinements == 0 && (m.count == 0 || m.curvatures[0] >= 1)
-		if !settled && !cramped {
-			found.Shape = Valley
-		}
-		return false
-	}
-	q.refinements++
-	root := math.Sqrt(v.signal())
-	farthest := m.work[:m.count]
-	for k := range farthest {
-		if farthest[k] = math.Inf(1); math.Abs(m.curvatures[k]) < 1 && !m.slopesAlong(k, v) {
-			farthest[k] = root * blindReach / m.reach(k, v)
-		}
-		q.axes.step[k] = min(root, farthest[k])
-	}
-	q.axes.begin(s.at, m.count, v.aim)
-	floats.ScaleTo(q.axes.tooLong[:m.count], 3, farthest)
-	return true
+// held says that a bound keeps a variable where it is. A slope of 0 holds nothing, where f curves down from the bound.
+func (q *quadratic) held(s *site, i int) bool {
+	v := &q.stencil
+	slips := v.curvature[i] < 0 && math.Abs(v.slope[i]*v.near[i]) < v.target()
+	return s.bounds.Holds(i, s.at.X[i], s.at.G[i]) && !slips
 }
 
-// mixEdges makes a line from the steps at which f began to change, and says whether there were any.
-func (q *quadratic) mixEdges(s *site) bool {
-	if !slices.ContainsFunc(q.variables.edge, number.Positive) {
-		return false
+// joins says that a variable's direction enters the Hessian.
+func (q *quadratic) joins(s *site, i int, depth Depth) bool {
+	v := &q.stencil
+	switch lower, upper := s.bounds.At(i); depth {
+	case Errors: // its own minimum must lie within the bounds
+		x, move := s.at.X[i], -v.slope[i]*v.length[i]*v.length[i]
+		return v.length[i] > 0 && lower < min(x, x+move) && max(x, x+move) < upper
+	case Matrix:
+		return lower < upper && number.Finite(v.slope[i]) && v.blocked(i) == 0
 	}
-	s.mixAll(q.variables.edge)
-	return true
+	return v.length[i] > 0 && !q.held(s, i)
 }
 
-// mixSteps makes a line for the shape from the survey's steps, and says whether it moves.
-func (q *quadratic) mixSteps(s *site) (moves bool) {
-	v, factor := &q.variables, widening(s)
-	for i, x := range s.at.X {
-		lower, upper := s.bounds.At(i)
-		s.mix(i, min(factor*math.Abs(v.near[i]), x-lower, upper-x)*number.Truth(v.length[i] > 0 && (v.closed[i] == 0 || s.exact)))
-		moves = moves || s.step[i] != 0
+func (q *quadratic) couple(s *site) {
+	for i := range s.at.X {
+		s.step[i], q.hessian.coupled[i] = q.stencil.unit(s, i), number.Truth(q.joins(s, i, s.order.Depth))
 	}
-	return moves
+	if !s.framed {
+		s.axes.SetDiagonal(s.step)
+	}
+	q.hessian.listMembers(s)
 }
 
-// scaling writes the diagonal of the inverse Hessian that each variable would have alone.
-func (q *quadratic) scaling(s *site, out []float64) {
-	for i, length := range q.variables.length {
-		if length == 0 {
-			length = size(s.at.X[i]) / math.Sqrt(max(s.order.Span, q.variables.signal()))
+// endPass factors the Hessian, and measures it again along the new axes where a narrow valley was lost in its errors.
+func (q *quadratic) endPass(s *site) (more bool) {
+	const mostPasses = 7 // each lengthens an axis by the root of the uncertainty, so these span any float64
+	v, h, found := &q.stencil, &q.hessian, &s.found
+	q.passes++
+	if h.assemble(s, v); q.keep != nil {
+		if q.keep(); s.exact && len(h.coupled) > mostRefined {
+			clear(h.curvature)
+			return false
 		}
-		// Where f does not curve up, that is a guess, and must not throw a variable far beyond its own size.
-		if out[i] = length * length; q.variables.curvature[i]*out[i] < 0.5 && s.at.X[i] != 0 && s.order.Depth == Lengths {
-			out[i] = min(out[i], max(math.Abs(3*s.at.X[i]/s.at.G[i]), out[i]/1e4))
+	}
+	weak := h.factor(s, v)
+	if s.framed = s.axes.Regular(); !s.framed {
+		clear(h.curvature)
+	}
+	s.hasAxes = s.framed
+	unresolved, cramped := false, false // another pass cannot help at a bound or a wall
+	for i, curvature := range h.curvature {
+		if h.coupled[i] != 0 && math.Abs(curvature) < 1 && s.framed {
+			unresolved, cramped = true, cramped || s.bounds.Clearance(i, s.at.X[i]) == 0
+			s.axes.SetLength(i, min(s.axes.Length(i), s.limit(i, v.target())/math.Sqrt(v.target())))
 		}
-		if math.IsNaN(out[i]) { // a fixed variable
-			out[i] = length * length
+		if cramped = cramped || v.closed[i] != 0 || h.coupled[i] != 0 && v.length[i] == 0; curvature <= -1 {
+			clear(q.down)
+			s.direction(i).AddTo(q.down, s.axes.Length(i))
 		}
+	}
+	if unresolved && !cramped && q.passes < mostPasses {
+		anew := s.exact || s.order.Depth > Hessian
+		// In a curved valley the third derivatives are as large as the entries, unless opposite corners cancel them.
+		h.known, h.bothCorners = weak*int(number.Truth(!anew)), true
+		q.guessSteps(s, anew)
+		v.begin(s)
+		return true
+	}
+	if unresolved && !cramped {
+		found.Shape = Valley
+	}
+	if found.Complete = s.framed; found.Complete {
+		found.Definite = !unresolved && q.passes == 1 && !slices.Contains(h.curvature, -1)
+		q.noteCoordinates(s)
+	}
+	return false
+}
+
+// narrowValley is the ratio of length to width beyond which rounding x can take it off the floor.
+// The shortest probes span a few hundred bits of x, and so cannot tell a higher one from an endless valley.
+const narrowValley = 100
+
+// noteCoordinates reads each variable's own length from the axes.
+func (q *quadratic) noteCoordinates(s *site) {
+	s.axes.CoordinateLengths(s.scales.length)
+	for i, own := range s.scales.length {
+		alone := own > s.axes.Length(i)/2
+		if s.scales.curvature[i] = 1 / own / own; alone {
+			s.scales.curvature[i], s.scales.length[i] = q.stencil.curvature[i], own*number.Truth(q.stencil.length[i] > 0)
+		}
+		s.found.Narrow = s.found.Narrow || s.axes.Length(i) > narrowValley*own
 	}
 }
 
-func (q *quadratic) visit(v record.Visitor) {
-	v.Int("quadratic.refinements", &q.refinements)
-	v.Bool("quadratic.at_corners", &q.atCorners)
-	q.variables.visit(v, "survey")
-	q.axes.visit(v, "axes")
-	q.model.visit(v)
-	if q.model.n == 0 {
-		q.refinements, q.atCorners = 0, false
-	} else {
-		q.model.list(q.current())
+// mixSteps makes a line from a multiple of the stencil's steps, along all directions that are curved and have room.
+// It returns the second difference that the Hessian claims for it, and the size of the terms in that.
+func (q *quadratic) mixSteps(s *site, multiple float64) (claimed, terms float64) {
+	v := &q.stencil
+	clear(s.step)
+	for i, length := range v.length {
+		if length == 0 || v.closed[i] != 0 && !s.exact {
+			continue
+		}
+		bend := v.bend(i)
+		if s.framed {
+			length = s.axes.Length(i)
+		}
+		if s.found.Complete && q.hessian.coupled[i] != 0 && math.Abs(bend) > 0.5 {
+			bend = q.hessian.curvature[i]
+		}
+		below, above := s.direction(i).Room(s.at.X, &s.bounds)
+		step := min(multiple*math.Abs(v.near[i])*length/v.length[i], below, above, s.limit(i, v.target())) * mixture(i)
+		s.direction(i).AddTo(s.step, step)
+		claimed, terms = claimed+bend*(step/length)*(step/length), terms+(step/length)*(step/length)
 	}
+	return claimed, terms
 }

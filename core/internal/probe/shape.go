@@ -24,12 +24,21 @@ const (
 
 var shapeOffsets = [...]float64{1, -1, 1.0 / 3, -1.0 / 3}
 
+const (
+	// narrowing is the ratio of the two spacings at which the shape is tested.
+	narrowing = 6
+	// mismatch is the share by which a slope or a curvature must be off to count as another.
+	mismatch = 0.3
+)
+
 // sharpness reads the changes at shapeOffsets. From the short pair to the long one, a second difference grows
 // ninefold on a parabola, threefold at a kink, and not at all at a jump. So this is 0, 2 and 8 for those,
 // and negative where f is flatter than a parabola.
 func sharpness(changes []float64, noise float64) float64 {
+	const faintestKink = 1e-4 // beside the curvature of all the other directions
 	long, short := changes[0]+changes[1], changes[2]+changes[3]
-	if excess := 9*short - long; !(excess <= max(200*noise, 1e-4*math.Abs(long))) || -excess > max(200*noise, 0.3*math.Abs(long)) {
+	excess, unseen := 9*short-long, 2*wellAboveNoise*noise
+	if !(excess <= max(unseen, faintestKink*math.Abs(long))) || -excess > max(unseen, mismatch*math.Abs(long)) {
 		return excess / math.Abs(long)
 	}
 	return 0
@@ -37,7 +46,10 @@ func sharpness(changes []float64, noise float64) float64 {
 
 // shapeOf reads them, given the sharpness at a wider spacing. A tight but smooth bend looks less sharp from nearer.
 func shapeOf(changes []float64, noise, wider float64) Shape {
-	jumps := func(side int) bool { return changes[2+side] > 50*noise && changes[side] < 1.5*changes[2+side] }
+	const mostGrowthOfJump = 1.5 // over a threefold step, where a slope gives 3
+	jumps := func(side int) bool {
+		return changes[2+side] > wellAboveNoise/2*noise && changes[side] < mostGrowthOfJump*changes[2+side]
+	}
 	ends := func(side int) bool { return !number.Finite(changes[side] + changes[2+side]) }
 	switch {
 	case jumps(0) && (jumps(1) || ends(1)) || jumps(1) && ends(0):
@@ -52,21 +64,22 @@ func shapeOf(changes []float64, noise, wider float64) Shape {
 	return Smooth
 }
 
-// narrowing is the ratio of the two spacings at which the shape is tested.
-const narrowing = 6
+// widening is the wider spacing, in steps of the stencil: wide enough to straddle a kink that those only touch, if f's range allows.
+func widening(s *site) float64 {
+	const least, most = 3, 60
+	return min(max(math.Sqrt(endgame*s.order.Range/s.target()), least), most)
+}
 
-// widening is the wider one, in steps of the survey: wide enough to straddle a kink that those only touch, if f allows.
-func widening(s *site) float64 { return min(max(math.Sqrt(1e-3*s.order.Span/s.signal()), 3), 60) }
-
-// shapeLine finds the shape of f, and looks again from nearer where it seems sharp.
+// shapeLine finds the shape of f. Where that is no parabola it looks again from nearer, and names only what it has seen at both spacings.
 type shapeLine struct {
 	line
 	sharpness float64 // at the last spacing
+	wide      Shape
+	// claimed is the second difference that a Hessian gives the line, and terms the size of its parts, or 0 without one.
+	claimed, terms float64
 }
 
-func (l *shapeLine) begin(scale float64) { l.scale, l.tries = scale, 0 }
-
-func (l *shapeLine) size() int { return len(shapeOffsets) }
+func (l *shapeLine) size(*site) int { return len(shapeOffsets) }
 
 func (l *shapeLine) place(s *site, k int, x []float64) { l.placeAt(s, shapeOffsets[k], 1, x) }
 
@@ -75,21 +88,13 @@ func (l *shapeLine) next(s *site) (more bool) {
 	if s.exact || found.Diagnosed { // until then, the slopes behind it may be those of noise
 		noise = max(noise, found.Resolution)
 	}
-	shape, wider := Smooth, l.sharpness
-	switch l.sharpness = sharpness(changes, noise); {
-	case l.tries <= 0 && l.sharpness != 0:
-		l.tries, l.scale = 1, l.scale/narrowing
+	wider := l.sharpness
+	if l.sharpness = sharpness(changes, noise); l.tries == 0 && l.sharpness != 0 {
+		l.wide, l.tries, l.scale = shapeOf(changes, noise, 0), 1, l.scale/narrowing
 		return true
-	case l.tries > 0:
-		shape = shapeOf(changes, noise, wider)
-	case s.noise.measured > 0 && changes[0] != 0 && math.Abs(changes[0])+math.Abs(changes[1]) <= 30*noise:
-		if shape = OnlyNoise; l.tries > -mostRetries {
-			l.tries, l.scale = l.tries-1, 10*l.scale
-			return true
-		}
 	}
-	// An edge somewhere beyond the survey's own probes is no obstacle.
-	if shape != Smooth && (found.Diagnosed || shape != Edge) {
+	// An edge somewhere beyond the stencil's own probes is no obstacle.
+	if shape := shapeOf(changes, noise, wider); l.tries > 0 && l.wide != Smooth && shape != Smooth && (found.Diagnosed || shape != Edge) {
 		found.Shape = shape
 	}
 	if found.Diagnosed {
@@ -98,9 +103,33 @@ func (l *shapeLine) next(s *site) (more bool) {
 	return false
 }
 
-// mayBeNoise says that f was no parabola, as it is not in noise that has gone unseen.
+// excess is the sign by which the nearest pair contradicts the Hessian, or 0.
+func (l *shapeLine) excess(s *site) float64 {
+	square := l.scale * shapeOffsets[2] * l.scale * shapeOffsets[2]
+	off := l.changes[2] + l.changes[3] - square*l.claimed
+	return math.Copysign(number.Truth(l.terms > 0 && math.Abs(off) > mismatch*square*l.terms+aboveNoise*s.found.Noise), off)
+}
+
+// mayBeNoise says that f had an obstacle, or else a curvature other than the Hessian's, which the side of a curved valley does not explain.
 func (l *shapeLine) mayBeNoise(s *site) bool {
-	return math.Abs(l.sharpness) > 0.3 || s.found.Shape == Kink || s.found.Shape == Wall || s.found.Shape == Pole
+	obstacle := s.found.Shape == Kink || s.found.Shape == Wall || s.found.Shape == Pole
+	return obstacle || !s.noise.Measured() && l.sharpness >= 0 && l.excess(s) != 0
+}
+
+// hidesValley says that the line has left a curved valley, along which the noise hides a slope that could gain much within the trust radius.
+func (l *shapeLine) hidesValley(s *site) bool {
+	const leastRatio, muchInNoise, muchOfRange = 100, 1e3, 1e-6 // of length to width, and what is much
+	if !s.noise.Measured() || !s.found.Complete || l.sharpness >= 0 && l.excess(s) <= 0 {
+		return false
+	}
+	for i, own := range s.scales.length {
+		length := s.axes.Length(i)
+		hidden := s.found.Noise * s.limit(i, s.target()) / (length * math.Sqrt(s.target()))
+		if length > leastRatio*own && hidden > max(muchInNoise*s.found.Noise, muchOfRange*s.order.Range) {
+			return true
+		}
+	}
+	return false
 }
 
 // compareSlopes holds the gradient against f. A slope counts only if both pairs of points give it.
@@ -116,21 +145,8 @@ func (l *shapeLine) compareSlopes(s *site) {
 	square, _ = s.group.Total(square, 0)
 	given, _ = s.group.Total(given, 0)
 	measured, nearer := l.changes[0]-l.changes[1], 3*(l.changes[2]-l.changes[3])
-	if doubt := 100*s.found.Noise + 30*math.Abs(measured-nearer); math.Abs(measured-given) > max(doubt, 0.3*math.Abs(given)) {
+	if doubt := wellAboveNoise*s.found.Noise + clearOfNoise*math.Abs(measured-nearer); math.Abs(measured-given) > max(doubt, mismatch*math.Abs(given)) {
 		length := l.scale * s.found.Step * math.Sqrt(square)
 		s.found.GivenSlope, s.found.MeasuredSlope = given/length, measured/length
 	}
-}
-
-// valleyLine tests the flattest axis of a Hessian, which is the first to be lost in noise that has gone unseen.
-type valleyLine struct{ shapeLine }
-
-func (l *valleyLine) next(s *site) (more bool) {
-	long, short := l.changes[0]+l.changes[1], l.changes[2]+l.changes[3]
-	// Large noise calls for steps so long that they leave a curved valley.
-	leaves := long > 25*max(short, 10*s.found.Noise) && s.noise.measured > 0 && s.signal() > 1e-6*s.order.Span
-	if leaves || long < l.scale*l.scale/2-10*s.found.Noise {
-		s.found.Shape = Valley
-	}
-	return false
 }

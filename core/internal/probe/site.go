@@ -3,28 +3,33 @@ package probe
 import (
 	"math"
 
+	"armijo/core/internal/factor"
+	"armijo/core/internal/number"
 	"armijo/core/internal/ranks"
-	"armijo/core/internal/record"
 	"armijo/core/internal/region"
 )
 
-// site is what the parts of a look are given, and where they leave what they find.
+// site is what the parts of a measurement are given, and where they leave what they find.
 type site struct {
-	bounds region.Bounds
-	group  *ranks.Group
-	exact  bool // there is a gradient
+	bounds region.Bounds `saved:"-"`
+	group  *ranks.Group  `saved:"-"`
+	exact  bool          `saved:"-"` // there is a gradient
+	at     *region.Point `saved:"-"`
+	axes   *factor.Axes  `saved:"-"` // nil where there is no room for them
+	step   []float64     `saved:"-"` // the suggested step, or the direction of a line of probes
 
-	at    *region.Point
-	order Order
-	noise Noise
-	found Finding
-	step  []float64 // the suggested step, or the direction of a line of probes
+	order  Order
+	noise  Noise
+	found  Estimate
+	scales scales
+	// hasAxes says that the axes describe f nearby, and framed that the probes follow them, and not the coordinates.
+	hasAxes, framed bool
 }
 
-// part is one measurement of a look, in rounds.
+// part is one piece of a measurement, in rounds.
 type part interface {
 	// size counts the points of this round; place and take are for the k-th.
-	size() int
+	size(s *site) int
 	place(s *site, k int, x []float64)
 	take(s *site, k int, probed *region.Point)
 	// next ends the round, and says whether another follows.
@@ -34,21 +39,34 @@ type part interface {
 // mostRetries bounds how often a line is tried at another spacing.
 const mostRetries = 3
 
-func (s *site) signal() float64 { return signal(s.found.Noise, s.order.Span) }
+func (s *site) target() float64 { return target(s.found.Noise, s.order.Range) }
 
-// leastNoise keeps the steps from shrinking for ever toward a minimum of 0.
-func (s *site) leastNoise() float64 { return max(s.noise.Level(s.at.F), s.order.Tolerance/1e6) }
+// levels returns the noise that probes must stand clear of, given the rounding that they have shown, and the Range.
+// Near a minimum of 0, f tells nothing of its own scale, and steps would shrink for ever. So the noise has a floor,
+// and an f that has vanished is taken to be as large as one whose rounding is that floor.
+func (s *site) levels(rounding float64) (noise, fRange float64) {
+	const toleranceInNoise = 1e6 // so that the target stays well below the tolerance
+	floor := max(rounding, s.order.Tolerance/toleranceInNoise)
+	if fRange = s.order.Range; math.Abs(s.at.F) < toleranceInNoise*floor {
+		fRange = max(fRange, floor/number.Epsilon)
+	}
+	return max(s.noise.Level(s.at.F), floor), fRange
+}
+
+// direction returns the one that is measured for a variable.
+func (s *site) direction(variable int) factor.Direction { return s.axes.Direction(variable, s.framed) }
+
+func (s *site) pinned(i int) bool { return s.bounds.Pinned != nil && !math.IsNaN(s.bounds.Pinned[i]) }
 
 // free returns a variable's gradient, or 0 where a bound holds it.
 func (s *site) free(at *region.Point, i int) float64 {
-	lower, upper := s.bounds.At(i)
-	if g := at.G[i]; at.X[i] > lower && g > 0 || at.X[i] < upper && g < 0 {
-		return g
+	if s.bounds.Holds(i, at.X[i], at.G[i]) {
+		return 0
 	}
-	return 0
+	return at.G[i]
 }
 
-// describeStep returns the fall that the gradient promises for the step, and the least multiple of it that x resolves well.
+// describeStep returns the decrease that the gradient promises for the step, and the least multiple of it that x resolves well.
 func (s *site) describeStep() (promised, least float64) {
 	finest := 0.0
 	for i, move := range s.step {
@@ -68,12 +86,14 @@ func (s *site) multipleFor(change float64) (multiple, least float64) {
 	return share / (1 + math.Sqrt(1+share)), least
 }
 
-// mix makes a direction from a step for each variable. Neighbours get unlike weights, so that they do not cancel across a kink.
-func (s *site) mix(i int, step float64) { s.step[i] = step * scatter(i) / float64(1+i%2) }
+// mixture is a variable's weight in a line along many. Neighbours get unlike weights, so that they do not cancel across a kink.
+func mixture(i int) float64 { return number.Scatter(i) / float64(1+i%2) }
 
+// mixAll makes a line from a multiple of each variable's direction.
 func (s *site) mixAll(steps []float64) {
+	clear(s.step)
 	for i, step := range steps {
-		s.mix(i, step)
+		s.direction(i).AddTo(s.step, step*mixture(i))
 	}
 }
 
@@ -83,6 +103,8 @@ type line struct {
 	tries   int
 	changes [len(noiseOffsets)]float64
 }
+
+func (l *line) begin(scale float64) { l.scale, l.tries = scale, 0 }
 
 // move is how far variable i goes at an offset. One that lacks the room for the
 // farthest offset on either side stays, since a bound would look like a kink.
@@ -96,14 +118,8 @@ func (l *line) move(s *site, i int, offset, farthest float64) float64 {
 
 func (l *line) placeAt(s *site, offset, farthest float64, x []float64) {
 	for i := range x {
-		beside(x, s.at, i, l.move(s, i, offset, farthest), &s.bounds)
+		x[i] = s.bounds.Inside(i, s.at.X[i]+l.move(s, i, offset, farthest))
 	}
 }
 
 func (l *line) take(s *site, k int, probed *region.Point) { l.changes[k] = probed.F - s.at.F }
-
-func (l *line) visit(v record.Visitor, name string) {
-	v.Float(name+".scale", &l.scale)
-	v.Int(name+".tries", &l.tries)
-	v.Floats(name+".changes", l.changes[:])
-}

@@ -16,7 +16,11 @@ type Point struct {
 }
 
 // Bounds are the user's. A side that was not given is nil.
-type Bounds struct{ Lower, Upper []float64 }
+type Bounds struct {
+	Lower, Upper []float64
+	// Pinned, unless nil or NaN, is a value that At gives as both bounds. Block and Clip pass over it.
+	Pinned []float64
+}
 
 // noLower and noUpper stand in, a block at a time, for a side that was not given.
 var noLower, noUpper = constantBlock(math.Inf(-1)), constantBlock(math.Inf(1))
@@ -43,6 +47,9 @@ func (b *Bounds) Block(lo, hi int) (lower, upper []float64) {
 
 // At returns the bounds of one variable.
 func (b *Bounds) At(i int) (lower, upper float64) {
+	if b.Pinned != nil && !math.IsNaN(b.Pinned[i]) {
+		return b.Pinned[i], b.Pinned[i]
+	}
 	lower, upper = math.Inf(-1), math.Inf(1)
 	if b.Lower != nil {
 		lower = b.Lower[i]
@@ -51,6 +58,33 @@ func (b *Bounds) At(i int) (lower, upper float64) {
 		upper = b.Upper[i]
 	}
 	return lower, upper
+}
+
+// Inside returns the nearest finite value that variable i may take.
+func (b *Bounds) Inside(i int, x float64) float64 {
+	lower, upper := b.At(i)
+	return min(max(x, lower, -math.MaxFloat64), upper, math.MaxFloat64)
+}
+
+// Clearance is how far a variable is from its nearer bound.
+func (b *Bounds) Clearance(i int, x float64) float64 {
+	lower, upper := b.At(i)
+	return min(x-lower, upper-x)
+}
+
+// Toward returns the bound that a move of one variable heads for.
+func (b *Bounds) Toward(i int, move float64) float64 {
+	lower, upper := b.At(i)
+	if move > 0 {
+		return upper
+	}
+	return lower
+}
+
+// Holds says that a variable is on a bound, and that its slope g does not lead off it.
+func (b *Bounds) Holds(i int, x, g float64) bool {
+	lower, upper := b.At(i)
+	return x <= lower && !(g < 0) || x >= upper && !(g > 0) || lower == upper
 }
 
 // Clip moves x between the bounds.

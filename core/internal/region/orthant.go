@@ -45,7 +45,7 @@ type orthant struct {
 
 func newOrthant(memory *arena.Arena, n int) *orthant {
 	take := func() []float64 { return arena.Take[float64](memory, n) }
-	return &orthant{Point{G: take()}, Bounds{take(), take()}}
+	return &orthant{Point{G: take()}, Bounds{Lower: take(), Upper: take()}}
 }
 
 func (o *orthant) block(lo, hi int, at *Point) kernel.Face {

@@ -45,9 +45,10 @@ const (
 
 // These share the place of an entry that their own pass does not use.
 const (
-	MaxMove = MaxG  // ‖xNew − x‖∞ on a projected path
-	Moved   = Cross // and ‖xNew − x‖²
-	Term    = Chord // Σ wᵢ|xᵢ|
+	MaxMove  = MaxG  // ‖xNew − x‖∞ on a projected path
+	MaxShare = MaxF  // the largest move of a variable over its own size
+	Moved    = Cross // and ‖xNew − x‖²
+	Term     = Chord // Σ wᵢ|xᵢ|
 )
 
 // Width is the length of a tally for a metric of so many pairs.

@@ -9,30 +9,34 @@ import (
 	"armijo/core/internal/status"
 )
 
-func describeFall(found *probe.Finding) string {
-	return fmt.Sprintf("f can fall by about %.2g more, and its noise level is %.2g", found.Fall, found.Noise)
+func describeDecrease(found *probe.Estimate) string {
+	return fmt.Sprintf("f can fall by about %.2g more, and its noise level is %.2g", found.Decrease, found.Noise)
 }
 
-func (j *Judge) success(at *Facts, found *probe.Finding, code status.Code) Decision {
-	opening, idle := "converged", ""
+func (j *Judge) success(at *Facts, found *probe.Estimate, code status.Code) Decision {
+	opening, remarks := "converged", ""
 	switch code {
 	case status.SmallChange:
 		opening = fmt.Sprintf("what is left to gain is within ftol = %.3g", j.Ftol)
 	case status.SmallStep:
 		opening = fmt.Sprintf("the step that is left, %.2g, is within xtol = %.3g", found.Step, j.Xtol)
 	}
-	if found.Idle > 0 {
-		idle = fmt.Sprintf("; f does not depend on %d of the variables here", found.Idle)
+	if found.Flat > 0 {
+		remarks = fmt.Sprintf("; f does not depend on %d of the variables here, or on as many combinations of them", found.Flat)
 	}
-	return stop(code, "%s: %s, %s%s", opening, describeFall(found), j.Describe(at), idle)
+	if found.Levelled > 0 {
+		remarks += fmt.Sprintf("; f has levelled off in variable %d (counting from 0), which may have no finite best value", found.Levelled-1)
+	}
+	return stop(code, "%s: %s, %s%s", opening, describeDecrease(found), j.Describe(at), remarks)
 }
 
-func (j *Judge) failure(at *Facts, found *probe.Finding) Decision {
+func (j *Judge) failure(at *Facts, found *probe.Estimate) Decision {
 	var cause, cure string
 	code := status.NoProgress
 	shape := found.Shape
-	// At the last number before a pole no probe fits between, but that one bit of x is still worth a share of the whole fall.
-	if shape == probe.Edge && at.GMax > 1e12*j.FirstGMax && found.Resolution > 1e-3*(j.FirstF-at.F) {
+	// At the last number before a pole no probe fits between, but that one bit of x is still worth a share of the whole gain.
+	const steep, fairShare = 1e12, 1e-3
+	if shape == probe.Edge && at.GMax > steep*j.FirstGMax && found.Resolution > fairShare*(j.FirstF-at.F) {
 		shape = probe.Pole
 	}
 	// A Hessian from a wrong gradient is no more resolved than one in a valley.
@@ -56,19 +60,19 @@ func (j *Judge) failure(at *Facts, found *probe.Finding) Decision {
 	case probe.Unexplained:
 		code, cause, cure = status.GradientMismatch, "the gradient disagrees with f: it is 0 all around this point in some variable, but f changes with that", "check it with check_gradient"
 	case probe.Valley:
-		cause = fmt.Sprintf("either f has a kink here, or noise of %.2g in it hides whether a narrow valley leads on", found.Noise)
-		if cure = "smooth any kink, centre any covariates, or compute f more precisely"; j.Differenced {
+		cause = fmt.Sprintf("noise of %.2g in f hides whether a narrow valley leads on", found.Noise)
+		if cure = "centre any covariates, or compute f more precisely"; j.Differenced {
 			cure += "; a gradient also helps"
 		}
 	case probe.OnlyNoise:
 		cause, cure = fmt.Sprintf("f shows nothing here but noise of %.2g", found.Noise), "compute f more precisely, or start elsewhere"
 	default:
-		cause, cure = "rounding or noise has stopped progress where this may not be a minimum: "+describeFall(found), "compute f more precisely, or start elsewhere"
+		cause, cure = "rounding or noise has stopped progress where this may not be a minimum: "+describeDecrease(found), "compute f more precisely, or start elsewhere"
 	}
 	return stop(code, "%s, %s; %s", cause, j.Describe(at), cure)
 }
 
-func (j *Judge) contradicted(found *probe.Finding) bool {
+func (j *Judge) contradicted(found *probe.Estimate) bool {
 	return !j.Differenced && found.GivenSlope < 0
 }
 
@@ -95,7 +99,7 @@ func (j *Judge) Describe(at *Facts) string {
 		name = "projected " + name
 	}
 	text := fmt.Sprintf("with a %s of %.3g in its largest entry", name, at.GMax)
-	if j.Order == 2 && !j.defaultRule() || !math.IsNaN(j.Grtol) {
+	if j.Order == 2 && !j.UsesDefaultRule() || !math.IsNaN(j.Grtol) {
 		text += fmt.Sprintf(" and %.3g in norm", at.GNorm)
 	}
 	if !math.IsNaN(j.Gtol) && j.Order != 2 && !math.IsInf(j.Order, 1) {

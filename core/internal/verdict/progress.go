@@ -9,12 +9,12 @@ import (
 	"armijo/core/internal/status"
 )
 
-// This file watches the iterations, to tell when a look is worth its
-// evaluations. It may use the run's history, since it never declares success.
+// This file watches the iterations, to tell when a termination test is worth
+// its evaluations. It may use the run's history, since it never declares success.
 
 // Step describes an iteration.
 type Step struct {
-	Fall      float64 // of f
+	Decrease  float64 // of f
 	Predicted float64 // what the direction expected it to be
 	Alpha     float64 // in the method's own units
 	Norm, Max float64
@@ -24,115 +24,163 @@ type Step struct {
 	Landed bool
 }
 
-// History is the record of a run.
+// History is what the tolerances and the result refer to.
 type History struct {
 	FirstF, FirstGMax, FirstGNorm, FirstXMax float64
-	// lagF is f between a twentieth and a tenth of the run ago. nextLagF replaces it at iteration nextLag.
-	lagF, nextLagF float64
-	nextLag        int
-	XMax           float64
-	Lowest         float64 // f
-	Last           Step
-	RecentMove     float64 // the largest move, fading
+	XMax                                     float64
+	Lowest                                   float64 // f
+	Last                                     Step
+}
 
+// progress is what the heuristics count.
+type progress struct {
+	firstNoise float64
 	// idle counts the iterations since f or ‖g‖ last passed its mark.
 	idle, markF, markG float64
 	// unsettled counts the iterations, outside quadratic stretches, since ‖g‖ last fell to half of lowG.
 	unsettled int
 	lowG      float64
+	// lagF is f between a twentieth and a tenth of the run ago. nextLagF replaces it at iteration nextLag.
+	lagF, nextLagF float64
+	nextLag        int
+	// optimism is how far the run's own signs of nearing a goal have fallen short of a measurement.
+	optimism float64
+	// futile counts the tests in a row that did not improve on these marks.
+	futile                              int
+	testedF, testedDecrease, testedGMax float64
+	// wary says that f levels off toward infinity, where only a measurement's own steps are safe.
+	wary bool
 }
 
+// tailOfRange is the share of it that is left to gain, where a run turns wary. A formula loses its digits a hundred times further on.
+const tailOfRange = 1e-5
+
 // Start takes the first point.
-func (h *History) Start(at *Facts) {
-	h.FirstF, h.FirstGMax, h.FirstGNorm, h.FirstXMax = at.F, at.GMax, at.GNorm, h.XMax
-	h.Lowest, h.markF, h.markG, h.lowG = at.F, at.F, at.GNorm, math.Inf(1)
+func (j *Judge) Start(at *Facts) {
+	j.FirstF, j.FirstGMax, j.FirstGNorm, j.FirstXMax, j.Lowest = at.F, at.GMax, at.GNorm, j.XMax, at.F
+	j.ResetProgress(at)
+}
+
+// ResetProgress starts the heuristics from the present point.
+func (j *Judge) ResetProgress(at *Facts) {
+	never := math.Inf(1)
+	j.progress = progress{firstNoise: at.Noise, markF: at.F, markG: at.GNorm, lowG: never, optimism: 1, testedF: never, testedDecrease: never}
+}
+
+// Restart takes a point that the run has jumped to, however high it is. atEnd says that it had ended there before.
+func (j *Judge) Restart(at *Facts, atEnd bool) {
+	firstNoise := j.firstNoise
+	j.ResetProgress(at)
+	j.Lowest, j.firstNoise, j.wary = at.F, firstNoise, atEnd
 }
 
 // Note takes an iteration.
-func (h *History) Note(at *Facts, step Step) {
-	h.Last, h.Lowest, h.RecentMove = step, min(h.Lowest, at.F), max(step.Max, 0.9*h.RecentMove)
-	if at.Iterations >= h.nextLag {
-		h.lagF, h.nextLagF, h.nextLag = h.nextLagF, at.F, at.Iterations+at.Iterations/20
+func (j *Judge) Note(at *Facts, step Step) {
+	// A step creeps along a wall or a kink where it gains such a share of a promise of so many bands of rounding.
+	const creepingShare, clearPromise = 1e-4, 1e3
+	const lagsPerRun = 20
+	const gainInF, gainInG = 1e-14, 0.7 // what counts as passing a mark: a few digits of f, and a factor in ‖g‖
+	j.Last, j.Lowest = step, min(j.Lowest, at.F)
+	if at.Iterations >= j.nextLag {
+		j.lagF, j.nextLagF, j.nextLag = j.nextLagF, at.F, at.Iterations+at.Iterations/lagsPerRun
 	}
-	if at.GNorm <= h.lowG/2 {
-		h.lowG, h.unsettled = at.GNorm, 0
+	if at.GNorm <= j.lowG/2 {
+		j.lowG, j.unsettled = at.GNorm, 0
 	} else if !step.Quadratic {
-		h.unsettled++
+		j.unsettled++
 	}
-	switch {
+	creeps := step.Decrease < creepingShare*step.Predicted && step.Predicted > clearPromise*linesearch.Band(at.F, at.Noise)
+	gains := j.markF-at.F > max(gainInF*math.Abs(at.F), at.Noise) || at.GNorm < gainInG*j.markG
+	switch j.idle++; {
 	case step.Landed:
-		h.idle = patience(at) + 1
-	case step.Fall < 1e-4*step.Predicted && step.Predicted > 1e3*linesearch.Band(at.F, at.Noise):
-		h.idle++ // creeping along a wall or a kink
-	case h.markF-at.F > max(1e-14*math.Abs(at.F), at.Noise) || at.GNorm < 0.7*h.markG:
-		h.idle, h.markF, h.markG = 0, at.F, at.GNorm
-	case step.Max <= 4*number.Epsilon*h.XMax:
-		h.idle += patience(at) / 3
-	default:
-		h.idle++
+		j.idle = patience(at) + 1
+	case gains && !creeps:
+		j.idle, j.markF, j.markG = 0, at.F, at.GNorm
 	}
+}
+
+func (j *Judge) goOnAfterTest() {
+	const growth, most = 4, 1e4 // so that tests thin out, but do not cease
+	j.idle, j.optimism = 0, min(growth*j.optimism, most)
 }
 
 // patience grows with the run, since a slow one also pauses for longer.
-func patience(at *Facts) float64 { return 6 + float64(at.Iterations)/4 }
+func patience(at *Facts) float64 {
+	const least, shareOfRun = 6, 0.25
+	return least + shareOfRun*float64(at.Iterations)
+}
 
 // Ceiling is the highest f that noise can excuse. It is never above the start by more than a few bits.
 func (h *History) Ceiling(noise float64) float64 {
-	return min(h.Lowest+linesearch.Band(h.Lowest, noise), h.FirstF+8*number.Epsilon*math.Abs(h.FirstF))
+	const fewBits = 8
+	return min(h.Lowest+linesearch.Band(h.Lowest, noise), h.FirstF+fewBits*number.Epsilon*math.Abs(h.FirstF))
 }
 
-// Span is a range over which f is far from a parabola. A constant in f makes |f|
-// overstate that, or understate it where f is a small difference of large terms.
-func (h *History) Span(f, noise float64) float64 {
+// Range is a change in f over which it is far from a parabola. A constant in f makes |f| overstate that, so the gain bounds it.
+// Where f is a small difference of large terms |f| understates it, and the noise shows how large those are.
+func (h *History) Range(f, noise float64) float64 {
+	const leastOfF, leastOfGain, mostInNoise = 1e-7, 1e-5, 1e9 // each leaves the steps clear of rounding
 	if gain := h.FirstF - f; gain > 0 {
-		return max(min(math.Abs(f), gain), 1e-7*math.Abs(f), min(1e-5*gain, 1e9*noise))
+		return max(min(math.Abs(f), gain), leastOfF*math.Abs(f), min(leastOfGain*gain, mostInNoise*noise))
 	}
 	return math.Abs(f)
 }
 
 // recovery takes over a run that should go on, but not as it has been.
 func (j *Judge) recovery(at *Facts) Action {
-	h := &j.History
-	switch margin := j.optimism * marginFor(at.Hessian); {
+	const tinyStep = 1e-5                     // of x
+	const leastUnsettled, shareOfRun = 200, 5 // iterations, and a fifth of all
+	margin := j.optimism * marginFor(at.Hessian)
+	nearsStepGoal := j.Last.Full && j.meetsStepGoal(at, margin*j.Last.Decrease, margin*j.Last.Max) != status.Running
+	// The first step aims at f = 0, and is far too short where that is no floor.
+	passedZero := at.Iterations == 1 && j.FirstF > 0 && at.F < 0 && j.Last.Max < tinyStep*max(1, j.XMax)
+	// In a curved valley long steps keep x off the floor, where the gradient is small.
+	offFloor := j.HasMemory && j.unsettled > leastUnsettled+at.Iterations/shareOfRun
+	switch {
 	case j.Published:
 		return GoOn
-	case at.GMax == 0 || h.idle > patience(at) || j.defaultRule() && 1e3*math.Abs(at.F) < j.Tolerance(at.F):
-		return LookCloser
-	case h.Last.Full && j.meetsStepGoal(at, margin*h.Last.Fall, margin*h.Last.Max) != status.Running:
-		return LookCloser
-	case !at.Informed:
+	case at.GMax == 0 || j.idle > patience(at) || nearsStepGoal || j.wary:
+		return Measure
+	case !at.Informed || !passedZero && !offFloor:
 		return GoOn
-	case at.Iterations == 1 && h.FirstF > 0 && at.F < 0 && h.Last.Max < 1e-5*max(1, h.XMax):
-		h.Last.Norm, h.RecentMove = 0, 0 // the first step aimed at f = 0, which was no floor
-		return StartAfresh
-	case j.Differenced && at.Hessian && h.unsettled > 30+at.Iterations/5:
-		h.unsettled = 0 // the lengths that the differences rest on may be outdated
-		return LookCloser
-	case j.HasMemory && h.unsettled > 200+at.Iterations/5:
-		h.unsettled = 0 // in a curved valley long steps keep x off the floor, where the gradient is small
-		return StartAfresh
 	}
-	return GoOn
+	if j.unsettled = 0; at.Factored {
+		return Measure
+	}
+	return StartAfresh
 }
 
-// Nears says whether the fall that the run's own metric predicts is worth checking.
-// With a whole Hessian that pays early, since Newton's steps then finish the run.
-func (j *Judge) Nears(at *Facts, predicted float64) bool {
-	enough := max(j.Tolerance(at.F), at.Noise) / marginFor(false) / j.optimism
-	switch {
-	case j.Differenced: // near the noise, the errors of forward differences steer
-		enough = max(enough, 100*at.Noise, 1e-7*j.Span(at.F, at.Noise)*number.Truth(at.Hessian))
-	case at.Hessian:
-		enough = max(enough/100, 1e-7*j.Span(at.F, at.Noise))
-	case at.GMax > 1e-6*max(1, j.FirstGMax): // a sum of many terms hides one that is not settled
-		return false
-	case at.Iterations > 200 && j.lagF-at.F > 1e-8*max(math.Abs(at.F), min(1, j.FirstF-at.F)): // a slow descent, whose valley a look could miss
-		return false
+// Nears says whether a step is worth a termination test first. The run's own metric predicts its decrease, and share is its largest relative move.
+func (j *Judge) Nears(at *Facts, predicted, share float64) bool {
+	const (
+		// With a whole Hessian a test pays early, at this share of the range, since Newton's steps then finish the run.
+		// If they did not, the next waits for this share of the decrease that it found.
+		earlyOfRange, againOfDecrease = 1e-7, 1e-4
+		// Within so many noise levels, the errors of forward differences steer.
+		steeredByNoise = 100
+		// A step is long and idle where it moves a variable by such a share, and its whole size would be worth such a share of the range.
+		long, idleOfRange = 0.03, 3e-4
+	)
+	fRange := j.Range(at.F, at.Noise)
+	enough := max(j.Tolerance(at.F), at.Noise) / diagonalMargin / j.optimism
+	if j.Differenced {
+		enough = max(enough, steeredByNoise*at.Noise)
 	}
-	return !j.Published && (j.defaultRule() || j.Differenced) && predicted <= enough
+	if at.Hessian {
+		enough = max(enough, min(earlyOfRange*fRange, againOfDecrease*j.testedDecrease))
+	}
+	leaps := at.Hessian && share > long && min(predicted, j.Last.Decrease) < idleOfRange*min(share*share, 1)*fRange
+	return !j.Published && (j.UsesDefaultRule() || j.Differenced) && (predicted <= enough || leaps) && !j.mayHideDescent(at)
 }
 
-// Visit lists what the tolerances and the result refer to, for a checkpoint.
+// mayHideDescent says that a test by two gradients could miss what is left: one term of many that is not settled, or a slow valley.
+func (j *Judge) mayHideDescent(at *Facts) bool {
+	const settled, longRun, stillFalling = 1e-6, 200, 1e-8 // of the first gradient; iterations; and of f
+	slow := at.Iterations > longRun && j.lagF-at.F > stillFalling*max(math.Abs(at.F), min(1, j.FirstF-at.F))
+	return !at.Hessian && !j.Differenced && (at.GMax > settled*max(1, j.FirstGMax) || slow)
+}
+
+// Visit lists the History for a checkpoint.
 func (h *History) Visit(v record.Visitor) {
 	v.Float("first.g_max", &h.FirstGMax)
 	v.Float("first.g_norm", &h.FirstGNorm)
@@ -140,34 +188,12 @@ func (h *History) Visit(v record.Visitor) {
 	v.Float("first.f", &h.FirstF)
 	v.Float("x_max", &h.XMax)
 	v.Float("lowest", &h.Lowest)
-	v.Float("fall", &h.Last.Fall)
+	v.Float("fall", &h.Last.Decrease)
 	v.Float("alpha", &h.Last.Alpha)
 	v.Bool("full_step", &h.Last.Full)
 	v.Float("step_norm", &h.Last.Norm)
 	v.Float("step_max", &h.Last.Max)
 }
 
-// ResetProgress starts what VisitProgress lists from the present point.
-func (j *Judge) ResetProgress(at *Facts) {
-	j.markF, j.markG, j.lowG = at.F, at.GNorm, math.Inf(1)
-}
-
 // VisitProgress lists the rest of the state.
-func (j *Judge) VisitProgress(v record.Visitor) {
-	h := &j.History
-	v.Float("lag.f", &h.lagF)
-	v.Float("lag.next_f", &h.nextLagF)
-	v.Int("lag.next", &h.nextLag)
-	v.Float("recent_move", &h.RecentMove)
-	v.Float("idle", &h.idle)
-	v.Float("mark.f", &h.markF)
-	v.Float("mark.g", &h.markG)
-	v.Int("unsettled", &h.unsettled)
-	v.Float("low_g", &h.lowG)
-	v.Float("optimism", &j.optimism)
-	v.Float("looked.f", &j.lookedF)
-	v.Float("looked.fall", &j.lookedFall)
-	v.Float("looked.g_max", &j.lookedGMax)
-	v.Float("diagnosed.f", &j.diagnosedF)
-	v.Int("futile", &j.futile)
-}
+func (j *Judge) VisitProgress(v record.Visitor) { record.Struct(v, &j.progress) }

@@ -1,4 +1,5 @@
-package probe
+// Package gradcheck holds a given gradient against differences of f. It is a probe.Question.
+package gradcheck
 
 import (
 	"cmp"
@@ -7,9 +8,18 @@ import (
 	"slices"
 
 	"armijo/core/internal/number"
+	"armijo/core/internal/probe"
 	"armijo/core/internal/region"
 	"armijo/core/internal/status"
 	"armijo/internal/arena"
+)
+
+const (
+	// checkLeeway is the relative error that a gradient may always have. Beyond bluntCheck, the tolerance is too wide to mean much.
+	checkLeeway, bluntCheck = 1e-6, 0.01
+	// A tolerance beyond uselessCheck, at a shortest step that still changes f by unresolved of itself, means that no step was short enough.
+	uselessCheck, unresolved = 0.5, 1e-3
+	singleBits               = 1 << 29 // the lowest bit of a float32, in the mantissa of a float64
 )
 
 // checkSteps is how many step sizes a check tries, from 1e-2 down by tens.
@@ -36,9 +46,9 @@ type Entry struct {
 // depend on n. It does not know which step suits f, and so tries several.
 type Check struct {
 	found       Findings
-	params      Params
-	differences *Differences // for the worst entries
-	measured    region.Point // and their result
+	params      probe.Params
+	differences *probe.Differences // for the worst entries
+	measured    region.Point       // and their result
 	entries     int
 	probes      int
 	first       float64 // the change in f at the first offset of this step
@@ -49,11 +59,11 @@ type Check struct {
 	terms  float64 // the root sum of squares of the terms of GivenSlope
 }
 
-// NewCheck takes the vectors of a Check that lists so many of the worst entries.
-func NewCheck(memory *arena.Arena, n int, params Params, entries int) *Check {
+// New takes the vectors of a Check that lists so many of the worst entries.
+func New(memory *arena.Arena, n int, params probe.Params, entries int) *Check {
 	c := &Check{params: params, entries: entries}
-	if params.Kind = Central; entries > 0 {
-		c.differences, c.measured.G = NewDifferences(memory, n, params), arena.Take[float64](memory, n)
+	if params.Kind = probe.Central; entries > 0 {
+		c.differences, c.measured.G = probe.NewDifferences(memory, n, params, nil), arena.Take[float64](memory, n)
 	}
 	return c
 }
@@ -63,7 +73,7 @@ func (c *Check) Findings() Findings { return c.found }
 
 // direction has entries of the variables' own sizes, with mixed signs. In a box it points inwards.
 func (c *Check) direction(i int, x float64) float64 {
-	length, multiple := c.params.sizeOf(i, x), scatter(i)
+	length, multiple := c.params.SizeOf(i, x), number.Scatter(i)
 	lower, upper := c.params.Bounds.At(i)
 	if below, above := x-lower, upper-x; min(below, above) < length {
 		if length, multiple = min(length, max(below, above)), math.Abs(multiple); above < below {
@@ -90,7 +100,7 @@ func (c *Check) offsets(step int) [2]float64 {
 	return [2]float64{h, -h}
 }
 
-// Pending implements Question.
+// Pending implements probe.Question.
 func (c *Check) Pending() int {
 	if c.probes < 2*checkSteps {
 		return 2*checkSteps - c.probes
@@ -98,7 +108,7 @@ func (c *Check) Pending() int {
 	return c.differences.Pending()
 }
 
-// Place implements Question.
+// Place implements probe.Question.
 func (c *Check) Place(at *region.Point, k int, x []float64) {
 	if c.probes == 2*checkSteps {
 		c.differences.Place(&c.measured, k, x)
@@ -111,7 +121,7 @@ func (c *Check) Place(at *region.Point, k int, x []float64) {
 	}
 }
 
-// Tell implements Question.
+// Tell implements probe.Question.
 func (c *Check) Tell(at, probed *region.Point) (more bool) {
 	if c.probes == 2*checkSteps {
 		return c.differences.Tell(&c.measured, probed)
@@ -124,20 +134,20 @@ func (c *Check) Tell(at, probed *region.Point) (more bool) {
 	c.largestF[step] = max(c.largestF[step], math.Abs(f))
 	if c.probes%2 == 0 {
 		c.first = change
-	} else if c.estimates[step], _ = parabola(offsets, [2]float64{c.first, change}); c.first == 0 && change == 0 && step > 2 {
+	} else if c.estimates[step], _ = number.Parabola(offsets, [2]float64{c.first, change}); c.first == 0 && change == 0 && step > 2 {
 		c.estimates[step] = math.NaN() // below the resolution of f
 	}
 	if c.probes++; c.probes < 2*checkSteps {
 		return true
 	}
 	c.measured.X, c.measured.F = at.X, at.F
-	return c.entries > 0 && c.differences.Begin(&c.measured, at, nil, 0)
+	return c.entries > 0 && c.differences.Begin(&c.measured, probe.Guide{})
 }
 
 // Conclude trusts the estimate that differs least from its neighbours.
 func (c *Check) Conclude(at *region.Point) status.Outcome {
 	doubt, trusted := math.Inf(1), 0
-	precision := math.Ldexp(number.Epsilon, bits.TrailingZeros64(c.digits|1<<29))
+	precision := math.Ldexp(number.Epsilon, bits.TrailingZeros64(c.digits|singleBits))
 	for k := 1; k < checkSteps-1; k++ {
 		here := c.estimates[k]
 		rounding := precision * c.largestF[k] / c.offsets(k)[0]
@@ -153,15 +163,15 @@ func (c *Check) Conclude(at *region.Point) status.Outcome {
 		return status.Outcomef(status.NonFiniteTrials, "the gradient cannot be checked here: f is not finite, or does not change, beside x; try another point, or set typical_x")
 	}
 	size := max(c.terms, math.Abs(c.found.MeasuredSlope), doubt, math.SmallestNonzeroFloat64)
-	c.found.Error, c.found.Tolerance = math.Abs(c.found.GivenSlope-c.found.MeasuredSlope)/size, 1e-6+2*doubt/size
+	c.found.Error, c.found.Tolerance = math.Abs(c.found.GivenSlope-c.found.MeasuredSlope)/size, checkLeeway+2*doubt/size
 	const slopes = "along a test direction it gives a slope of %.9g, and f has a slope of %.9g (relative error %.2g, tolerance %.2g)"
-	shortest := c.offsets(checkSteps - 1)[0]
+	tooCurved := trusted == checkSteps-2 && at.F != 0 && math.Abs(c.found.GivenSlope)*c.offsets(checkSteps - 1)[0] > unresolved*math.Abs(at.F)
 	switch {
-	case c.found.Tolerance > 0.5 && trusted == checkSteps-2 && at.F != 0 && math.Abs(c.found.GivenSlope)*shortest > 1e-3*math.Abs(at.F):
+	case c.found.Tolerance > uselessCheck && tooCurved:
 		return status.Outcomef(status.NoProgress, "the gradient cannot be checked here: f curves too much over even the shortest step; set typical_x, or shift x toward 0")
 	case !(c.found.Error <= c.found.Tolerance):
 		return status.Outcomef(status.GradientMismatch, "the gradient disagrees with f: "+slopes, c.found.GivenSlope, c.found.MeasuredSlope, c.found.Error, c.found.Tolerance)
-	case c.found.Tolerance > 0.01:
+	case c.found.Tolerance > bluntCheck:
 		return status.Outcomef(status.Converged, "the gradient agrees with f, but is too small against the noise in f for a sharp test, so try another point too: "+slopes,
 			c.found.GivenSlope, c.found.MeasuredSlope, c.found.Error, c.found.Tolerance)
 	default:
@@ -172,7 +182,7 @@ func (c *Check) Conclude(at *region.Point) status.Outcome {
 // worstEntries ranks by the error that an entry makes in f over its variable's size.
 func (c *Check) worstEntries(at *region.Point) []Entry {
 	harm := func(e Entry) float64 {
-		return math.Abs(e.Given-e.Measured) * c.params.sizeOf(e.Index, at.X[e.Index])
+		return math.Abs(e.Given-e.Measured) * c.params.SizeOf(e.Index, at.X[e.Index])
 	}
 	var worst []Entry
 	prune := func() {

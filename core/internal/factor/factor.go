@@ -1,0 +1,194 @@
+// Package factor keeps an inverse Hessian as a product H = ZZᵀ, with Z triangular in some order of the variables.
+//
+// The columns of Z are conjugate directions, here called axes, and f has a curvature of 1 along each. The axis of
+// a variable moves that variable, and those before it so as to stay on the floor of any valley. So the first m axes
+// alone give the inverse Hessian with the later variables fixed. Steps, finite differences and measurements of
+// the Hessian all use them. The package knows nothing of f, or of the solver.
+package factor
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"armijo/core/internal/number"
+	"armijo/core/internal/record"
+	"armijo/internal/arena"
+)
+
+// Axes is Z. Vectors that its methods take are indexed by variable, except those called weights, which have an entry for each axis.
+type Axes struct {
+	n int
+	// z holds the columns, with their entries in the order of the variables, and 0 after the diagonal.
+	z               []float64
+	order, position []int
+	work            [2][]float64
+}
+
+// New returns Axes that are yet to be set. With an Arena that only counts, the result is not to be used.
+func New(memory *arena.Arena, n int) *Axes {
+	a := &Axes{n: n, work: [2][]float64{arena.Take[float64](memory, n), arena.Take[float64](memory, n)}}
+	if a.z = arena.TakeSquare(memory, n); a.z != nil {
+		indices := make([]int, 2*n)
+		a.order, a.position = indices[:n], indices[n:]
+		a.resetOrder()
+	}
+	return a
+}
+
+func (a *Axes) resetOrder() {
+	for i := range a.order {
+		a.order[i], a.position[i] = i, i
+	}
+}
+
+func (a *Axes) column(k int) []float64 { return a.z[k*a.n:][:a.n] }
+
+// Order lists the variables. The caller must not change it.
+func (a *Axes) Order() []int { return a.order }
+
+// Place is that of a variable in the order.
+func (a *Axes) Place(variable int) int { return a.position[variable] }
+
+// Length is how far the axis of a variable moves it.
+func (a *Axes) Length(variable int) float64 {
+	k := a.position[variable]
+	return math.Abs(a.column(k)[k])
+}
+
+// SetLength scales the axis of a variable.
+func (a *Axes) SetLength(variable int, length float64) {
+	k := a.position[variable]
+	moves := a.column(k)[:k+1]
+	pivot := moves[len(moves)-1]
+	for p, move := range moves {
+		moves[p] = move / pivot * length
+	}
+}
+
+// SetDiagonal makes each axis move its own variable alone.
+func (a *Axes) SetDiagonal(lengths []float64) {
+	clear(a.z)
+	a.resetOrder()
+	for i, length := range lengths {
+		a.column(i)[i] = length
+	}
+}
+
+// Set takes any n directions, as the rows of a matrix, and makes H the sum of their outer products. units is as for Sort.
+func (a *Axes) Set(directions, units []float64) {
+	copy(a.z, directions)
+	a.resetOrder()
+	a.Sort(units)
+}
+
+// Regular says that H is finite and positive definite.
+func (a *Axes) Regular() bool {
+	for k := range a.n {
+		if column := a.column(k)[:k+1]; column[k] == 0 || !number.Finite(floats.Sum(column)) {
+			return false
+		}
+	}
+	return true
+}
+
+// gather returns the first m entries of v in the order of the variables, in the first work vector.
+func (a *Axes) gather(v []float64, m int) []float64 {
+	ordered := a.work[0][:m]
+	for p := range ordered {
+		ordered[p] = v[a.order[p]]
+	}
+	return ordered
+}
+
+// Slopes sets weights to Zᵀg, for as many axes as it has entries.
+func (a *Axes) Slopes(weights, g []float64) {
+	ordered := a.gather(g, len(weights))
+	for k := range weights {
+		weights[k] = floats.Dot(a.column(k)[:k+1], ordered[:k+1])
+	}
+}
+
+// Combine sets out to Z·weights.
+func (a *Axes) Combine(out, weights []float64) {
+	ordered := a.work[0]
+	clear(ordered)
+	for k, weight := range weights {
+		floats.AddScaled(ordered[:k+1], weight, a.column(k)[:k+1])
+	}
+	for p, i := range a.order {
+		out[i] = ordered[p]
+	}
+}
+
+// Resolve sets weights to Z⁻¹s, for a step that moves only as many variables as it has entries.
+func (a *Axes) Resolve(weights, s []float64) {
+	copy(weights, a.gather(s, len(weights)))
+	a.substitute(weights)
+}
+
+func (a *Axes) substitute(v []float64) {
+	for k := len(v) - 1; k >= 0; k-- {
+		column := a.column(k)
+		v[k] /= column[k]
+		floats.AddScaled(v[:k], -v[k], column[:k])
+	}
+}
+
+// Apply sets out to Hv. out may be v.
+func (a *Axes) Apply(out, v []float64) {
+	a.Slopes(a.work[1], v)
+	a.Combine(out, a.work[1])
+}
+
+// CoordinateLengths sets out to the step that has a curvature of 1 when each variable moves alone. It takes O(n³) time.
+func (a *Axes) CoordinateLengths(out []float64) {
+	for p, i := range a.order {
+		weights := a.work[0][:p+1]
+		clear(weights)
+		weights[p] = 1
+		a.substitute(weights)
+		out[i] = 1 / floats.Norm(weights, 2)
+	}
+}
+
+// Visit lists the state for a checkpoint.
+func (a *Axes) Visit(v record.Visitor) {
+	set := slices.ContainsFunc(a.z, func(entry float64) bool { return entry != 0 }) // or else they are blank, and may be large
+	if v.Bool("set", &set); !set {
+		return
+	}
+	order := a.work[0]
+	for p, i := range a.order {
+		order[p] = float64(i)
+	}
+	v.Floats("order", order)
+	v.Floats("columns", a.z)
+	for i := range a.position {
+		a.position[i] = -1
+	}
+	for p, i := range order {
+		if i >= 0 && i < float64(a.n) {
+			a.order[p], a.position[int(i)] = int(i), p
+		}
+	}
+	if slices.Contains(a.position, -1) { // the file was made up
+		a.resetOrder()
+	}
+}
+
+// CopyFrom takes other Axes of the same size.
+func (a *Axes) CopyFrom(other *Axes) {
+	copy(a.z, other.z)
+	copy(a.order, other.order)
+	copy(a.position, other.position)
+}
+
+// Spread is the root of a variable's entry on the diagonal of H.
+func (a *Axes) Spread(variable int) (spread float64) {
+	for k := a.position[variable]; k < a.n; k++ {
+		spread = math.Hypot(spread, a.column(k)[a.position[variable]])
+	}
+	return spread
+}

@@ -1,0 +1,58 @@
+package factor
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Pair is a step s and its change of gradient y, which involve only the first len(S) variables of the order.
+type Pair struct {
+	Step []float64 // s itself
+	S, Y []float64 // the weights Z⁻¹s and Zᵀy
+}
+
+// Resolve works out the weights, for the first m variables.
+func (p *Pair) Resolve(a *Axes, y []float64, m int) {
+	p.S, p.Y = p.S[:m], p.Y[:m]
+	a.Resolve(p.S, p.Step)
+	a.Slopes(p.Y, y)
+}
+
+// Update multiplies H by growth, and then makes Hy = s by the BFGS formula. It needs sᵀy > 0, and spends the pair's weights.
+func (a *Axes) Update(p *Pair, growth float64) {
+	sy, root := floats.Dot(p.S, p.Y), math.Sqrt(growth)
+	alongS := 1 / (floats.Norm(p.S, 2) * math.Sqrt(sy))
+	for k, s := range p.S {
+		if p.S[k] = alongS*s - root*p.Y[k]/sy; growth != 1 {
+			floats.Scale(root, a.column(k)[:k+1])
+		}
+	}
+	a.addOuter(p.Step, p.S)
+}
+
+// Stretch adds share·vvᵀ to H, where v involves as many variables as scratch has entries. It refuses to leave H indefinite.
+func (a *Axes) Stretch(v []float64, share float64, scratch []float64) {
+	a.Resolve(scratch, v)
+	if square := 1 + share*floats.Dot(scratch, scratch); square > 0 {
+		floats.Scale(share/(1+math.Sqrt(square)), scratch)
+		a.addOuter(v, scratch)
+	}
+}
+
+// addOuter adds u·weightsᵀ to Z, and makes it triangular again.
+func (a *Axes) addOuter(u, weights []float64) {
+	m := len(weights)
+	// All of the change is turned into the last axis, which may move every variable.
+	for k := range m - 1 {
+		if weights[k] != 0 {
+			cosine, sine, length := givens(weights[k], weights[k+1])
+			a.rotate(k, k+1, k+2, cosine, sine)
+			weights[k+1] = length
+		}
+	}
+	floats.AddScaled(a.column(m - 1)[:m], weights[m-1], a.gather(u, m))
+	for k := m - 2; k >= 0; k-- {
+		a.eliminate(k, k+1)
+	}
+}

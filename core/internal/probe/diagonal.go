@@ -1,0 +1,136 @@
+package probe
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"armijo/core/internal/number"
+	"armijo/core/internal/region"
+)
+
+// diagonal predicts the decrease from two gradients, whatever n is.
+//
+// The first probe moves each variable by −δ/gᵢ, so that each alone promises the
+// same small decrease δ in any units. The change in its own gᵢ then gives it a
+// curvature: a rough one, but enough to show a variable that the run has left
+// far behind. The second probe measures f's curvature along the step that
+// those curvatures suggest. Its decrease is one that f really has.
+type diagonal struct {
+	line
+	probe diagonalProbe
+}
+
+type diagonalProbe int
+
+const (
+	diagonalUnmeasured diagonalProbe = iota
+	diagonalScales
+	diagonalBend
+	diagonalMeasured
+)
+
+// aim plans the first probe. Where the gradient is 0 there is only the second, in a fixed direction.
+func (k *diagonal) aim(s *site) {
+	const longest = 1e-3 // of a variable's size
+	promise, resolution, moves := aboveNoise*max(s.order.Tolerance, aboveNoise*s.found.Noise), 0.0, 0.0
+	for i, x := range s.at.X {
+		s.step[i] = 0
+		if g := s.free(s.at, i); g != 0 {
+			s.step[i] = -math.Copysign(max(min(promise/math.Abs(g), longest*size(x)), shortest(x)), g)
+			resolution, moves = resolution+number.Epsilon*math.Abs(g*x), 1
+		}
+	}
+	k.scale, k.tries, k.probe = 1, 0, diagonalScales
+	if s.found.Resolution, moves = s.group.Total(resolution, moves); moves > 0 {
+		return
+	}
+	for i, x := range s.at.X {
+		if lower, upper := s.bounds.At(i); s.at.G[i] == 0 && lower < upper {
+			s.step[i], moves = math.Copysign(firstStep*size(x), number.Scatter(i)), 1
+			if s.bounds.Inside(i, x+s.step[i]) == x {
+				s.step[i] = -s.step[i]
+			}
+		}
+	}
+	if k.probe = diagonalBend; !s.group.Any(moves > 0) {
+		k.probe, s.found.Decrease = diagonalUnmeasured, 0 // a corner of the box
+	}
+}
+
+func (k *diagonal) size(*site) int {
+	return int(number.Truth(k.probe == diagonalScales || k.probe == diagonalBend))
+}
+
+func (k *diagonal) place(s *site, _ int, x []float64) { k.placeAt(s, 1, 0, x) }
+
+func (k *diagonal) next(s *site) (more bool) { return k.size(s) > 0 }
+
+func (k *diagonal) take(s *site, _ int, probed *region.Point) {
+	sum := probed.F
+	for _, g := range probed.G {
+		sum += 0 * g
+	}
+	switch {
+	case s.group.Any(!number.Finite(sum)):
+		if k.scale, k.tries = k.scale/retreatFromEdge, k.tries+1; k.tries > mostRetries {
+			k.probe, s.found.Shape = diagonalUnmeasured, Edge
+		}
+	case k.probe == diagonalScales:
+		k.takeScales(s, probed)
+	default:
+		k.takeBend(s, probed)
+	}
+}
+
+// mostMultiple bounds how far the second probe, and then the step, outgrow what led to them, where f shows no curvature.
+const mostMultiple = 1e6
+
+func (k *diagonal) takeScales(s *site, probed *region.Point) {
+	fRange := max(s.order.Range, leastRange*s.target(), mostMultiple*s.found.Resolution)
+	for i, x := range s.at.X {
+		if g := s.free(s.at, i); g != 0 {
+			turned := max(math.Abs((probed.G[i]-g)/g), number.Epsilon)
+			s.step[i] = -math.Copysign(min(math.Abs(probed.X[i]-x)/turned, 2*fRange/math.Abs(g)), g)
+		}
+	}
+	promised, least := s.describeStep()
+	k.scale, k.tries, k.probe = max(min(math.Sqrt(s.target()/promised), mostMultiple), least), 0, diagonalBend
+	if !number.Positive(k.scale) {
+		k.probe, s.found.Decrease = diagonalUnmeasured, 0 // the promise underflows
+	}
+}
+
+func (k *diagonal) takeBend(s *site, probed *region.Point) {
+	at, found := s.at, &s.found
+	var promised, bend float64
+	for i, x := range at.X {
+		if moved := probed.X[i] - x; moved != 0 {
+			promised -= at.G[i] * moved
+			bend += (probed.G[i] - at.G[i]) * moved
+		}
+	}
+	promised, _ = s.group.Total(promised, 0)
+	bend, _ = s.group.Total(bend, 0)
+	multiple := 1.0 // without curvature, at least the probe's own decrease is there
+	if bend > 0 {
+		multiple = min(promised/bend, mostMultiple*mostMultiple)
+	}
+	found.Decrease, found.CurvesDown, k.probe = max(0, promised*multiple/2), bend < 0 && probed.F < at.F, diagonalMeasured
+	if promised == 0 && bend == 0 {
+		if found.Shape = Plateau; probed.F != at.F {
+			found.Shape = Unexplained
+		}
+	}
+	floats.Scale(k.scale*multiple, s.step)
+}
+
+// widen raises a guess at the inverse Hessian's diagonal to what the step implies.
+// Other variables disturb the first probe, and make lengths seem shorter, but hardly longer.
+func (k *diagonal) widen(s *site, scaling []float64) {
+	for i, move := range s.step {
+		if g := s.free(s.at, i); g != 0 {
+			scaling[i] = max(scaling[i], math.Abs(move/g))
+		}
+	}
+}

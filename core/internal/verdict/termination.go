@@ -1,0 +1,134 @@
+package verdict
+
+import (
+	"math"
+
+	"armijo/core/internal/probe"
+	"armijo/core/internal/status"
+)
+
+// This file is the termination test: the verdict on a measured estimate. docs/failures.md states it for users.
+
+const (
+	// The tolerance is this share of f, which leaves a likelihood's parameters within a thousandth of an error.
+	// Where f vanishes it is an absolute one, though never more than the rounding of the run's whole gain.
+	relativeTolerance, absoluteTolerance, roundingOfGain = 1e-11, 1e-14, 1e-16
+
+	// A predicted decrease must pass by these margins. One without the whole Hessian misses narrow valleys.
+	hessianMargin, diagonalMargin = 3, 100
+	// That for ftol and xtol is wider still without it, since they may be met while a curved valley has far to go.
+	diagonalGoalMargin = 1000
+	// Once f has refused to fall as predicted, the prediction may be so many tolerances, or noise levels.
+	refutedHessian, refutedDiagonal, refutedNoise = 1000, 100, 20
+
+	// The last bits of x excuse so many times what one of them changes f by, up to an absolute decrease.
+	lastBits, mostForLastBits = 100, 1e-6
+
+	// After so many tests in a row without a gain, a run measures the noise and the shape of f, and then gives up.
+	futileBeforeDiagnosis, mostFutile = 2, 3
+)
+
+func marginFor(hessian bool) float64 {
+	if hessian {
+		return hessianMargin
+	}
+	return diagonalMargin
+}
+
+// Tolerance is a decrease that is too small to matter. It must be as small against
+// the run's gain as against f. So history only tightens it, for a large constant in f or a tiny scale.
+func (j *Judge) Tolerance(f float64) float64 {
+	gain := max(j.FirstF-f, 0)
+	return max(relativeTolerance*min(math.Abs(f), gain), min(absoluteTolerance, roundingOfGain*gain))
+}
+
+// Weigh gives the verdict on an estimate.
+func (j *Judge) Weigh(at *Facts, found *probe.Estimate) Decision {
+	j.note(at, found)
+	exhausted := j.futile >= mostFutile
+	convex := !found.CurvesDown || found.Stuck || found.Diagnosed && exhausted
+	sound := found.Shape == probe.Smooth && convex
+	vanished := convex && max(math.Abs(at.F), found.Decrease) <= j.Tolerance(at.F)
+	solved := vanished || sound && j.isCredible(at, found) && j.isSmall(at, found)
+	margin := float64(diagonalGoalMargin)
+	if found.Complete {
+		margin = hessianMargin
+	}
+	goal := j.meetsStepGoal(at, margin*found.Decrease, margin*found.Step)
+	atFloor := solved && (exhausted || found.Diagnosed && found.Stuck) // and the gradient is still above its tolerance
+	hopeless := found.Shape == probe.Plateau || found.Shape == probe.Unexplained
+	obstructed := found.Shape != probe.Smooth && j.futile > 0 || j.contradicted(found)
+
+	switch {
+	case j.meetsGradientGoal(at, found.GradientNoise) && found.Shape != probe.Plateau:
+		return stop(status.Converged, "converged, %s", j.Describe(at))
+	case solved && j.UsesDefaultRule():
+		return j.success(at, found, status.Converged)
+	case sound && goal != status.Running:
+		return j.success(at, found, goal)
+	case atFloor && j.Ftol > 0:
+		return j.success(at, found, status.SmallChange)
+	case atFloor:
+		return stop(status.NoProgress, "rounding or noise keeps the gradient from its tolerance, but the point is a solution all the same: %s, %s", describeDecrease(found), j.Describe(at))
+	case hopeless || found.Diagnosed && (obstructed || exhausted):
+		return j.failure(at, found)
+	case !found.Diagnosed && (found.Stuck || j.futile >= futileBeforeDiagnosis && !solved):
+		return Decision{Action: Diagnose}
+	}
+	if j.goOnAfterTest(); found.Stuck {
+		return Decision{Action: StartAfresh}
+	}
+	return Decision{Action: Descend}
+}
+
+// isCredible says that nothing coarse can be hiding a decrease that matters.
+func (j *Judge) isCredible(at *Facts, found *probe.Estimate) bool {
+	const (
+		coarseBit  = 1e-9 // of f, for the last bit of x
+		steepShare = 0.1  // of the first gradient
+		// Noise has come to matter where it has grown so many times, to such a share of the gain, or of a hundredth of f.
+		grownNoise, coarseNoise, leastGain = 100, 1e-4, 0.01
+	)
+	clearMinimum := !j.Differenced && found.Definite && !found.Narrow
+	tooSteep := found.Resolution > coarseBit*max(1, math.Abs(at.F)) && !clearMinimum
+	lostDigits := found.Noise > max(grownNoise*j.firstNoise, coarseNoise*max(j.FirstF-at.F, leastGain*math.Abs(at.F)))
+	// Without a Hessian a narrow valley looks like a minimum. A run that has come far, with a gradient as steep as at first, is in one.
+	inValley := !found.Complete && !j.Differenced && at.GMax > steepShare*j.FirstGMax && j.FirstF-at.F > leastGain*math.Abs(j.FirstF)
+	return !tooSteep && !lostDigits && !inValley
+}
+
+// isSmall is the default rule, where f is smooth and does not curve down.
+func (j *Judge) isSmall(at *Facts, found *probe.Estimate) bool {
+	tolerance, margin, rounding := j.Tolerance(at.F), marginFor(found.Complete), lastBits*found.Resolution
+	if found.Narrow { // there it only takes x off the floor of the valley
+		rounding = 0
+	}
+	unseen := max(found.Noise, min(rounding, mostForLastBits))
+	switch {
+	case found.Complete && (found.Stuck || found.Diagnosed || j.futile > 0):
+		return found.Decrease <= max(refutedHessian*tolerance, refutedNoise*found.Noise, rounding)
+	case found.Diagnosed:
+		return found.Decrease <= max(refutedDiagonal*tolerance, refutedNoise*found.Noise, rounding)
+	case found.Definite && !found.Far && !j.Differenced: // the last digits cost one evaluation
+		return margin*found.Decrease <= unseen
+	}
+	return margin*found.Decrease <= max(tolerance, unseen)
+}
+
+// note counts the tests in a row before which the run had gained nothing.
+func (j *Judge) note(at *Facts, found *probe.Estimate) {
+	// A gain in noise levels; and in shares of the range beside an obstacle, along which a run can creep for ever.
+	const inNoise, besideObstacle = 10, 0.01
+	j.wary = found.Pinned || found.Far && found.Decrease < tailOfRange*j.Range(at.F, at.Noise)
+	if counted := found.Stuck || found.Diagnosed || found.Updated && found.Decrease > found.Noise; counted {
+		return
+	}
+	enough := max(inNoise*found.Noise, j.Tolerance(at.F))
+	if found.Shape != probe.Smooth {
+		enough = max(enough, besideObstacle*j.Range(at.F, at.Noise))
+	}
+	nearsGradientGoal := !j.UsesDefaultRule() && at.GMax < j.testedGMax/2
+	if j.futile, j.testedDecrease = j.futile+1, found.Decrease; j.testedF-at.F > enough || nearsGradientGoal {
+		j.futile, j.testedF, j.testedGMax = 0, at.F, at.GMax
+	}
+}
