@@ -15,8 +15,8 @@ import (
 // measuresHessian says whether a test can afford the whole Hessian: always for a few variables, and for more once it
 // costs little beside the run so far, or noise could hide a valley. For many its algebra is slow, so the run must also have stalled.
 func (l *loop) measuresHessian() bool {
-	// The calls that it may always take, and the share of those so far. Values are cheaper than gradients.
-	const gradients, values, ofGradients, ofValues = 16, 200, 10, 3
+	// The calls that it may always take, which cover 20 variables, and the share of those so far. Values are cheaper than gradients.
+	const gradients, values, ofGradients, ofValues = 20, 200, 10, 3
 	n := len(l.path.best.X)
 	affordable := n <= max(gradients, l.counts.Evaluations/ofGradients)
 	if l.config.Differenced() {

@@ -109,12 +109,14 @@ func (c *Curvature) writeCovariance(why []doubt) {
 		for j := range k {
 			c.Matrix[k*n+j] = c.Matrix[j*n+k]
 		}
-		reason, share := c.doubtAlong(k), matters
-		if reason == flat || reason == notParabola && c.confirmation.ratios[k] > 1 {
+		reason, share, length := c.doubtAlong(k), matters, c.axes.Length(k)
+		if c.pinned(k) { // its axis is not measured again, and holds only within the trust radius
+			length = c.limit(k, c.quadratic.stencil.target())
+		} else if reason == flat || reason == notParabola && c.confirmation.ratios[k] > 1 {
 			share = mattersIfFlat
 		}
 		for i, move := range c.direction(k).All {
-			if part := move * c.axes.Length(k); reason != trusted && own[k] == trusted && part*part > share*c.Matrix[i*n+i] {
+			if part := move * length; reason != trusted && own[k] == trusted && part*part > share*c.Matrix[i*n+i] {
 				why[i] = max(why[i], reason)
 			}
 		}

@@ -90,11 +90,9 @@ func TestShapesAreToldApart(t *testing.T) {
 
 func TestADiagnosisHoldsTheGradientAgainstF(t *testing.T) {
 	for _, sign := range []float64{1, -1} {
-		r := newTrial(func(g, x []float64) float64 { g[0] = sign * 2 * x[0]; return 5 + x[0]*x[0] }, []float64{1}, true, unbounded)
+		r := newTrial(func(g, x []float64) float64 { g[0] = sign * x[0] / 0.65; return 5 + x[0]*x[0]/1.3 }, []float64{1.3}, true, unbounded)
 		r.measure(Hessian)
-		for tries := 0; tries < 2 && !r.Estimate().Diagnosed; tries++ { // the first may only correct the noise
-			r.answer(r, r.Diagnose())
-		}
+		r.answer(r, r.Diagnose())
 		if found := r.Estimate(); !within(found.GivenSlope, sign-1, 0.01) || !within(found.MeasuredSlope, 1-sign, 0.01) {
 			t.Errorf("sign %g: got %+v", sign, *found)
 		}
@@ -170,7 +168,7 @@ func TestAVariableIsPinnedWhereFHasLevelledOff(t *testing.T) {
 	// Beyond 40, the formula has lost its digits.
 	tail := func(g, x []float64) float64 {
 		g[0] = -math.Exp(-x[0])
-		return 100 + math.Exp(-x[0]) - 50*number.Truth(x[0] > 40)
+		return 100 + math.Exp(-x[0]) + 50*number.Truth(x[0] > 40)*number.Scatter(int(math.Float64bits(x[0])))
 	}
 	r := newTrial(tail, []float64{12}, true, unbounded)
 	r.Start([]float64{0})

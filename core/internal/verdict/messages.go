@@ -34,9 +34,10 @@ func (j *Judge) failure(at *Facts, found *probe.Estimate) Decision {
 	var cause, cure string
 	code := status.NoProgress
 	shape := found.Shape
-	// At the last number before a pole no probe fits between, but that one bit of x is still worth a share of the whole gain.
-	const steep, fairShare = 1e12, 1e-3
-	if shape == probe.Edge && at.GMax > steep*j.FirstGMax && found.Resolution > fairShare*(j.FirstF-at.F) {
+	// At the last number before a pole no probe fits between, and f can look like anything. But that one bit of x is still worth a share of
+	// the whole gain. Differences across a wall are as steep.
+	const steep, fairShare, wellAboveNoise = 1e8, 1e-6, 100
+	if shape != probe.Wall && at.GMax > steep*j.FirstGMax && found.Resolution > max(fairShare*(j.FirstF-at.F), wellAboveNoise*found.Noise) {
 		shape = probe.Pole
 	}
 	// A Hessian from a wrong gradient is no more resolved than one in a valley.

@@ -123,7 +123,7 @@ func (j *Judge) note(at *Facts, found *probe.Estimate) {
 	if counted := found.Stuck || found.Diagnosed || found.Updated && found.Decrease > found.Noise; counted {
 		return
 	}
-	enough := max(inNoise*found.Noise, j.Tolerance(at.F))
+	enough := max(inNoise*found.Noise, found.Resolution, j.Tolerance(at.F))
 	if found.Shape != probe.Smooth {
 		enough = max(enough, besideObstacle*j.Range(at.F, at.Noise))
 	}

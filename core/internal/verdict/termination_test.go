@@ -144,13 +144,13 @@ func TestAnObstacleIsNamedOnlyOnceTheRunHasFailedToPassIt(t *testing.T) {
 }
 
 func TestCreepingAlongAnObstacleIsNoGain(t *testing.T) {
-	for shape, want := range map[probe.Shape]Action{probe.Smooth: Descend, probe.Kink: Diagnose} {
+	for estimate, want := range map[found]Action{{Decrease: 1}: Descend, {Decrease: 1, Shape: probe.Kink}: Diagnose, {Decrease: 1, Resolution: 1e-3}: Diagnose} {
 		j, got := judgeFrom(9, Traits{}), Decision{}
 		for k := range 3 {
-			got = j.Weigh(&Facts{F: 8 - 1e-4*float64(k)}, &found{Decrease: 1, Shape: shape})
+			got = j.Weigh(&Facts{F: 8 - 1e-4*float64(k)}, &estimate)
 		}
 		if got.Action != want {
-			t.Errorf("shape %d: got %+v", shape, got)
+			t.Errorf("%+v: got %+v", estimate, got)
 		}
 	}
 }
