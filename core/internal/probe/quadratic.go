@@ -156,7 +156,9 @@ func (q *quadratic) readStencil(s *site) {
 			continue
 		}
 		if movable++; !number.Finite(v.slope[i]) || v.length[i] == 0 && v.blocked(i) != 0 {
-			found.Shape = Edge
+			if found.Shape = Edge; v.near[i] != 0 && number.Finite(v.nearChange[i]+v.farChange[i]) {
+				found.Shape = Kink // every step, however short, met a rise on one side
+			}
 			continue
 		}
 		found.Flat, unexplained = found.Flat+int(number.Truth(v.length[i] == 0)), unexplained || v.unexplained(i)

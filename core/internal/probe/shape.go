@@ -27,6 +27,8 @@ var shapeOffsets = [...]float64{1, -1, 1.0 / 3, -1.0 / 3}
 const (
 	// narrowing is the ratio of the two spacings at which the shape is tested.
 	narrowing = 6
+	// fading is the factor by which a bend must be less sharp at the narrow one to count as smooth.
+	fading = 8
 	// mismatch is the share by which a slope or a curvature must be off to count as another.
 	mismatch = 0.3
 )
@@ -58,7 +60,7 @@ func shapeOf(changes []float64, noise, wider float64) Shape {
 		return Edge
 	case jumps(0) || jumps(1):
 		return Wall
-	case sharpness(changes, noise) > max(wider/2, 0):
+	case sharpness(changes, noise) > max(wider/fading, 0):
 		return Kink
 	}
 	return Smooth
@@ -75,6 +77,7 @@ type shapeLine struct {
 	line
 	sharpness float64 // at the last spacing
 	wide      Shape
+	met       Shape // the kink or wall of any earlier point
 	// claimed is the second difference that a Hessian gives the line, and terms the size of its parts, or 0 without one.
 	claimed, terms float64
 }
@@ -93,9 +96,19 @@ func (l *shapeLine) next(s *site) (more bool) {
 		l.wide, l.tries, l.scale = shapeOf(changes, noise, 0), 1, l.scale/narrowing
 		return true
 	}
+	shape := shapeOf(changes, noise, wider)
+	if betweenPairs := shape == Smooth && l.sharpness < -wider/fading; betweenPairs {
+		shape = l.wide
+	}
 	// An edge somewhere beyond the stencil's own probes is no obstacle.
-	if shape := shapeOf(changes, noise, wider); l.tries > 0 && l.wide != Smooth && shape != Smooth && (found.Diagnosed || shape != Edge) {
+	if l.tries > 0 && l.wide != Smooth && shape != Smooth && (found.Diagnosed || shape != Edge) {
 		found.Shape = shape
+	}
+	// Beside an obstacle the line may miss it, while a stencil of values has straddled it and overstates the curvature.
+	if found.Shape == Wall || found.Shape == Kink {
+		l.met = found.Shape
+	} else if found.Shape == Smooth && !s.exact && l.excess(s) < 0 {
+		found.Shape = l.met
 	}
 	if found.Diagnosed {
 		l.compareSlopes(s)

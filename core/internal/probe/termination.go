@@ -30,7 +30,7 @@ func (t *Termination) Start(x []float64) {
 
 // Forget drops the model, for a run that goes on far away.
 func (t *Termination) Forget() {
-	t.hasAxes, t.framed = false, false
+	t.hasAxes, t.framed, t.shape.met = false, false, Smooth
 	number.Fill(t.bounds.Pinned, math.NaN())
 	t.Outdate()
 }
@@ -187,7 +187,9 @@ func (t *Termination) Sizes(sizes []float64) {
 		case t.at.X[i] == 0:
 			sizes[i] = whole
 		default:
-			sizes[i] = max(min(whole, 1), math.Abs(t.at.G[i])*length*length*number.Truth(t.quadratic.stencil.bend(i) > 0.5))
+			// A small variable may be a coefficient that saturates, whose parabola means nothing on the other side of 0.
+			trusted := t.quadratic.stencil.bend(i) > 0.5 && (math.Abs(t.at.X[i]) >= 1 || t.at.X[i]*t.at.G[i] < 0)
+			sizes[i] = max(min(whole, 1), math.Abs(t.at.G[i])*length*length*number.Truth(trusted))
 		}
 	}
 }

@@ -99,8 +99,8 @@ func (b *Box) Tilt(g []float64) {
 	}
 }
 
-// Untilt takes f's gradient at a point from that of the smooth problem, which a look has measured.
-// It says whether some variable at 0 now wants to leave on the side that the look did not see.
+// Untilt takes f's gradient at a point from that of the smooth problem, which a termination test has measured.
+// It says whether some variable at 0 now wants to leave on the side that the test did not see.
 func (b *Box) Untilt(at *Point) (turned bool) {
 	if !b.HasTerm() {
 		return false

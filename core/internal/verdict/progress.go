@@ -48,7 +48,7 @@ type progress struct {
 	// futile counts the tests in a row that did not improve on these marks.
 	futile                              int
 	testedF, testedDecrease, testedGMax float64
-	// wary says that f levels off toward infinity, where only a measurement's own steps are safe.
+	// wary says that f levels off toward infinity, or has a kink, where only a measurement's own steps are safe.
 	wary bool
 }
 

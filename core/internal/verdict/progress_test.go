@@ -3,6 +3,7 @@ package verdict
 import (
 	"testing"
 
+	"armijo/core/internal/probe"
 	"armijo/core/internal/status"
 )
 
@@ -99,12 +100,12 @@ func TestASlowDescentPutsOffTheTest(t *testing.T) {
 	}
 }
 
-func TestNearALimitAtInfinityOnlyMeasuredStepsAreTaken(t *testing.T) {
-	for far, want := range map[bool]Action{false: GoOn, true: Measure} {
+func TestNearALimitAtInfinityOrAKinkOnlyMeasuredStepsAreTaken(t *testing.T) {
+	for estimate, want := range map[found]Action{{Decrease: 1e-4}: GoOn, {Decrease: 1e-4, Far: true}: Measure, {Decrease: 1, Shape: probe.Kink}: Measure} {
 		j, at := judgeFrom(400, Traits{}), &Facts{F: 300, GMax: 1}
-		j.Weigh(at, &found{Decrease: 1e-4, Complete: true, Far: far})
+		j.Weigh(at, &estimate)
 		if got := j.Test(at); got.Action != want {
-			t.Errorf("far %v: got %+v", far, got)
+			t.Errorf("%+v: got %+v", estimate, got)
 		}
 	}
 }

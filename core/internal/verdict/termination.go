@@ -119,7 +119,7 @@ func (j *Judge) isSmall(at *Facts, found *probe.Estimate) bool {
 func (j *Judge) note(at *Facts, found *probe.Estimate) {
 	// A gain in noise levels; and in shares of the range beside an obstacle, along which a run can creep for ever.
 	const inNoise, besideObstacle = 10, 0.01
-	j.wary = found.Pinned || found.Far && found.Decrease < tailOfRange*j.Range(at.F, at.Noise)
+	j.wary = found.Pinned || found.Shape == probe.Kink || found.Far && found.Decrease < tailOfRange*j.Range(at.F, at.Noise)
 	if counted := found.Stuck || found.Diagnosed || found.Updated && found.Decrease > found.Noise; counted {
 		return
 	}
