@@ -62,8 +62,8 @@ func TestFullMetricSurvivesAnyConditionNumber(t *testing.T) {
 				return floats.Dot(residuals, residuals) / 2
 			})
 			result := minimize(t, squares.fused(), x0, core.Options{"metric": "full", "maxfun": 3000})
-			// Rounding in the stiff residuals hides the softest axes, so x itself is no test.
-			if f0, _ := squares.at(x0); result.Status != core.Converged || result.F > 1e-12*f0 {
+			// The softest axis is known only to √condition times the root of f's fall, so this holds it too.
+			if f0, _ := squares.at(x0); result.Status != core.Converged || result.F > 1e-16*f0 || norm(result.X) > 1e-4*norm(x0) {
 				t.Errorf("n = %d, condition %g: f went from %g to %g: %s", n, condition, f0, result.F, result.Message)
 			}
 		}
