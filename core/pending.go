@@ -1,7 +1,7 @@
 package core
 
 // Pending counts the requests, from the open one on, whose points do not depend on each other's answers:
-// those of a finite-difference gradient, a survey or a Hessian. They are all of one Kind, and maxfun allows
+// those of a finite-difference gradient, a stencil or a Hessian. They are all of one Kind, and maxfun allows
 // them all. It is 1 for any other request, and 0 when there is none.
 //
 // To use several cores, get any number of them from PendingPoint, evaluate

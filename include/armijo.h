@@ -225,7 +225,7 @@ ARMIJO_API armijo_request armijo_ask(armijo_solver *solver, const double **x, do
 ARMIJO_API armijo_status armijo_tell(armijo_solver *solver, double f, const double *vector);
 
 /* Counts the requests, from the open one on, whose points do not depend on each
- * other's answers: those of a finite-difference gradient, a survey or a Hessian.
+ * other's answers: those of a finite-difference gradient, a stencil or a Hessian.
  * They are all of one kind, and maxfun allows them all. It is 1 for any other
  * request, and 0 when there is none. To use several cores, copy any number of
  * the points, evaluate those together, and answer them in order with ask and tell. */
