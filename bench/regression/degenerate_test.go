@@ -22,10 +22,10 @@ func TestDegenerateFitsGetTrueVerdicts(t *testing.T) {
 		leastRight, mostFalseSuccesses, mostFalseCauses, mostOverflows int
 		mostCalls                                                      float64
 	}{
-		{group: degenerate.Fits, gradient: false, leastRight: 168, mostFalseSuccesses: 12, mostFalseCauses: 33, mostOverflows: 21, mostCalls: 221},
-		{group: degenerate.Fits, gradient: true, leastRight: 177, mostFalseSuccesses: 9, mostFalseCauses: 43, mostOverflows: 29, mostCalls: 55},
-		{group: degenerate.Curves, gradient: false, leastRight: 54, mostFalseSuccesses: 6, mostFalseCauses: 0, mostOverflows: 3, mostCalls: 144},
-		{group: degenerate.Curves, gradient: true, leastRight: 46, mostFalseSuccesses: 9, mostFalseCauses: 5, mostOverflows: 11, mostCalls: 55},
+		{group: degenerate.Fits, gradient: false, leastRight: 226, mostFalseSuccesses: 2, mostFalseCauses: 1, mostOverflows: 2, mostCalls: 138},
+		{group: degenerate.Fits, gradient: true, leastRight: 227, mostFalseSuccesses: 1, mostFalseCauses: 1, mostOverflows: 3, mostCalls: 33},
+		{group: degenerate.Curves, gradient: false, leastRight: 58, mostFalseSuccesses: 1, mostFalseCauses: 0, mostOverflows: 2, mostCalls: 144},
+		{group: degenerate.Curves, gradient: true, leastRight: 55, mostFalseSuccesses: 4, mostFalseCauses: 0, mostOverflows: 5, mostCalls: 49},
 	} {
 		t.Run(fmt.Sprint(limit.group, " ", limit.gradient), func(t *testing.T) {
 			got := score.Count(runDegenerate(t, limit.group, limit.gradient, nil))
@@ -40,8 +40,8 @@ func TestDegenerateFitsGetTrueVerdicts(t *testing.T) {
 
 func TestDegenerateFitsHaveErrorsOnlyWhereTheDataGiveThem(t *testing.T) {
 	for gradient, limit := range map[bool]struct{ leastRight, mostOff, mostInvented, mostFalseCauses, mostOverflows int }{
-		false: {leastRight: 102, mostOff: 0, mostInvented: 23, mostFalseCauses: 77, mostOverflows: 23},
-		true:  {leastRight: 120, mostOff: 0, mostInvented: 6, mostFalseCauses: 93, mostOverflows: 41},
+		false: {leastRight: 170, mostOff: 0, mostInvented: 6, mostFalseCauses: 1, mostOverflows: 2},
+		true:  {leastRight: 173, mostOff: 0, mostInvented: 4, mostFalseCauses: 1, mostOverflows: 3},
 	} {
 		runs := runDegenerate(t, degenerate.Fits, gradient, core.Options{"covariance": true})
 		got, whole := score.CountErrors(runs), score.Count(runs)

@@ -1,6 +1,6 @@
 """Holds armijo's totals on the tuning parts against getting worse.
 
-Each limit is what the library reaches on Linux amd64, with ratios and means rounded up.
+Each limit is what the library reaches on Linux amd64, with a little room for other rounding.
 `make bench-outside OUTSIDE_FLAGS="--tuning --list"` prints the figures and the runs behind them.
 """
 
@@ -37,12 +37,12 @@ class LooseLimits(NamedTuple):
 
 # Of 36 runs and of 69 problems, by whether there is a gradient.
 NIST_LIMITS = {
-    True: NistLimits(24, 1, 11, 13_100, 85),
-    False: NistLimits(33, 2, 1, 90_000, 615),
+    True: NistLimits(34, 1, 0, 3_000, 85),
+    False: NistLimits(33, 2, 0, 15_000, 420),
 }
 SMALL_LIMITS = {
-    True: SmallLimits(49, 1, 95, 1.02),
-    False: SmallLimits(58, 0, 760, 1.01),
+    True: SmallLimits(62, 1, 95, 1.0),
+    False: SmallLimits(60, 0, 490, 0.8),
 }
 # Of 19 problems with bounds, and of 50 without.
 LOOSE_LIMITS = {True: LooseLimits(19, 0.92), False: LooseLimits(50, 0.82)}
