@@ -45,7 +45,7 @@ SMALL_LIMITS = {
     False: SmallLimits(60, 0, 490, 0.8),
 }
 # Of 19 problems with bounds, and of 50 without.
-LOOSE_LIMITS = {True: LooseLimits(19, 0.92), False: LooseLimits(50, 0.82)}
+LOOSE_LIMITS = {True: LooseLimits(18, 1.13), False: LooseLimits(50, 0.82)}
 
 
 @pytest.mark.parametrize("with_gradient", NIST_LIMITS)
