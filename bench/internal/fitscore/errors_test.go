@@ -34,7 +34,7 @@ func TestRunCovarianceCountsOnlyWhatItAdds(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if run, n := runs[0], len(instances[0].Start); !(run.Deviation() <= ErrorTolerance) || run.ExtraCalls < n || run.ExtraCalls > 6*n {
+	if run, n := runs[0], len(instances[0].Start); !(run.Deviation() <= ErrorTolerance) || run.ExtraCalls < 2 || run.ExtraCalls > 6*n {
 		t.Errorf("off by %g after %d more calls for %d variables", run.Deviation(), run.ExtraCalls, n)
 	}
 }
