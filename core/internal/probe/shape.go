@@ -77,7 +77,8 @@ type shapeLine struct {
 	line
 	sharpness float64 // at the last spacing
 	wide      Shape
-	met       Shape // the kink or wall of any earlier point
+	wideBend  float64 // its second difference
+	met       Shape   // the kink or wall of any earlier point
 	// claimed is the second difference that a Hessian gives the line, and terms the size of its parts, or 0 without one.
 	claimed, terms float64
 }
@@ -93,7 +94,7 @@ func (l *shapeLine) next(s *site) (more bool) {
 	}
 	wider := l.sharpness
 	if l.sharpness = sharpness(changes, noise); l.tries == 0 && l.sharpness != 0 {
-		l.wide, l.tries, l.scale = shapeOf(changes, noise, 0), 1, l.scale/narrowing
+		l.wide, l.wideBend, l.tries, l.scale = shapeOf(changes, noise, 0), changes[0]+changes[1], 1, l.scale/narrowing
 		return true
 	}
 	shape := shapeOf(changes, noise, wider)
@@ -126,7 +127,10 @@ func (l *shapeLine) excess(s *site) float64 {
 // mayBeNoise says that f had an obstacle, or else a curvature other than the Hessian's, which the side of a curved valley does not explain.
 func (l *shapeLine) mayBeNoise(s *site) bool {
 	obstacle := s.found.Shape == Kink || s.found.Shape == Wall || s.found.Shape == Pole
-	return obstacle || !s.noise.Measured() && l.sharpness >= 0 && l.excess(s) != 0
+	fades := l.tries == 0 || math.Abs(l.changes[0]+l.changes[1]) < math.Abs(l.wideBend)/narrowing
+	// Noise along a narrow valley passes for a curvature that leaves nothing to gain, and the walls hide that from the line.
+	endsInValley := !s.exact && s.found.Narrow && s.found.Decrease < s.order.Tolerance
+	return obstacle || !s.noise.Measured() && (endsInValley || (l.sharpness >= 0 || !fades) && l.excess(s) != 0)
 }
 
 // hidesValley says that the line has left a curved valley, along which the noise hides a slope that could gain much within the trust radius.
@@ -147,6 +151,9 @@ func (l *shapeLine) hidesValley(s *site) bool {
 
 // compareSlopes holds the gradient against f. A slope counts only if both pairs of points give it.
 func (l *shapeLine) compareSlopes(s *site) {
+	if _, least := s.describeStep(); least > 1 { // so short a step comes from a gradient that is only rounding
+		return
+	}
 	var square, given float64
 	for i, x := range s.at.X {
 		move := l.move(s, i, 1, 1)
