@@ -34,10 +34,14 @@ func (j *Judge) failure(at *Facts, found *probe.Estimate) Decision {
 	var cause, cure string
 	code := status.NoProgress
 	shape := found.Shape
-	// At the last number before a pole no probe fits between, and f can look like anything. But that one bit of x is still worth a share of
-	// the whole gain. Differences across a wall are as steep.
-	const steep, fairShare, wellAboveNoise = 1e8, 1e-6, 100
-	if shape != probe.Wall && at.GMax > steep*j.FirstGMax && found.Resolution > max(fairShare*(j.FirstF-at.F), wellAboveNoise*found.Noise) {
+	// At the last number before a pole no probe fits between, and f can look like anything. But that one bit of x
+	// is still worth a share of the whole gain. Differences that make it worth far more were taken across a jump.
+	const steep, fairShare, farMore, wellAboveNoise = 1e8, 1e-6, 1e3, 100
+	switch gain := j.FirstF - at.F; {
+	case shape == probe.Wall || !(at.GMax > steep*j.FirstGMax):
+	case j.Differenced && found.Resolution > farMore*gain:
+		shape = probe.Wall
+	case found.Resolution > max(fairShare*gain, wellAboveNoise*found.Noise):
 		shape = probe.Pole
 	}
 	// A Hessian from a wrong gradient is no more resolved than one in a valley.

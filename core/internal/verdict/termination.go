@@ -3,6 +3,7 @@ package verdict
 import (
 	"math"
 
+	"armijo/core/internal/number"
 	"armijo/core/internal/probe"
 	"armijo/core/internal/status"
 )
@@ -110,6 +111,9 @@ func (j *Judge) isSmall(at *Facts, found *probe.Estimate) bool {
 	case found.Diagnosed:
 		return found.Decrease <= max(refutedDiagonal*tolerance, refutedNoise*found.Noise, rounding)
 	case found.Definite && !found.Far && !j.Differenced: // the last digits cost one evaluation
+		if onlyRounded := found.Noise <= 2*number.Epsilon*math.Abs(at.F); onlyRounded { // a constant in f does not blur the gradient
+			unseen = min(unseen, max(tolerance, rounding))
+		}
 		return margin*found.Decrease <= unseen
 	}
 	return margin*found.Decrease <= max(tolerance, unseen)

@@ -90,16 +90,17 @@ func TestDefaultRuleWithAGradient(t *testing.T) {
 	narrow := coarse
 	narrow.Narrow, narrow.Decrease = true, 0
 	checkVerdicts(t, Traits{}, map[string]verdictCase{
-		"the last digits are taken":           {firstF: 400, f: 300, found: found{Decrease: 1e-10, Complete: true, Definite: true}, actions: descends},
-		"unless they are far away":            {firstF: 400, f: 300, found: found{Decrease: 1e-10, Complete: true, Definite: true, Far: true}, actions: stops},
-		"or the Hessian is singular":          {firstF: 400, f: 300, found: found{Decrease: 1e-10, Complete: true}, actions: stops},
-		"a clear minimum excuses coarse bits": {firstF: 1e60, f: 1e13, found: coarse, actions: stops},
-		"a narrow one does not":               {firstF: 1e60, f: 1e13, found: narrow, actions: []Action{Diagnose}},
-		"two gradients suffice":               {firstF: 400, f: 300, actions: stops},
-		"not where f is as steep as at first": {firstF: 400, f: 300, gMax: 1, actions: descends},
-		"but for a start at the solution":     {firstF: 300, f: 300, gMax: 1, actions: stops},
-		"a slope that f contradicts":          {firstF: 9, f: 8, found: found{Decrease: 1, Diagnosed: true, GivenSlope: -2, MeasuredSlope: 2}, actions: stops, code: status.GradientMismatch, says: "-2"},
-		"a gradient that is silent":           {firstF: 9, f: 8, found: found{Shape: probe.Unexplained}, actions: stops, code: status.GradientMismatch, says: "it is 0"},
+		"the last digits are taken":             {firstF: 400, f: 300, found: found{Decrease: 1e-10, Complete: true, Definite: true}, actions: descends},
+		"even below the rounding of a constant": {firstF: 1e9 + 24, f: 1e9, found: found{Decrease: 1e-8, Noise: 2e-7, Complete: true, Definite: true}, actions: descends},
+		"unless they are far away":              {firstF: 400, f: 300, found: found{Decrease: 1e-10, Complete: true, Definite: true, Far: true}, actions: stops},
+		"or the Hessian is singular":            {firstF: 400, f: 300, found: found{Decrease: 1e-10, Complete: true}, actions: stops},
+		"a clear minimum excuses coarse bits":   {firstF: 1e60, f: 1e13, found: coarse, actions: stops},
+		"a narrow one does not":                 {firstF: 1e60, f: 1e13, found: narrow, actions: []Action{Diagnose}},
+		"two gradients suffice":                 {firstF: 400, f: 300, actions: stops},
+		"not where f is as steep as at first":   {firstF: 400, f: 300, gMax: 1, actions: descends},
+		"but for a start at the solution":       {firstF: 300, f: 300, gMax: 1, actions: stops},
+		"a slope that f contradicts":            {firstF: 9, f: 8, found: found{Decrease: 1, Diagnosed: true, GivenSlope: -2, MeasuredSlope: 2}, actions: stops, code: status.GradientMismatch, says: "-2"},
+		"a gradient that is silent":             {firstF: 9, f: 8, found: found{Shape: probe.Unexplained}, actions: stops, code: status.GradientMismatch, says: "it is 0"},
 	})
 }
 
@@ -169,9 +170,13 @@ func TestARunGivesUpOnlyWhenFNoLongerFalls(t *testing.T) {
 }
 
 func TestTheLastNumberBeforeAPoleIsNoMereEdge(t *testing.T) {
-	for gMax, want := range map[float64]status.Code{1: status.NonFiniteTrials, 1e15: status.Unbounded} {
-		if got := judgeFrom(9, Traits{}).failure(&Facts{F: -20, GMax: gMax}, &found{Shape: probe.Edge, Resolution: 0.3}); got.Code != want {
-			t.Errorf("at a gradient of %g: got %+v", gMax, got)
+	for _, c := range []struct {
+		gMax, resolution float64
+		says             string
+	}{{1, 0.3, "edge"}, {1e15, 0.3, "pole"}, {1e15, 1e-8, "edge"}, {1e23, 1e8, "wall"}} {
+		got := judgeFrom(9, Traits{Differenced: true}).failure(&Facts{F: -20, GMax: c.gMax}, &found{Shape: probe.Edge, Resolution: c.resolution})
+		if !strings.Contains(got.Message, c.says) {
+			t.Errorf("%+v: got %+v", c, got)
 		}
 	}
 }
