@@ -84,13 +84,16 @@ func aimAt(s *site) aim {
 	const (
 		// The slack from values, from gradients, and where rough curvatures will do, so long as f changes by only a share of its range.
 		slack, exactSlack, roughSlack, roughShare = 30, 1e3, 1e7, 0.01
-		// A range of fewer noise levels leaves too few digits for corners on one side.
-		oneSidedRange = 1e13
+		// A range of fewer noise levels leaves too few digits for corners on one side, or for gradients.
+		oneSidedRange, exactOneSidedRange = 1e13, 1e9
 	)
 	want := aim{slack: slack, exact: s.exact}
 	want.noise, want.fRange = s.levels(0)
 	noisy := want.fRange < oneSidedRange*want.noise || s.found.Diagnosed
-	if want.symmetric = s.order.Depth == Matrix || s.order.Depth == Errors && !s.exact && noisy; s.order.Depth == Scales {
+	if s.exact {
+		noisy = want.fRange < exactOneSidedRange*want.noise
+	}
+	if want.symmetric = s.order.Depth == Matrix || s.order.Depth == Errors && noisy; s.order.Depth == Scales {
 		want.slack = max(min(roughSlack, roughShare*want.fRange/want.target()), slack)
 	} else if s.exact {
 		want.slack = exactSlack
