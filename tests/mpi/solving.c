@@ -11,6 +11,11 @@ static void check_like_one_process(armijo_solver *split, armijo_solver *whole) {
     CHECK(in_step(split));
     CHECK(split_consistent(split));
     for (size_t i = 0; i < local_n; i++) CHECK_NEAR(armijo_x(split)[i], armijo_x(whole)[local_first + i], 1e-5);
+    /* Under the default rule one process also measures whole Hessians, so the costs are compared under gtol. */
+    armijo_set_number(split, "gtol", 1e-7);
+    armijo_set_number(whole, "gtol", 1e-7);
+    CHECK_OK(split, solve_split(split));
+    CHECK_OK(whole, solve_rosenbrock(whole));
     double evaluations = armijo_result(whole, "evaluations");
     CHECK_NEAR(armijo_result(split, "evaluations"), evaluations, ranks > 1 ? 0.2 * evaluations : 0);
     armijo_free(split);
