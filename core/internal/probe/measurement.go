@@ -173,7 +173,7 @@ func (m *measurement) endRound() stage {
 			m.confirmation.begin(false)
 			return stageConfirm
 		}
-		if m.order.Depth != Scales && m.saddle.aim(s, 0) {
+		if m.order.Depth != Scales && found.Shape != Edge && m.saddle.aim(s, 0) {
 			return stageSaddle
 		}
 		return m.afterModel()

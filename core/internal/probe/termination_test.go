@@ -206,3 +206,15 @@ func TestProbesKeepToTheBounds(t *testing.T) {
 		}
 	}
 }
+
+func TestAGradientThatIsNaNAllAroundIsAnEdgeAndNoSaddle(t *testing.T) {
+	f := func(g, x []float64) float64 {
+		if g[0], g[1] = -1, -1; x[0] != 1 || x[1] != 1 {
+			g[0] = math.NaN()
+		}
+		return 7 - x[0] - x[1]
+	}
+	if found := newTrial(f, []float64{1, 1}, true, unbounded).measure(Hessian); found.Shape != Edge {
+		t.Fatalf("got %+v", *found)
+	}
+}
