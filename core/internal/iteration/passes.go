@@ -1,8 +1,9 @@
 package iteration
 
 import (
-	"armijo/core/internal/tally"
 	"math"
+
+	"armijo/core/internal/tally"
 )
 
 // This file composes the passes, each over one block of the variables.
