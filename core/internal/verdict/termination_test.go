@@ -74,6 +74,9 @@ func TestDefaultRuleWithoutAGradient(t *testing.T) {
 		"refuted within 1,000 tolerances":       {firstF: 400, f: 300, found: found{Decrease: 9e-7, Complete: true}, actions: stopsNext},
 		"which is too many without the Hessian": {firstF: 400, f: 300, found: found{Decrease: 9e-7, Diagnosed: true}, actions: descends},
 		"where 100 will do":                     {firstF: 400, f: 300, found: found{Decrease: 9e-8, Diagnosed: true}, actions: stops},
+		"diagnosed a little above the noise":    {firstF: 400, f: 300, found: found{Decrease: 1e-5, Noise: 1e-6, Stuck: true, Diagnosed: true}, actions: stops},
+		"slow but still gaining":                {firstF: 400, f: 300, found: found{Decrease: 1e-3, Diagnosed: true}, actions: descends},
+		"a plateau":                             {firstF: 1e10, f: 1e10, found: found{Shape: probe.Plateau}, actions: stops, code: status.NoProgress, says: "constant"},
 		"stuck after a diagnosis":               {firstF: 400, f: 300, found: found{Decrease: 1e-3, Stuck: true, Diagnosed: true}, actions: startsAfresh},
 		"tests that lead nowhere":               {firstF: 400, f: 300, found: found{Decrease: 1}, actions: []Action{Descend, Descend, Diagnose}},
 		"the last bits of x":                    {firstF: 1, f: 1e-13, found: found{Decrease: 1e-13, Resolution: 1e-14, Complete: true}, actions: stops},
@@ -177,6 +180,23 @@ func TestTheLastNumberBeforeAPoleIsNoMereEdge(t *testing.T) {
 		got := judgeFrom(9, Traits{Differenced: true}).failure(&Facts{F: -20, GMax: c.gMax}, &found{Shape: probe.Edge, Resolution: c.resolution})
 		if !strings.Contains(got.Message, c.says) {
 			t.Errorf("%+v: got %+v", c, got)
+		}
+	}
+}
+
+func TestARunThatIsStuckAfterEveryFreshStartFails(t *testing.T) {
+	for _, c := range []struct {
+		firstF, f float64
+		found     found
+	}{{400, 300, found{Decrease: 1e-3, Noise: 1e-6}}, {1e60, 1e13, found{Decrease: 1e13, Resolution: 1e14}}} {
+		j, at, stuck := judgeFrom(c.firstF, Traits{Differenced: true}), &Facts{F: c.f, GMax: 1e-3}, c.found
+		stuck.Stuck, stuck.Diagnosed = true, true
+		for round, want := range []Action{StartAfresh, StartAfresh, StartAfresh, Stop} {
+			j.Weigh(at, &c.found)
+			got := j.Weigh(at, &stuck)
+			if got.Action != want || want == Stop && (got.Code != status.NoProgress || !strings.Contains(got.Message, "rounding or noise has stopped progress where this may not be a minimum")) {
+				t.Fatalf("%+v, round %d: got %+v", c, round, got)
+			}
 		}
 	}
 }
