@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 
 _HEADING = re.compile(
-    r"^### \[(?P<name>[\w.]+)\]\(\.\./bindings/python/armijo/\w+\.py\)$", re.MULTILINE
+    r"^### \[(?P<name>[\w.]+)\]\(\.\./bindings/python/armijo/[\w/]+\.py\)$", re.MULTILINE
 )
 
 

@@ -84,13 +84,15 @@ def _torch(armijo: ModuleType) -> Iterator[str]:
 
 
 def _conventions(armijo: ModuleType) -> Iterator[str]:
-    yield from (f"option {row.name}" for row in armijo._options.PYTHON_OPTIONS)
-    yield from (f"option {k} means {v}" for k, v in armijo._options.SCIPY_NAMES.items())
-    yield from (f"status {k} raises {v.__name__}" for k, v in armijo._handle._EXCEPTIONS.items())
-    yield from (f"Solver.need can be {need}" for need in typing.get_args(armijo._solver.Need))
-    for code, status in armijo._library.library().statuses.items():
+    native, options = armijo._native, armijo._inputs.options
+    result, solver = armijo._results.result, armijo._minimizing.solver
+    yield from (f"option {row.name}" for row in options.PYTHON_OPTIONS)
+    yield from (f"option {k} means {v}" for k, v in options.SCIPY_NAMES.items())
+    yield from (f"status {k} raises {v.__name__}" for k, v in native.handle._EXCEPTIONS.items())
+    yield from (f"Solver.need can be {need}" for need in typing.get_args(solver.Need))
+    for code, status in native.library.library().statuses.items():
         if code >= 0 or status.name == "non_finite_start":
-            yield f"status {status.name} has the number {armijo._result.status_number(status)}"
+            yield f"status {status.name} has the number {result.status_number(status)}"
 
 
 if __name__ == "__main__":

@@ -41,6 +41,7 @@ def edit(path, old, new):
 HEADER, WRAPPER = "include/armijo.h", "bindings/c/armijo.hpp"
 FORTRAN = "bindings/fortran/armijo.f90"
 PYTHON, MATLAB = "bindings/python/armijo/", "bindings/matlab/+armijo/"
+CHECK, SOLVER = PYTHON + "_analysis/check.py", PYTHON + "_minimizing/solver.py"
 
 CHANGES = [
     ("c", HEADER, "armijo_new(size_t", "armijo_new(int", "armijo_new(size_t)"),
@@ -51,8 +52,8 @@ CHANGES = [
     ("fortran", FORTRAN, "nbd", "kinds", "set_bounds argument 4 is nbd"),
     ("fortran", FORTRAN, ":: stop =>", ":: halt =>", "armijo_solver%stop"),
     ("go", "core/gonumopt/method.go", ") Result()", ") Outcome()", "gonumopt.Method.Result"),
-    ("python", PYTHON + "_check.py", "entries: int = 0", "entries: int = 1", "worst_entries=0"),
-    ("python", PYTHON + "_solver.py", "def ask(self", "def ask(self, copy", "Solver.ask()"),
+    ("python", CHECK, "entries: int = 0", "entries: int = 1", "worst_entries=0"),
+    ("python", SOLVER, "def ask(self", "def ask(self, copy", "Solver.ask()"),
     ("python", PYTHON + "torch.py", "class Armijo(", "class LBFGS(", "torch.Armijo(params)"),
     ("python", PYTHON + "torch.py", "        lr: float = 1,\n", "", "2 is lr=1"),
     ("python", PYTHON + "torch.py", "def result(", "def _result(", "torch.Armijo.result"),
@@ -78,7 +79,7 @@ ADDITIONS = [
     ("cpp", WRAPPER, "bool success;", "bool success, novel;"),
     ("fortran", FORTRAN, ":: stop =>", ":: novel => stop_run\n        procedure :: stop =>"),
     ("go", "core/gonumopt/method.go", "type Method struct {", "type Method struct {\nNovel int"),
-    ("python", PYTHON + "_check.py", "    *,\n", "    *,\n    novel=0,\n"),
+    ("python", CHECK, "    *,\n", "    *,\n    novel=0,\n"),
     ("python", PYTHON + "torch.py", "def _is_at(", "def novel("),
     ("matlab", MATLAB + "version.m", "version()", "version(novel)"),
 ]

@@ -13,7 +13,7 @@ from scipy import optimize
 from threadpoolctl import threadpool_limits
 
 import armijo
-from armijo._replace_scipy import _find_drivers
+from armijo._minimizing.replace_scipy import _find_drivers
 
 _replacement = pytest.StashKey()
 _runs = pytest.StashKey()

@@ -9,22 +9,23 @@
 import importlib as _importlib
 import typing as _typing
 
-from ._check import CheckedEntry, GradientCheck, check_gradient
-from ._fmin import fmin_bfgs, fmin_cg, fmin_l_bfgs_b
-from ._hessian import hessian
-from ._history import History
-from ._intervals import intervals
-from ._intervals_result import IntervalsResult, Profile
-from ._inverse_hessian import InverseHessian
-from ._library import library as _load
-from ._many import minimize_many
-from ._many_result import ManyResult
-from ._minimize import minimize, scipy_method
-from ._options import show_options
-from ._replace_scipy import replace_scipy
-from ._result import OptimizeResult
-from ._solver import Solver
-from ._table import Summary
+from . import _pickles
+from ._analysis.check import CheckedEntry, GradientCheck, check_gradient
+from ._analysis.hessian import hessian
+from ._analysis.intervals import intervals
+from ._analysis.intervals_result import IntervalsResult, Profile
+from ._batch.many import minimize_many
+from ._batch.many_result import ManyResult
+from ._inputs.options import show_options
+from ._minimizing.fmin import fmin_bfgs, fmin_cg, fmin_l_bfgs_b
+from ._minimizing.minimize import minimize, scipy_method
+from ._minimizing.replace_scipy import replace_scipy
+from ._minimizing.solver import Solver
+from ._native.library import library as _load
+from ._results.history import History
+from ._results.inverse_hessian import InverseHessian
+from ._results.result import OptimizeResult
+from ._results.table import Summary
 
 __all__ = [
     "CheckedEntry",
@@ -51,6 +52,8 @@ __all__ = [
 ]
 
 __version__: str
+
+_pickles.keep_stored_names()
 
 
 def __getattr__(name: str) -> _typing.Any:

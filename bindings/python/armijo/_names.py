@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import bisect
-import difflib
 import itertools
 import math
 import numbers
@@ -23,6 +22,13 @@ INDICES = re.compile(
 """How the library's messages refer to variables."""
 
 _ENTRY = re.compile(r"(.*)\[(\d+(?:, ?\d+)*)\]", re.DOTALL)
+
+
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> list[str]:
+    """Return the known name that was most likely meant, in a list that is empty if none was."""
+    import difflib  # slow to import, and needed only after a slip
+
+    return difflib.get_close_matches(name, known, 1, cutoff)
 
 
 def has_names(value: object) -> bool:
@@ -160,7 +166,7 @@ class Names:
         return [self.places[name].start + int(np.ravel_multi_index(entry, shape))]
 
     def _unknown(self, name: object, what: str) -> ValueError:
-        near = difflib.get_close_matches(str(name), self.shapes, 1)
+        near = nearest(str(name), self.shapes)
         hint = f"did you mean {near[0]!r}?" if near else f"the names are {_listed(self.shapes)}"
         return ValueError(f"{what} has the unknown name {name!r}; {hint}")
 

@@ -13,14 +13,14 @@ except ImportError as error:
     raise ImportError("armijo.torch needs PyTorch: pip install torch") from error
 
 from ._arrays import Array, scalar
-from ._handle import Handle, from_bytes
-from ._loop import answer_requests
-from ._options import Options
-from ._preconditioner import as_function
-from ._result import OptimizeResult
-from ._run import Run
-from ._tensors import FlatParameters
-from ._torch_settings import Settings
+from ._inputs.options import Options
+from ._inputs.preconditioner import as_function
+from ._native.handle import Handle, from_bytes
+from ._pytorch.settings import Settings
+from ._pytorch.tensors import FlatParameters
+from ._results.result import OptimizeResult
+from ._running.loop import answer_requests
+from ._running.run import Run
 from ._warnings import warn
 
 __all__ = ["Armijo"]

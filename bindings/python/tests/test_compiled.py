@@ -16,7 +16,8 @@ from numpy.testing import assert_allclose
 from scipy import optimize
 
 import armijo
-from armijo import _problem, minimize
+from armijo import minimize
+from armijo._running import problem
 from support import bits, output_of, python_process
 
 WEIGHTS = np.array([1.0, 3.0, 9.0])
@@ -41,7 +42,7 @@ def c(path):
 
 @pytest.fixture
 def only_in_c(monkeypatch):
-    monkeypatch.delattr(_problem, "answer_requests")
+    monkeypatch.delattr(problem, "answer_requests")
 
 
 def in_python(x, w=WEIGHTS):

@@ -11,7 +11,7 @@ from scipy.sparse.linalg import aslinearoperator
 
 import armijo
 from armijo import minimize
-from armijo._handle import Handle
+from armijo._native.handle import Handle
 from support import START, rosen_both, start
 
 FORMS = [("BFGS", 5), (None, 5), (None, 101), ("L-BFGS-B", 5), ("L-BFGS-B", 30), ("cglike", 30)]

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from armijo import minimize
-from armijo._library import library
+from armijo._native.library import library
 from support import START, bits, output_of, python_process, rosen_both, run_python, start
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -149,7 +149,8 @@ def test_threads_share_a_result(functions, monkeypatch):
 def test_a_fork_while_another_thread_uses_a_result():
     run_python(f"""{FORKING}
         import threading
-        armijo._library.library().brief = armijo._library.library().lengthy
+        loaded = armijo._native.library.library()
+        loaded.brief = loaded.lengthy
         result, done = solve(20_000), threading.Event()
         expected = result.hess_inv @ result.x
         def use():

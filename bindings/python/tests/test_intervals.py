@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize, special, stats
 
 import armijo
-from armijo import _library
+from armijo._native.library import Functions
 from support import START, Recorded, rosen, run_python
 
 SAMPLE = np.random.default_rng(0).normal(5e3, 40, size=8)
@@ -314,7 +314,7 @@ def test_matplotlib_is_imported_only_for_a_plot():
     ],
 )
 def test_a_loop_fails_on_a_request_that_it_does_not_know(monkeypatch, call, request_):
-    monkeypatch.setattr(_library.Functions, "ask", property(lambda _: lambda *_: request_), False)
+    monkeypatch.setattr(Functions, "ask", property(lambda _: lambda *_: request_), False)
     with pytest.raises(RuntimeError, match=f"request {request_}, which this loop does not know"):
         call()
 

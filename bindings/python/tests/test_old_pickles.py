@@ -79,3 +79,40 @@ def test_many_fits():
     assert fits.x[fits.best] == pytest.approx(2)
     assert "nan" in fits.message[1].lower()
     assert "2" in str(fits)
+
+
+@pytest.fixture
+def rare():
+    return pickled_by("0.3.0-rare")
+
+
+def test_public_functions_and_classes(rare):
+    assert len(rare["public"]) == 21
+    assert all(value is getattr(armijo, name) for name, value in rare["public"].items())
+
+
+def test_a_gradient_check_and_a_summary(rare):
+    assert not rare["check"]
+    assert rare["check"].worst[0].measured == pytest.approx(-215.6)
+    assert "mean" in str(rare["summary"])
+
+
+def test_every_form_of_hess_inv(rare):
+    operator, doubled = rare["multiple"]
+    assert_allclose(doubled * np.ones(3), 2 * operator.todense().sum(axis=1))
+    for inverse in rare["array"], rare["matrix"]:
+        ones = np.ones(len(inverse))
+        assert_allclose(inverse * ones, inverse.todense())
+        assert inverse.matvec(ones) @ ones > 0
+
+
+def test_a_solver_with_a_matrix_as_preconditioner(rare):
+    result = finish(rare["preconditioned"])
+    assert result.success
+    assert result.preconditionings > 0
+
+
+def test_the_functions_that_workers_and_custom_methods_are_given(rare):
+    assert rare["by name"]((np.ones(2), False)) == (1, None)
+    assert rare["with args"]((np.array([0.0, 2.0]), False)) == (2, None)
+    assert rare["halves"](np.zeros(2)) == 1

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import armijo
-from armijo import _library
+from armijo._native import library
 from support import ROOT, bits, rosen, rosen_gradient, start
 
 
@@ -106,17 +106,17 @@ def test_the_callers_options_are_untouched():
 def test_show_options_lists_the_librarys_table(capsys):
     armijo.show_options()
     listed = set(re.findall(r"(?m)^(\w+):", capsys.readouterr().out))
-    assert listed >= {"gtol", "history", *_library.library().options}
+    assert listed >= {"gtol", "history", *library.library().options}
 
 
 def test_declarations_match_the_header():
     header = re.sub(r"(?s)/\*.*?\*/", "", (ROOT / "include" / "armijo.h").read_text())
     declared = dict(re.findall(r"ARMIJO_API [\w *]*?armijo_(\w+)\(([^)]*)\);", header))
-    for name, (_, *arguments) in _library.PROTOTYPES.items():
+    for name, (_, *arguments) in library.PROTOTYPES.items():
         assert len(arguments) == (declared[name] != "void") + declared[name].count(","), name
     requests = re.search(r"(?s)ARMIJO_DONE.*?}", header).group()
     for name, number in re.findall(r"ARMIJO_(\w+) = (\d+)", requests):
-        assert getattr(_library, name) == int(number)
+        assert getattr(library, name) == int(number)
 
 
 def test_version():

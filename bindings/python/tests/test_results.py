@@ -13,7 +13,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize
 
 import armijo
-from armijo import _library, _result, minimize
+from armijo import minimize
+from armijo._native.library import library
+from armijo._results.result import _STATUS_NUMBERS
 from support import START, Recorded, bits, rosen, rosen_both, rosen_gradient, start
 
 
@@ -32,7 +34,7 @@ def test_fields():
 
 
 def test_status_numbers_name_real_statuses():
-    assert set(_result._STATUS_NUMBERS) < {row.name for row in _library.library().statuses.values()}
+    assert set(_STATUS_NUMBERS) < {row.name for row in library().statuses.values()}
 
 
 def test_both_forms_of_callback():

@@ -1,0 +1,100 @@
+"""Reads bounds in the forms that SciPy takes."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, Shape, describe, for_each_variable, real_array, scalar
+from .._names import Names, has_names
+
+
+def lower_and_upper(bounds: Any, shape: Shape, names: Names | None = None) -> dict[str, Array]:
+    """Return the options lower and upper, without a side that holds nothing."""
+    if has_names(bounds) and bounds:
+        if names is None:
+            raise TypeError("bounds is a dict, so the parameters must be a dict too")
+        return _by_name(bounds, names)
+    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
+        lower, upper = bounds.lb, bounds.ub
+    else:
+        lower, upper = _split_pairs(bounds)
+    return _sides(lower, upper, shape)
+
+
+def _by_name(bounds: Any, names: Names) -> dict[str, Array]:
+    names.check_keys(bounds, "bounds", complete=False)
+    sides: dict[str, Array] = {}
+    for name, given in bounds.items():
+        if given is None:
+            continue
+        shape = names.shapes[name]
+        try:
+            own = (
+                _sides(given[0], given[1], shape or (1,))
+                if _is_one_pair(given)
+                else lower_and_upper(given, shape or (1,))
+            )
+        except (TypeError, ValueError) as error:
+            each = f", each a number or an array of shape {shape}" if shape else ""
+            raise ValueError(
+                f"bounds[{name!r}] must be (lower, upper){each}, with None for no bound, "
+                f"but is {describe(given)}"
+            ) from error
+        for side, values in own.items():
+            if side not in sides:
+                sides[side] = np.full(names.size, -math.inf if side == "lower" else math.inf)
+            sides[side][names.places[name]] = values.ravel()
+    return sides
+
+
+def _is_one_pair(given: Any) -> bool:
+    """Tell (lower, upper) from a pair for each of two entries, which is a list or holds tuples."""
+    if not isinstance(given, (tuple, list, np.ndarray)) or len(given) != 2:
+        return False
+    if isinstance(given, tuple):
+        return not any(isinstance(side, tuple) for side in given)
+    return all(np.ndim(side) == 0 for side in given)
+
+
+def _sides(lower: Any, upper: Any, shape: Shape) -> dict[str, Array]:
+    sides = {}
+    for name, values, free in ("lower", lower, -math.inf), ("upper", upper, math.inf):
+        if np.size(values) == 0:
+            continue
+        side = for_each_variable(_fill(values, free), shape, f"the list of {name} bounds")
+        side = np.where(np.isnan(side), free, side)  # what None becomes in an array of floats
+        if not (side == free).all():
+            sides[name] = side
+    return sides
+
+
+def _split_pairs(bounds: Any) -> tuple[Any, Any]:
+    if isinstance(bounds, np.ndarray) and bounds.ndim > 1 and bounds.shape[-1] == 2:
+        return bounds[..., 0], bounds[..., 1]
+    try:
+        pairs = list(bounds)
+        lower = [-math.inf if low is None else low for low, _ in pairs]
+        upper = [math.inf if high is None else high for _, high in pairs]
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            "bounds must be a scipy.optimize.Bounds, or a (lower, upper) pair for each variable "
+            f"with None for no bound, but is {describe(bounds)}"
+        ) from error
+    return _side(lower), _side(upper)
+
+
+def _side(values: list[Any]) -> Any:
+    try:
+        return real_array(values, "a bound")
+    except TypeError:  # perhaps numbers mixed with arrays of one entry
+        return np.array([scalar(value, "a bound") for value in values])
+
+
+def _fill(values: Any, free: float) -> Any:
+    array = np.asarray(values)
+    if array.dtype.kind != "O":
+        return array
+    return np.reshape([free if value is None else value for value in array.flat], array.shape)

@@ -1,0 +1,1 @@
+"""The ways to minimize one function: minimize, Solver, and those of SciPy."""

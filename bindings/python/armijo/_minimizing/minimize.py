@@ -1,0 +1,242 @@
+"""minimize, with SciPy's signature, and the same as a method for SciPy's."""
+
+from __future__ import annotations
+
+import contextlib
+import inspect
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .._arrays import address_of, describe
+from .._inputs.options import Options
+from .._inputs.scipy_options import Dialect
+from .._names import read_point
+from .._native.handle import Handle
+from .._results.inverse_hessian import hess_inv_for
+from .._results.partial import attach
+from .._results.result import OptimizeResult
+from .._running.by_name import flat_options
+from .._running.problem import Problem
+from .._running.run import Run, split_ranks
+from .._running.workers import read_workers
+from .._warnings import warn
+from .custom_method import call_method, rejoined
+
+
+def minimize(
+    fun: Any,
+    x0: ArrayLike | Mapping[str, ArrayLike],
+    args: Any = (),
+    method: str | Callable[..., Any] | None = None,
+    jac: Any = None,
+    hess: Any = None,
+    hessp: Any = None,
+    bounds: Any = None,
+    constraints: Any = (),
+    tol: float | None = None,
+    callback: Callable[..., Any] | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> OptimizeResult:
+    """Minimize a smooth function, as `scipy.optimize.minimize` does.
+
+    An exception from your functions passes through, and so does Ctrl-C. Its attribute
+    `armijo_result` holds the result so far.
+
+    Parameters
+    ----------
+    fun
+        `fun(x, *args)` returns one number. It gets a float64 copy of x, which it may keep.
+        Outside its domain it may return NaN or infinity. A masked value counts as NaN, and a
+        complex one must have no imaginary part. It may be a ctypes, cffi or Numba function.
+    x0
+        The start: a number, an array of any shape, or a dict of those. x has the same form in
+        every call, in a callback and in the result.
+    args
+        Further arguments for `fun` and `jac`.
+    method
+        Option `method`, by default `"cglike"`. `"CG"`, `"BFGS"` and `"L-BFGS-B"` also run the
+        default, but read the options as SciPy does. SciPy's other methods are errors.
+        A function is called as SciPy calls a custom method.
+    jac
+        Where the gradient comes from:
+
+        - A function `jac(x, *args)`. It returns a list, or an array of NumPy, JAX or PyTorch.
+          That may be flat or in the shape of x. If x is a dict, so is the gradient.
+        - `True`: `fun` returns `(f, gradient)`.
+        - `None` or `"2-point"`: forward differences, which turn central near the end.
+        - `"3-point"`: central differences.
+        - `"cs"`: complex steps, for an analytic `fun`.
+    hess, hessp
+        Not used. Giving one is a warning.
+    bounds
+        A `scipy.optimize.Bounds`, or a `(lower, upper)` pair for each variable. None or NaN
+        means no bound. A list of one pair serves every variable. If x is a dict, the bounds
+        may be a dict of pairs, whose sides are numbers or arrays.
+    constraints
+        Not supported. Giving any is an error.
+    tol
+        Sets option `gtol`, unless that is given. It also sets `ftol` where SciPy would: under
+        `"L-BFGS-B"`, or with bounds and no method.
+    callback
+        Called with x after each iteration. If its only parameter is named
+        `intermediate_result`, it gets a result instead. Raising StopIteration ends the run.
+    options
+        Any that `show_options` prints.
+
+    Returns
+    -------
+    OptimizeResult
+        The best point found. Check `success`: a limit or a failure is not an exception.
+
+    Raises
+    ------
+    ValueError
+        An argument or an option has a bad value.
+    TypeError
+        An argument or an option has a bad type.
+    OSError
+        A file cannot be used.
+    MemoryError
+        The problem does not fit.
+    """
+    if method is scipy_method:
+        method = None
+    elif callable(method):
+        others = {"hess": hess, "hessp": hessp, "bounds": bounds, "constraints": constraints}
+        theirs: OptimizeResult = call_method(
+            method, fun, x0, args, jac, tol, options, callback=callback, **others
+        )
+        return theirs
+    dialect = Dialect.of(method, options if isinstance(options, Mapping) else {}, bounds)
+    unused = hess, hessp, constraints
+    return solve(dialect, fun, x0, args, jac, bounds, callback, options, tol, method, unused)
+
+
+def solve(
+    dialect: Dialect,
+    fun: Any,
+    x0: ArrayLike | Mapping[str, ArrayLike],
+    args: Any,
+    jac: Any,
+    bounds: Any,
+    callback: Callable[..., Any] | None,
+    options: Mapping[str, Any] | None,
+    tol: float | None = None,
+    method: str | None = None,
+    unused: tuple[Any, Any, Any] = (None, None, None),
+) -> OptimizeResult:
+    """Do what minimize does, once it is known how the call is to be read."""
+    given, ranks = split_ranks(options)
+    try:  # with ranks, every refusal must come in here, to reach the others
+        _refuse_unused(*unused)
+        start, names = read_point(x0, "x0")
+        if names is not None and ranks is not None:
+            raise ValueError("a dict as x0 cannot be used with option comm; give an array")
+        problem = Problem(fun, jac, args, names)
+        if problem.complex_step is not None and ranks is not None:
+            raise ValueError("jac='cs' cannot be used with option comm; give a gradient")
+        listener = None if callback is None else _Callback(callback)
+        chosen = Options(dialect.translate(flat_options(given, names), jac, tol))
+        if method is not None:
+            chosen.add("method", method, "the argument method")
+        if problem.differences is not None and chosen.get("differences") is None:
+            chosen.add("differences", problem.differences)
+        if listener is not None:
+            chosen["ask_iterations"] = True
+        workers = read_workers(chosen.pop("workers", None))
+        if workers is not None and ranks is not None:
+            raise ValueError("option workers cannot be used with option comm")
+        run = Run(Handle(start.size), start.shape, ranks)
+        run.handle.names = names
+        run.configure(chosen, bounds)
+    except BaseException as error:
+        if ranks is not None:
+            ranks.withdraw(error)
+        raise
+    run.begin("start", address_of(start))
+    del start, chosen  # they may be large copies
+
+    try:
+        problem.solve(run, listener, workers)
+        run.display()
+        result = run.result()
+        if result["status_name"] == "rank_failed":
+            raise RuntimeError(result["message"])
+    except BaseException as error:
+        run.abort(error)
+        attach(error, run.result, "the best point so far is")
+        raise
+    if result["status_name"] == "bad_checkpoint":  # its f is not this objective's
+        raise ValueError(result["message"])
+    if listener is not None and listener.stopped and result["status_name"] == "stopped":
+        result["message"] = "`callback` raised `StopIteration`: " + result["message"]
+    if problem.complex_step is not None:
+        result["nfev"] += problem.complex_step.evaluations
+    if ranks is None:
+        result["hess_inv"] = hess_inv_for(dialect, run.handle, math.prod(run.shape))
+    return result
+
+
+def scipy_method(
+    fun: Any,
+    x0: ArrayLike,
+    args: Any = (),
+    jac: Any = None,
+    hess: Any = None,
+    hessp: Any = None,
+    bounds: Any = None,
+    constraints: Any = (),
+    callback: Callable[..., Any] | None = None,
+    tol: float | None = None,
+    **options: Any,
+) -> OptimizeResult:
+    """Use as `scipy.optimize.minimize(..., method=armijo.scipy_method)`.
+
+    It ignores `hess` and `hessp` without a warning, since packages pass them to any
+    method that they do not know, and likewise any keyword that is None.
+    """
+    fun, jac = rejoined(fun, jac)
+    options = {name: value for name, value in options.items() if value is not None}
+    return minimize(
+        fun, x0, args, None, jac, None, None, bounds, constraints, tol, callback, options
+    )
+
+
+class _Callback:
+    """Calls either form of SciPy's callback, and says whether to stop."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        if not callable(function):
+            raise TypeError(f"callback must be a function, but is {describe(function)}")
+        self.function, self.wants_result, self.stopped = function, False, False
+        with contextlib.suppress(TypeError, ValueError):  # a builtin may have no signature
+            parameters = inspect.signature(function).parameters
+            self.wants_result = list(parameters) == ["intermediate_result"]
+
+    def __call__(self, run: Run) -> bool:
+        try:
+            if self.wants_result:
+                self.function(intermediate_result=run.progress())
+            else:
+                self.function(run.vector(run.x.value))
+        except StopIteration:
+            self.stopped = True
+        return self.stopped
+
+
+def _refuse_unused(hess: Any, hessp: Any, constraints: Any) -> None:
+    empty = isinstance(constraints, (tuple, list, dict)) and not constraints
+    if constraints is not None and not empty:
+        raise ValueError(
+            "armijo cannot honour constraints, only bounds; "
+            "use SciPy's SLSQP or trust-constr, or add a penalty to f"
+        )
+    if hess is not None or hessp is not None:
+        warn(
+            f"armijo does not use Hessian information ({'hessp' if hess is None else 'hess'}); "
+            "an approximate inverse can be given as option preconditioner",
+            RuntimeWarning,
+        )

@@ -1,0 +1,172 @@
+"""replace_scipy: sends SciPy's gradient methods here."""
+
+from __future__ import annotations
+
+import functools
+import importlib
+import os
+import threading
+from collections.abc import Callable, Mapping
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from .._arrays import point
+from .._inputs.options import SCIPY_NAMES, Options, known_names, normal_spelling
+from .._inputs.scipy_options import BFGS, CG, LBFGSB, Dialect
+from .._native.handle import Handle
+from .._native.library import library
+from .._results.result import OptimizeResult
+from .._running.workers import read_workers
+from .custom_method import rejoined
+from .fmin import warning_flag, with_defaults
+from .minimize import solve
+
+# SciPy's public functions look these up at each call. Replacing them, and not the public ones,
+# reaches every reference that a package took earlier, and leaves the choice of method to SciPy.
+_DRIVERS = (
+    ("_minimize", "_minimize_bfgs", BFGS),
+    ("_minimize", "_minimize_cg", CG),
+    ("_minimize", "_minimize_lbfgsb", LBFGSB),
+    ("_optimize", "_minimize_bfgs", BFGS),
+    ("_optimize", "_minimize_cg", CG),
+    ("_lbfgsb_py", "_minimize_lbfgsb", LBFGSB),
+)
+
+_active: list[Replacement] = []
+_originals: list[tuple[ModuleType, str, Any]] = []
+_lock = threading.RLock()
+if hasattr(os, "register_at_fork"):  # a child must not inherit it shut
+    os.register_at_fork(
+        before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release
+    )
+
+
+class Replacement:
+    """One call of replace_scipy. Leaving it as a context manager restores."""
+
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        self._options = options
+
+    def __enter__(self) -> Replacement:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.restore()
+
+    def restore(self) -> None:
+        """Undo that call. SciPy is itself again when every call has been undone."""
+        with _lock:
+            if self in _active:
+                _active.remove(self)
+            while _originals and not _active:
+                setattr(*_originals.pop())
+
+
+def replace_scipy(**options: Any) -> Replacement:
+    """Have armijo run every call for SciPy's BFGS, CG and L-BFGS-B, in all threads.
+
+        with armijo.replace_scipy():
+            model.fit(X, y)
+
+    As a plain call it lasts until `restore()` is called on what it returns. The options
+    override those of each call. Where replacements nest, the latest one's options apply.
+    """
+    _refuse_bad(options)
+    replacement = Replacement(options)
+    with _lock:
+        if not _active:
+            for module, name, method in _find_drivers():
+                original = getattr(module, name)
+                _originals.append((module, name, original))
+                setattr(module, name, _stand_in(original, method))
+        _active.append(replacement)
+    return replacement
+
+
+def _refuse_bad(options: Mapping[str, Any]) -> None:
+    """Refuse a bad option now: inside a package the error might be swallowed."""
+    if not options:  # and then the library need not load yet
+        return
+    known, table = known_names(), library().options
+    for name, value in Options(options).items():
+        if name == "workers":
+            read_workers(value)
+        elif name not in known or (name in table and np.isscalar(value)):
+            Options({name: value}).apply(Handle(1), (1,))
+
+
+def _find_drivers() -> list[tuple[ModuleType, str, str]]:
+    try:
+        scipy = importlib.import_module("scipy")
+        optimize = importlib.import_module("scipy.optimize")
+    except ImportError as error:
+        raise ImportError("replace_scipy needs SciPy: pip install scipy") from error
+    for module, name, _ in _DRIVERS:
+        if not hasattr(getattr(optimize, module, None), name):
+            raise RuntimeError(
+                f"replace_scipy does not know SciPy {scipy.__version__}, which has no "
+                f"scipy.optimize.{module}.{name}; use armijo.scipy_method"
+            )
+    return [(getattr(optimize, module), name, method) for module, name, method in _DRIVERS]
+
+
+def _stand_in(original: Callable[..., Any], method: str) -> Callable[..., Any]:
+    positional = ("args", "jac", "bounds" if method == LBFGSB else "callback")
+
+    @functools.wraps(original)  # scipy.optimize.show_options prints its docstring
+    def driver(fun: Any, x0: Any, *arguments: Any, **keywords: Any) -> Any:
+        for latest in _active[-1:]:  # a slice, since another thread may be restoring
+            named = dict(zip(positional, arguments), **keywords)
+            return _drive(method, latest._options, fun, x0, **named)
+        return original(fun, x0, *arguments, **keywords)
+
+    return driver
+
+
+def _drive(
+    method: str,
+    overrides: Mapping[str, Any],
+    fun: Any,
+    x0: Any,
+    /,
+    args: Any = (),
+    jac: Any = None,
+    bounds: Any = None,
+    callback: Any = None,
+    **options: Any,
+) -> OptimizeResult:
+    if method == LBFGSB:  # SciPy's prints nothing, whatever these say
+        options.pop("disp", None)
+        options.pop("iprint", None)
+    start = point(x0, "x0").ravel()
+    overridden = set(map(_our_name, overrides))
+    if overridden & {"gtol", "grtol"} and options.get("ftol") is None:
+        overridden.add("ftol")  # SciPy's default would end the run before that is met
+    given = {
+        name: value
+        for name, value in with_defaults(method, options, start.size).items()
+        if _our_name(name) not in overridden
+    }
+    fun, jac = rejoined(fun, jac)
+    listener = _listener(callback)
+    result = solve(
+        Dialect(method), fun, start, tuple(args), jac, bounds, listener, {**given, **overrides}
+    )
+    if result.status_name == "stopped" and hasattr(callback, "stop_iteration"):
+        callback.stop_iteration = True  # from which SciPy's minimize makes status 99
+    result.status = warning_flag(method, result.status)
+    return result
+
+
+def _our_name(spelling: str) -> str:
+    name = normal_spelling(spelling)
+    return SCIPY_NAMES.get(name, name)
+
+
+def _listener(callback: Any) -> Any:
+    """From release 1.11, SciPy has wrapped the user's callback in one that takes a result."""
+    if hasattr(callback, "stop_iteration"):
+        return lambda intermediate_result: callback(intermediate_result)
+    return callback

@@ -1,0 +1,287 @@
+"""Solver: the ask/tell interface."""
+
+from __future__ import annotations
+
+import copy
+import math
+import operator
+import os
+import weakref
+from collections.abc import Mapping
+from ctypes import c_double
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from .._arrays import Array, Shape, like_x, point, scalar
+from .._inputs.options import Options, c_text
+from .._inputs.preconditioner import as_function
+from .._native import library as requests
+from .._native.handle import Handle
+from .._results.inverse_hessian import InverseHessian
+from .._results.result import OptimizeResult
+from .._running.run import Run, split_ranks
+
+Need = Literal["value", "gradient", "both", "preconditioner"]
+
+_NEEDS: dict[int, Need] = {
+    requests.NEED_VALUE: "value",
+    requests.NEED_GRADIENT: "gradient",
+    requests.NEED_BOTH: "both",
+    requests.NEED_PRECONDITIONER: "preconditioner",
+}
+
+
+class Solver:
+    """A minimization whose loop is yours.
+
+        solver = armijo.Solver(x0, gtol=1e-8)
+        while not solver.done:
+            x = solver.ask()
+            solver.tell(f(x), grad(x))
+        solver.result
+
+    It takes the bounds of `minimize`, and its options as keywords. Without a gradient, set
+    `differences="adaptive"`. Leaving a `with` block stops the run, on every rank.
+
+    It can be pickled or copied at any point. A pickle holds the shape of x, the history and
+    a preconditioner function, but a checkpoint does not. Neither holds a communicator, nor
+    the options `checkpoint`, `resume` and `threads`.
+    """
+
+    def __init__(self, x0: ArrayLike, *, bounds: Any = None, **options: Any) -> None:
+        given, ranks = split_ranks(options)
+        try:
+            start = point(x0, "x0")
+            run = Run(Handle(start.size), start.shape, ranks)
+            run.configure(Options(given), bounds)
+        except BaseException as error:
+            if ranks is not None:
+                ranks.withdraw(error)
+            raise
+        run.begin("start", start.ctypes.data)
+        self._adopt(run)
+
+    def _adopt(self, run: Run, asked: bool = False) -> None:
+        self._run, self._asked = run, asked
+        self._open: int | None = None  # the request that waits for the user
+        self._tell = run.stepper("tell")
+        self._lent: weakref.WeakSet[InverseHessian] = weakref.WeakSet()
+
+    @classmethod
+    def load(
+        cls, path: str | os.PathLike[str], *, shape: Shape | None = None, **options: Any
+    ) -> Solver:
+        """Go on with a saved run, under any new limits.
+
+        A file holds no shape, preconditioner function or communicator: give them again.
+        """
+        given, ranks = split_ranks(options)
+        try:
+            handle = Handle(0)
+            handle.check(handle.lengthy.load(handle.pointer, c_text(path, "the path")))
+            size = handle.size()
+            if shape is not None and math.prod(shape) != size:
+                raise ValueError(f"the checkpoint holds {size} variables, and shape is {shape}")
+            run = Run(handle, (size,) if shape is None else tuple(shape), ranks)
+            run.kept = None  # the library does not give back the checkpoint's bounds
+            chosen = Options(given)
+            if handle.brief.get_number(handle.pointer, b"ask_preconditioner"):
+                run.precondition = as_function(chosen.pop("preconditioner", None), run.shape)
+            chosen.require_live()
+            run.configure(chosen)
+        except BaseException as error:
+            if ranks is not None:
+                ranks.withdraw(error)
+            raise
+        run.begin("resume")
+        solver = cls.__new__(cls)
+        solver._adopt(run)
+        return solver
+
+    def __getstate__(self) -> tuple[Run, bool, bool]:
+        return self._run, self._asked, self._open == requests.DONE
+
+    def __setstate__(self, state: tuple[Run, bool, bool]) -> None:
+        run, asked, done = state
+        self._adopt(run, asked)
+        self._open = requests.DONE if done else None
+
+    def __copy__(self) -> Solver:
+        return copy.deepcopy(self, {id(self._run.precondition): self._run.precondition})
+
+    def __enter__(self) -> Solver:
+        return self
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if error is None:
+            self.stop()
+        else:
+            self._abort(error)
+
+    def __repr__(self) -> str:
+        handle = self._run.handle
+        return (
+            f"<Solver {handle.status().name}: n = {handle.size()}, "
+            f"f = {handle.number(b'f'):.10g} after {handle.number(b'iterations'):.0f} iterations>"
+        )
+
+    @property
+    def done(self) -> bool:
+        """Whether the run has ended."""
+        return self._request() == requests.DONE
+
+    @property
+    def need(self) -> Need | None:
+        """The least that `tell` must be given; None once done.
+
+        It is `"value"`, `"gradient"`, `"both"` or `"preconditioner"`. The last comes only under
+        `ask_preconditioner=True`, and is answered by `tell(preconditioned=...)`.
+        Option `preconditioner` is applied for you.
+        """
+        return _NEEDS.get(self._request())
+
+    @property
+    def pending(self) -> int:
+        """How many requests, from the open one on, can be evaluated together; 0 once done.
+
+        They all have the same `need`. Get any number of their points from
+        `pending_point`, and then answer them in order with `ask` and `tell`.
+        """
+        return 0 if self.done else self._run.pending()
+
+    @property
+    def result(self) -> OptimizeResult:
+        """The best point so far. It has `hess_inv` once the run has ended."""
+        done, run = self.done, self._run
+        result = run.result()
+        if done and run.ranks is None:
+            result.hess_inv = InverseHessian(run.handle, result.x.size)
+            self._lent.add(result.hess_inv)
+        return result
+
+    def ask(self) -> Array:
+        """Return a copy of the point to evaluate, or of the vector to precondition."""
+        if self._request() == requests.DONE:
+            raise RuntimeError("ask was called after the run had ended; see result, or resume")
+        self._asked = True
+        return self._run.views[self._run.x.value].copy()
+
+    def pending_point(self, k: int) -> Array:
+        """Return a copy of the k-th of the `pending` points. The 0th is that of `ask`."""
+        k, count = operator.index(k), self.pending
+        if not 0 <= k < count:
+            raise IndexError(f"pending point {k} was asked for, counting from 0; there are {count}")
+        return self._run.pending_point(k)
+
+    def tell(
+        self,
+        f: Any = None,
+        gradient: ArrayLike | None = None,
+        *,
+        preconditioned: ArrayLike | None = None,
+    ) -> None:
+        """Answer `ask`. A gradient that was not needed yet is kept, and not asked for again.
+
+        After an error the request is still open, unless x is split over ranks: then
+        the run stops on all of them.
+        """
+        run = self._run
+        try:
+            value, vector = self._read_answer(f, gradient, preconditioned)
+            has_vector = vector is not None and run.out.value is not None
+            if has_vector:
+                run.views[run.out.value][...] = vector
+            self._open = None
+            status = self._tell(
+                run.handle.pointer, c_double(value), run.out if has_vector else None
+            )
+            run.handle.check(status)
+        except BaseException as error:
+            if run.ranks is not None:
+                self._abort(error)
+            raise
+        self._asked = False
+        self._request()
+
+    def stop(self) -> None:
+        """End the run in place of an answer. `resume` takes it up again."""
+        if self._open != requests.DONE:
+            self._open, self._asked = None, False
+            self._run.stop()
+            self._request()
+
+    def resume(self, **options: Any) -> None:
+        """Go on, under any new limits, on the path that the run would have taken anyway."""
+        run = self._run
+        try:
+            self._change(options)
+        except BaseException as error:
+            if run.ranks is not None:
+                run.ranks.withdraw(error)
+            raise
+        self._adopt(run)
+        run.begin("resume")
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a checkpoint that any language can load. The file is replaced atomically."""
+        handle = self._run.handle
+        handle.check(handle.lengthy.save(handle.pointer, c_text(path, "the path")))
+
+    def _change(self, options: Mapping[str, Any]) -> None:
+        chosen = Options(options)
+        chosen.require_live()
+        self._run.configure(chosen)
+        for inverse in self._lent:
+            inverse._estimate.detach()
+
+    def _abort(self, error: BaseException) -> None:
+        if self._open != requests.DONE:
+            self._open, self._asked = None, False
+            self._run.abort(error)
+
+    def _read_answer(self, f: Any, gradient: Any, preconditioned: Any) -> tuple[float, Any]:
+        request, shape = self._request(), self._run.shape
+        if request == requests.DONE:
+            raise RuntimeError("tell was called after the run had ended; see result, or resume")
+        if not self._asked:
+            raise RuntimeError("tell was called without ask; call ask for each new point")
+        if request == requests.NEED_PRECONDITIONER:
+            if preconditioned is None:
+                raise ValueError("the preconditioner was asked for; call tell(preconditioned=...)")
+            return 0.0, like_x(preconditioned, shape, "the preconditioned vector")
+        if preconditioned is not None:
+            raise ValueError(f"a preconditioned vector was given, but need is {self.need!r}")
+        if request == requests.NEED_GRADIENT:
+            f = 0.0
+        return (
+            f if isinstance(f, float) else scalar(f, "f"),
+            None if gradient is None else like_x(gradient, shape, "the gradient"),
+        )
+
+    def _request(self) -> int:
+        """Return the request for the user, after answering those that are not."""
+        run = self._run
+        while self._open is None:
+            request = run.handle.brief.ask(*run.ask_arguments)
+            if request == requests.DONE:
+                run.handle.status()  # raises in a forked child
+                self._open = request
+                run.display()
+            elif requests.NEED_VALUE <= request <= requests.NEED_BOTH or (
+                request == requests.NEED_PRECONDITIONER and run.precondition is None
+            ):
+                self._open = request
+            else:
+                self._serve(request)
+        return self._open
+
+    def _serve(self, request: int) -> None:
+        run = self._run
+        try:
+            preconditioning = request == requests.NEED_PRECONDITIONER
+            run.handle.check(run.apply_preconditioner() if preconditioning else run.report(request))
+        except BaseException as error:
+            if run.ranks is not None:
+                self._abort(error)
+            raise

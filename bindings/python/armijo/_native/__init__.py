@@ -1,0 +1,1 @@
+"""The C library: loading it, and owning its solvers."""

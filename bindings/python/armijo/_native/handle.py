@@ -1,0 +1,137 @@
+"""Owns one armijo_solver, and turns its errors into exceptions."""
+
+from __future__ import annotations
+
+import ctypes
+import sys
+from typing import Any
+
+import numpy as np
+
+from .._arrays import FLOAT, Array, Shape
+from .._names import Names
+from .library import Status, library
+
+_EXCEPTIONS: dict[str, type[Exception]] = {
+    "bad_argument": ValueError,
+    "bad_option": ValueError,
+    "non_finite_start": ValueError,
+    "bad_checkpoint": ValueError,
+    "out_of_memory": MemoryError,
+    "file_error": OSError,
+}
+
+_MOST_NUMBERS = ctypes.c_size_t(16)  # that any caller asks for at once
+_Numbers = ctypes.c_double * _MOST_NUMBERS.value
+
+
+class Handle:
+    """A solver of the C library. It is freed with the last reference to it."""
+
+    pointer: ctypes.c_void_p | None = None
+    names: Names | None = None
+    """Those of the variables, if x is a dict."""
+
+    def __init__(self, size: int) -> None:
+        self.library = library()
+        self.brief, self.lengthy = self.library.brief, self.library.lengthy
+        self._free = self.brief.free  # found now: at exit the module may be gone
+        self.pointer = ctypes.c_void_p(self.brief.new(size))
+
+    def __del__(self) -> None:
+        if self.pointer is not None:
+            self._free(self.pointer)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self.to_bytes(),)
+
+    def check(self, code: int) -> None:
+        """Raise the exception for a status that is an error."""
+        if code >= 0:
+            return
+        name = self.library.statuses[code].name
+        if name == "forked":
+            raise RuntimeError(
+                "this object was made before the process forked, and its state stayed in the "
+                "parent; pickle it there and pass it to the child, or make it in the child"
+            )
+        raise _EXCEPTIONS.get(name, RuntimeError)(self.message())
+
+    def message(self) -> str:
+        """Why the last call failed, or else how the run ended."""
+        return self.text(self.brief.message(self.pointer))
+
+    def text(self, given: bytes) -> str:
+        """One of the library's texts, in which variables go by their names if they have any."""
+        text = str(given, "utf-8", "replace")
+        return text if self.names is None else self.names.rename(text)
+
+    def status(self) -> Status:
+        """How the run stands."""
+        code = self.brief.get_status(self.pointer)
+        status = self.library.statuses[code]
+        if status.name == "forked":
+            self.check(code)
+        return status
+
+    def size(self) -> int:
+        """The number of variables."""
+        return int(self.brief.size(self.pointer))
+
+    def option(self, name: bytes) -> float:
+        """The value of an option that is a number."""
+        return float(self.brief.get_number(self.pointer, name))
+
+    def number(self, name: bytes) -> float:
+        """A number of armijo_result."""
+        return float(self.brief.result(self.pointer, name))
+
+    def numbers(self, names: bytes) -> list[float]:
+        """Several, in one call. There is a space between each two names."""
+        values = _Numbers()
+        return values[: self.brief.results(self.pointer, names, _MOST_NUMBERS, values)]
+
+    def to_bytes(self) -> bytearray:
+        """The run, as a checkpoint."""
+        size = ctypes.c_size_t()
+        self.check(self.brief.save_bytes(self.pointer, None, 0, ctypes.byref(size)))
+        data = bytearray(size.value)
+        self.check(self.brief.save_bytes(self.pointer, _start_of(data), len(data), None))
+        return data
+
+
+def from_bytes(data: bytearray) -> Handle:
+    """Return a solver that holds the run of a checkpoint."""
+    handle = Handle(0)
+    handle.check(handle.lengthy.load_bytes(handle.pointer, _start_of(data), len(data)))
+    return handle
+
+
+def _restore(data: bytearray) -> Handle:
+    return from_bytes(data)
+
+
+def _start_of(data: bytearray) -> Any:
+    return ctypes.byref(ctypes.c_char.from_buffer(data))
+
+
+class _Memory(ctypes.Array):  # type: ignore[type-arg]
+    """Memory from some address on. One type serves every n, since making a type is slow."""
+
+    _type_ = ctypes.c_char
+    _length_ = sys.maxsize // 2
+    owner: Handle
+
+
+class Views(dict[Any, Array]):
+    """A solver's vectors as arrays, by address. They are never handed to the user."""
+
+    def __init__(self, handle: Handle, shape: Shape) -> None:
+        self._handle, self._shape = handle, shape
+
+    def __missing__(self, address: int) -> Array:
+        memory: Any = _Memory.from_address(address)  # NumPy's types know few kinds of buffer
+        memory.owner = self._handle  # a debugger may look at a view long after the run
+        view: Array = np.ndarray(self._shape, FLOAT, memory)
+        self[address] = view
+        return view

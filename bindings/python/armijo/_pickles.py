@@ -1,0 +1,70 @@
+"""Gives whatever can be pickled a name that does not depend on its file.
+
+A pickle names each class and function by its `__module__`. Here that is set to a stored name, which
+is made an alias of the module that now has the code. Old and new pickles so name the same things.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from . import _names
+from ._analysis import check, hessian, intervals, intervals_result
+from ._batch import many, many_result
+from ._inputs import options, preconditioner
+from ._minimizing import custom_method, fmin, minimize, replace_scipy, solver
+from ._native import handle
+from ._results import fit, history, inverse_hessian, result, table
+from ._running import by_name, compiled, problem, run, workers
+
+# Every public name, and all that an object or a function that is handed to the user can hold.
+# Never remove or rename an entry or a key, and give no new module the name of a key.
+STORED: dict[str, tuple[Callable[..., Any], ...]] = {
+    "_by_name": (by_name.OfVector,),
+    "_check": (check.CheckedEntry, check.GradientCheck, check.check_gradient),
+    "_compiled": (compiled.StopRequestedError,),
+    "_custom_method": (custom_method._Halves,),
+    "_estimate": (inverse_hessian.Estimate,),
+    "_fit": (fit.Fit,),
+    "_fmin": (fmin.fmin_bfgs, fmin.fmin_cg, fmin.fmin_l_bfgs_b),
+    "_handle": (handle._restore,),
+    "_hess_inv_forms": (
+        inverse_hessian.InverseHessianArray,
+        inverse_hessian.InverseHessianMatrix,
+        inverse_hessian.InverseHessianOperator,
+        inverse_hessian._Multiple,
+    ),
+    "_hessian": (hessian.hessian,),
+    "_history": (history.History,),
+    "_intervals": (intervals.intervals, intervals._Default),
+    "_intervals_result": (intervals_result.IntervalsResult, intervals_result.Profile),
+    "_inverse_hessian": (inverse_hessian.InverseHessian,),
+    "_many": (many.minimize_many,),
+    "_many_result": (many_result.ManyResult,),
+    "_minimize": (minimize.minimize, minimize.scipy_method),
+    "_names": (_names.Names,),
+    "_options": (options.show_options,),
+    "_preconditioner": (preconditioner._Product,),
+    "_problem": (problem._call,),
+    "_processes": (workers.WorkerError,),
+    "_replace_scipy": (replace_scipy.Replacement, replace_scipy.replace_scipy),
+    "_result": (result.OptimizeResult, result._restore),
+    "_run": (run.Run,),
+    "_solver": (solver.Solver,),
+    "_table": (table.Summary,),
+    "_workers": (workers.Evaluation,),
+}
+
+
+def keep_stored_names() -> None:
+    """Make each entry of STORED known by its key."""
+    for key, members in STORED.items():
+        # The real module, in which inspect and typing look for a class's source and annotations.
+        home, stored = sys.modules[members[0].__module__], f"armijo.{key}"
+        sys.modules[stored] = home
+        setattr(sys.modules["armijo"], key, home)  # dill looks there
+        for member in members:
+            member.__module__ = stored
+            setattr(home, member.__name__, member)  # the others may have moved elsewhere

@@ -1,0 +1,47 @@
+"""What a result remembers of its problem, for its summary and for intervals around it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._arrays import Shape, for_each_variable
+
+_KEPT = frozenset(("lower", "upper", "l1", "typical_x", "diff_step", "diff_rel_step"))
+# Beyond this size, copies of the bounds would be felt, and nobody asks for intervals.
+_LARGEST_KEPT = 10_000
+
+
+class Fit(NamedTuple):
+    """It is no field of the result, so it is not printed, and SciPy's clients do not meet it."""
+
+    options: dict[str, Any] | None = None
+    """The options with a number for each variable, as vectors. None if they are not known."""
+    errordef: float = 0.5
+    message: str | None = None
+    """The library's own message, with indices, if the result's has names."""
+
+
+def fit_of(result: object) -> Fit:
+    """Return what is known. Results of SciPy and of earlier releases remember nothing."""
+    fit: Fit = getattr(result, "__dict__", {}).get("_fit", Fit())
+    return fit
+
+
+def worth_keeping(options: Mapping[str, Any], shape: Shape) -> dict[str, Any] | None:
+    """Copy those of some valid options that a Fit holds, or return None if it cannot know them."""
+    given = [name for name in _KEPT.intersection(options) if options[name] is not None]
+    if given and math.prod(shape) > _LARGEST_KEPT:
+        return None
+    if options.get("resume") and "lower" not in given and "upper" not in given:
+        return None  # the checkpoint may bring bounds of its own
+    return {name: _copy(options[name], shape) for name in given}
+
+
+def _copy(value: Any, shape: Shape) -> Any:
+    if isinstance(value, (str, bytes)):  # a word such as "auto", or a number as text
+        return value
+    return np.array(for_each_variable(value, shape, "an option")).ravel()

@@ -1,0 +1,203 @@
+"""What a run returns."""
+
+from __future__ import annotations
+
+import functools
+import sys
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._native.library import Status
+from .summary import summarize
+from .table import MOST_ROWS, Summary
+
+if TYPE_CHECKING:
+    from .history import History
+    from .inverse_hessian import InverseHessian
+
+# 0 to 3 and 99 are SciPy's. The others are endings that SciPy does not tell apart.
+_STATUS_NUMBERS = {
+    "iteration_limit": 1,
+    "evaluation_limit": 1,
+    "time_limit": 1,
+    "non_finite_start": 3,
+    "non_finite_trials": 3,
+    "unbounded": 4,
+    "bad_preconditioner": 5,
+    "save_failed": 6,
+    "stopped": 99,
+    "running": -1,
+}
+_LOST_PRECISION = 2
+
+_OPTION_FOR = {"history": "history", "covariance": "covariance", "standard_errors": "covariance"}
+
+
+def status_number(status: Status) -> int:
+    """Return the number that SciPy gives such an ending."""
+    return 0 if status.success else _STATUS_NUMBERS.get(status.name, _LOST_PRECISION)
+
+
+class OptimizeResult(dict[str, Any]):
+    """The best accepted point, and how the run ended.
+
+    Read a field by attribute or by key. If the program has imported `scipy.optimize`, the
+    result is also an instance of SciPy's class.
+
+    Attributes
+    ----------
+    x
+        The best accepted point, in the form of `x0`.
+    fun
+        f at x.
+    jac
+        The gradient at x. Under finite differences it is NaN where equal bounds fix a variable.
+    success
+        Whether the run met a stopping rule.
+    message
+        How the run ended. After a failure it names the likely cause.
+    status_name
+        The ending's name, which is the same in every language.
+    status
+        The ending's number. 0 to 3 and 99 are SciPy's.
+
+        | `status` | `status_name` |
+        |--:|---|
+        | 0 | `converged`, `target_reached`, `small_change`, `small_step` |
+        | 1 | `iteration_limit`, `evaluation_limit`, `time_limit` |
+        | 2 | `no_progress`, `gradient_mismatch` |
+        | 3 | `non_finite_start`, `non_finite_trials` |
+        | 4 | `unbounded` |
+        | 5 | `bad_preconditioner` |
+        | 6 | `save_failed` |
+        | 99 | `stopped` |
+        | -1 | `running`, from a `Solver` |
+    method
+        The method that ran.
+    gradient_max
+        The gradient's largest entry, among the variables that no bound holds.
+    predicted_fall
+        How far f can still fall. NaN if the run ended without measuring that.
+    noise_level
+        The least change that f can show. NaN if the run ended without measuring that.
+    nit
+        The number of iterations.
+    nfev
+        The number of values of f, including those for finite differences.
+    njev
+        The number of gradients, given or estimated.
+    seconds
+        The time of the whole run.
+    solver_seconds
+        The part of that time spent in the library.
+    preconditionings
+        With a preconditioner: how often it was applied.
+    reductions
+        With option `comm`: the number of reductions over the ranks.
+    covariance
+        With option `covariance`: an n by n matrix, in the order of the flattened x.
+    standard_errors
+        With option `covariance`: the roots of its diagonal, in the form of x.
+    hess_inv
+        A rough estimate of the inverse Hessian. Do not use it for error bars.
+    history
+        With option `history`: a record of each iteration.
+    allvecs
+        With option `return_all`: each iterate, in the form of x.
+    """
+
+    message: str
+    success: bool
+    status: int
+    status_name: str
+    method: str
+    fun: float
+    x: Any  # an array, or a dict if x0 is one; likewise jac and standard_errors
+    jac: Any
+    gradient_max: float
+    predicted_fall: float
+    noise_level: float
+    nit: int
+    nfev: int
+    njev: int
+    seconds: float
+    solver_seconds: float
+    preconditionings: int
+    reductions: int
+    covariance: Array
+    standard_errors: Any
+    hess_inv: InverseHessian
+    history: History
+    allvecs: list[Any]
+
+    def summary(self, *, max_rows: int | None = MOST_ROWS) -> Summary:
+        """Return a table of each parameter's name, value and error, with the status.
+
+        Print it, or let Jupyter show it. The errors need option `covariance`. A remark such as
+        "on its bound" explains a missing one. It shows 60 rows, or all with `max_rows=None`.
+        """
+        return summarize(self, max_rows)
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            option = _OPTION_FOR.get(name)
+            hint = f"; set option {option} to have it" if option else ""
+            raise AttributeError(f"the result has no field {name}{hint}") from None
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+    def __delattr__(self, name: str) -> None:
+        getattr(self, name)
+        del self[name]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (dict(self),), vars(self) or None
+
+    def __dir__(self) -> list[str]:
+        return [*self, "summary"]
+
+    def __repr__(self) -> str:
+        width = max(map(len, self), default=0)
+        indent = "\n" + " " * (width + 2)
+        return "\n".join(
+            f"{name:>{width}}: " + _show(value).replace("\n", indent)
+            for name, value in self.items()
+        )
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(repr(self))  # IPython would print a plain dict
+
+
+def result_type() -> type[OptimizeResult]:
+    """Return a class that is SciPy's too, if the program uses SciPy. This never imports it."""
+    scipy_type = getattr(sys.modules.get("scipy.optimize"), "OptimizeResult", None)
+    return _joined(scipy_type) if isinstance(scipy_type, type) else OptimizeResult
+
+
+def is_result(value: object) -> bool:
+    """Tell a result, ours or SciPy's, from a dict of parameters."""
+    return isinstance(value, (OptimizeResult, *result_type().__bases__[1:]))
+
+
+@functools.cache
+def _joined(scipy_type: type) -> type[OptimizeResult]:
+    return type(
+        "OptimizeResult", (OptimizeResult, scipy_type), {"__module__": OptimizeResult.__module__}
+    )
+
+
+def _restore(fields: dict[str, Any]) -> OptimizeResult:
+    return result_type()(fields)
+
+
+def _show(value: object) -> str:
+    if isinstance(value, np.ndarray):
+        return np.array2string(value, precision=6, threshold=12, edgeitems=3)
+    if isinstance(value, dict):
+        return "\n".join(f"{name} = {_show(entry)}" for name, entry in value.items())
+    return f"<list of {len(value)}>" if isinstance(value, list) else str(value)

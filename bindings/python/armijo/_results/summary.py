@@ -1,0 +1,89 @@
+"""result.summary()."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._names import INDICES, labelled
+from .fit import fit_of
+from .table import Summary, first_rows, show, tabulate
+
+# The library tells its doubts in the message. The first of these phrases in one gives the remark.
+_REMARKS = {
+    "on a bound": "on its bound",
+    "not finite": "f is not finite beside it",
+    "curves down": "no minimum along it",
+    "no parabola": "perhaps not determined: f is no parabola",
+    "noise": "not determined at this precision",
+    "not determine": "not determined",
+    "no finite best value": "may have no finite best value",
+}
+_DOUBT = re.compile(INDICES.pattern + "(?P<reason>[^;]*)")
+_UNEXPLAINED = "no error: see the message"
+
+
+def summarize(result: Mapping[str, Any], max_rows: int | None) -> Summary:
+    """Make the table for a result of any release, whole or from a callback."""
+    x, names = labelled(result["x"])
+    measured = "standard_errors" in result
+    errors = labelled(result["standard_errors"])[0] if measured else None
+    shown = first_rows(range(x.size), max_rows)
+    columns = {
+        "name": [names.label(i) for i in shown],
+        "value": [show(x[i], math.nan if errors is None else errors[i]) for i in shown],
+    }
+    if errors is not None:
+        columns["error"] = [show(errors[i], errors[i]) for i in shown]
+    columns["remarks"] = _remarks(result, x, errors, shown)
+    return tabulate(_title(result, measured), columns, x.size, [result.get("message", "")])
+
+
+def _title(result: Mapping[str, Any], measured: bool) -> str:
+    status = result.get("status_name", "running")
+    if not result.get("success", True) and status != "running":
+        status = f"NOT CONVERGED ({status})"
+    errordef = fit_of(result).errordef
+    scale = f", errordef = {errordef:g}" if measured and errordef != 0.5 else ""
+    return f"{status}: f = {result['fun']:.10g} after {result['nfev']} evaluations{scale}"
+
+
+def _remarks(
+    result: Mapping[str, Any], x: Array, errors: Array | None, shown: Sequence[int]
+) -> list[str]:
+    fit = fit_of(result)
+    doubts, of_the_rest = _doubts(fit.message or result.get("message", ""))
+    lower, upper, l1 = (_vector(fit.options, name, x.size) for name in ("lower", "upper", "l1"))
+
+    def remark(i: int) -> str:
+        if lower[i] == upper[i]:
+            return "fixed by its bounds"
+        if x[i] in (lower[i], upper[i]):
+            return "on its bound"
+        if x[i] == 0 and l1[i] > 0:
+            return "at the 0 of its L1 term"
+        return doubts.get(i, of_the_rest if errors is not None and math.isnan(errors[i]) else "")
+
+    return [remark(i) for i in shown]
+
+
+def _vector(options: dict[str, Any] | None, name: str, size: int) -> Array:
+    kept = (options or {}).get(name)
+    return kept if isinstance(kept, np.ndarray) else np.broadcast_to(math.nan, size)
+
+
+def _doubts(message: str) -> tuple[dict[int, str], str]:
+    """Return the remarks by index, and that for the parameters which the message only counts."""
+    doubts, cut_short = {}, set()
+    for match in _DOUBT.finditer(message):
+        remark = next((ours for key, ours in _REMARKS.items() if key in match["reason"]), None)
+        if remark is not None:
+            doubts.update(dict.fromkeys(map(int, match["indices"].split(", ")), remark))
+            if match["more"]:
+                cut_short.add(remark)
+    return doubts, cut_short.pop() if len(cut_short) == 1 else _UNEXPLAINED

@@ -1,0 +1,250 @@
+"""One run of the library's solver, and the requests that do not need the objective."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import math
+from collections.abc import Callable, Mapping
+from ctypes import byref, c_double, c_void_p
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._arrays import Array, Shape, describe, like_x
+from .._inputs.bounds import lower_and_upper
+from .._inputs.options import Options
+from .._inputs.preconditioner import as_function
+from .._native.address_space import require_room_to_run
+from .._native.handle import Handle, Views
+from .._native.library import ITERATED, STARTED
+from .._results import history
+from .._results.fit import Fit, worth_keeping
+from .._results.result import OptimizeResult, result_type, status_number
+
+if TYPE_CHECKING:
+    from .ranks import Ranks
+
+# Up to this size a step of the solver takes microseconds, and keeps the GIL.
+_BRIEF_SIZE = 4096
+_IGNORED = c_double()
+_PROGRESS = b"f gradient_max iterations evaluations gradients"
+_ALL = b"predicted_fall noise_level seconds solver_seconds preconditionings " + _PROGRESS
+
+
+def split_ranks(options: Mapping[str, Any] | None) -> tuple[Mapping[str, Any], Ranks | None]:
+    """Take out option comm. This comes first, since any later error must reach the other ranks."""
+    if options is None:
+        return {}, None
+    if not hasattr(options, "items"):
+        raise TypeError(f"options must be a dictionary, but is {describe(options)}")
+    others = {name: value for name, value in options.items() if str(name).lower() != "comm"}
+    for name, comm in options.items():
+        if name not in others and comm is not None:
+            try:
+                from .ranks import Ranks
+            except ImportError as error:
+                raise ImportError("option comm needs mpi4py: pip install mpi4py") from error
+            return others, Ranks(comm)
+    return others, None
+
+
+def unknown_request(request: int) -> RuntimeError:
+    """The error for a request that a loop has no answer to."""
+    return RuntimeError(
+        f"the library made request {request}, which this loop does not know; "
+        "the package and the library may be of different releases, so reinstall armijo"
+    )
+
+
+class Run:
+    """A solver with the shape of x, and with what Python records and applies for it."""
+
+    def __init__(self, handle: Handle, shape: Shape, ranks: Ranks | None = None) -> None:
+        self.handle, self.shape, self.ranks = handle, shape, ranks
+        self.views = Views(handle, shape)
+        self.x, self.out = c_void_p(), c_void_p()
+        self.ask_arguments = (handle.pointer, byref(self.x), byref(self.out))
+        self.precondition: Callable[[Array], Any] | None = None
+        self.rows: list[list[float]] | None = None
+        self.iterates: list[Array] | None = None
+        self.kept: dict[str, Any] | None = {}  # the options of a Fit
+        self.writes_files = False
+        self.prints_rows = True
+        if ranks is not None:
+            ranks.join(handle)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.ranks is not None:
+            raise TypeError(
+                "a Solver that is split over ranks cannot be pickled; "
+                "use save, and Solver.load with option comm"
+            )
+        state = {"precondition": self.precondition, "rows": self.rows, "iterates": self.iterates}
+        return Run, (self.handle, self.shape), {**state, "kept": self.kept}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"kept": None, **state})  # earlier releases kept no options
+
+    def configure(self, options: Options, bounds: Any = None) -> None:
+        """Set options, keeping here those that need Python."""
+        if bounds is not None:
+            for name, side in lower_and_upper(bounds, self.shape, self.handle.names).items():
+                options.add(name, side, "bounds")
+        if not options:
+            return
+        if options.pop("workers", None) not in (None, 1):
+            raise ValueError(
+                "a Solver evaluates nothing, so it has no option workers; "
+                "pending and pending_point give the points that can be evaluated together"
+            )
+        if options.get("preconditioner") is not None:
+            self.precondition = as_function(options["preconditioner"], self.shape)
+            if self.precondition is not None:
+                options["ask_preconditioner"] = True
+                del options["preconditioner"]
+        if options.pop("history", False):
+            self.rows, options["ask_iterations"] = self.rows or [], True
+        if options.pop("return_all", False):
+            self.iterates, options["ask_iterations"] = self.iterates or [], True
+        if "checkpoint" in options:
+            self.writes_files = options["checkpoint"] is not None
+        options.apply(self.handle, self.shape)
+        if self.kept is not None:
+            kept = worth_keeping(options, self.shape)
+            self.kept = None if kept is None else {**self.kept, **kept}
+        if "disp" in options:  # inf leaves the closing report alone
+            self.prints_rows = self.handle.brief.get_number(self.handle.pointer, b"disp") < math.inf
+
+    def stepper(self, name: str) -> Callable[..., int]:
+        """Return a function of the library that advances the run."""
+        handle = self.handle
+        if self.ranks is not None:
+            return functools.partial(self.ranks.call, getattr(handle.lengthy, name))
+        brief = math.prod(self.shape) <= _BRIEF_SIZE and not self.writes_files
+        function: Callable[..., int] = getattr(handle.brief if brief else handle.lengthy, name)
+        return function
+
+    def begin(self, how: str, *arguments: Any) -> None:
+        """Call armijo_start, one of its like, or armijo_resume."""
+        try:
+            self.handle.check(self.stepper(how)(self.handle.pointer, *arguments))
+            require_room_to_run()
+        except BaseException as error:
+            self.abort(error)  # Ctrl-C or a lack of room can come after the run has begun
+            raise
+
+    def stop(self) -> None:
+        """End the run, on every rank."""
+        self.handle.check(self.stepper("stop")(self.handle.pointer))
+
+    def abort(self, error: BaseException) -> None:
+        """End the run because of an exception, which must not be replaced by another."""
+        waiting = self.ranks.explaining_a_wait(error) if self.ranks else contextlib.nullcontext()
+        with waiting, contextlib.suppress(RuntimeError):
+            self.stop()
+
+    def pending(self) -> int:
+        """Count the requests whose points do not depend on each other's answers."""
+        return int(self.handle.brief.pending(self.handle.pointer))
+
+    def pending_point(self, k: int) -> Array:
+        """Return the point of the k-th of them."""
+        x = np.empty(self.shape)
+        self.handle.check(self.handle.brief.pending_point(self.handle.pointer, k, x.ctypes.data))
+        return x
+
+    def apply_preconditioner(self) -> int:
+        """Answer the open request for the preconditioner."""
+        if self.precondition is None:
+            raise ValueError("the run asks for a preconditioner; give it as option preconditioner")
+        applied = self.precondition(self.views[self.x.value].copy())
+        self.views[self.out.value][...] = like_x(applied, self.shape, "the preconditioned vector")
+        return self.stepper("tell")(self.handle.pointer, _IGNORED, self.out)
+
+    def report(self, request: int, callback: Callable[[Run], bool] | None = None) -> int:
+        """Record and print an accepted point, and go on unless the callback says to stop."""
+        if request != ITERATED and request != STARTED:
+            raise unknown_request(request)
+        if self.rows is not None:
+            self.rows.append([self.handle.number(name) for name in history.COLUMNS])
+        if self.iterates is not None:
+            self.iterates.append(self.vector(self.x.value))
+        if self.prints_rows:
+            self.display()
+        if callback is not None and request == ITERATED and callback(self):
+            return self.stepper("stop")(self.handle.pointer)
+        return self.stepper("tell")(self.handle.pointer, _IGNORED, None)
+
+    def display(self) -> None:
+        """Print what option disp wants printed now."""
+        if text := self.handle.brief.display(self.handle.pointer):
+            print(self.handle.text(text), end="", flush=True)
+
+    def vector(self, address: int | None) -> Any:
+        """Copy a vector of the solver's, in the form in which the user gave x."""
+        copy, names = self.views[address].copy(), self.handle.names
+        return copy if names is None else names.present(copy)
+
+    def matrix(self, address: int) -> Array:
+        """Copy an n by n matrix of the solver's."""
+        return Views(self.handle, (self.handle.size(),) * 2)[address].copy()
+
+    def progress(self) -> OptimizeResult:
+        """The best point so far, and what it took."""
+        return result_type()(self._progress(*self.handle.numbers(_PROGRESS)))
+
+    def _progress(
+        self, f: float, gradient_max: float, nit: float, nfev: float, njev: float
+    ) -> dict[str, Any]:
+        brief, pointer = self.handle.brief, self.handle.pointer
+        return {
+            "fun": np.float64(f),
+            "x": self.vector(brief.x(pointer)),
+            "jac": self.vector(brief.gradient(pointer)),
+            "gradient_max": gradient_max,
+            "nit": int(nit),
+            "nfev": int(nfev),
+            "njev": int(njev),
+        }
+
+    def fit(self) -> Fit:
+        """What a result is to remember."""
+        handle, indexed = self.handle, None
+        if handle.names is not None:
+            indexed = handle.brief.message(handle.pointer).decode(errors="replace")
+        return Fit(self.kept, handle.option(b"errordef"), indexed)
+
+    def result(self) -> OptimizeResult:
+        """The whole result, but for hess_inv."""
+        handle, status = self.handle, self.handle.status()
+        brief, pointer = handle.brief, handle.pointer
+        fall, noise, seconds, in_solver, preconditionings, *progress = handle.numbers(_ALL)
+        result = result_type()(
+            {
+                "message": handle.message(),
+                "success": status.success,
+                "status": status_number(status),
+                "status_name": status.name,
+                "method": brief.get_text(pointer, b"method").decode(),
+                **self._progress(*progress),
+                "predicted_fall": fall,
+                "noise_level": noise,
+                "seconds": seconds,
+                "solver_seconds": in_solver,
+            }
+        )
+        if covariance := brief.covariance(pointer):
+            result["covariance"] = self.matrix(covariance)
+            errors = brief.standard_errors(pointer)
+            result["standard_errors"] = self.vector(errors)
+        if preconditionings:
+            result["preconditionings"] = int(preconditionings)
+        if self.ranks is not None:
+            result["reductions"] = int(handle.number(b"reductions"))
+        if self.rows is not None:
+            result["history"] = history.from_rows(self.rows)
+        if self.iterates is not None:
+            result["allvecs"] = list(self.iterates)
+        vars(result)["_fit"] = self.fit()
+        return result
