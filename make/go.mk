@@ -23,4 +23,5 @@ lint-go: $(GOLANGCI_LINT)
 check-generated:
 	$(GO) generate ./...
 	$(GO) mod tidy
-	git diff --exit-code -- $(KERNEL)/avx_amd64.* $(KERNEL)/neon_arm64.* go.mod go.sum docs/options.md docs/statuses.md
+	git diff --exit-code -- $(KERNEL)/avx_amd64.* $(KERNEL)/neon_arm64.* go.mod go.sum docs/options.md docs/statuses.md \
+		bindings/fortran/armijo.f90 bindings/python/armijo/_native/header.py

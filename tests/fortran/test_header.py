@@ -54,13 +54,11 @@ def agree(in_c, in_fortran):
 def complaints(header, prototypes):
     declared, bound = functions(header), functions(prototypes)
     for name, types in declared.items():
-        if name in SHORTCUTS:
-            continue
         if name not in bound:
             yield f"the module lacks the function {name}"
         elif not agree(types, bound[name]):
             yield f"{name} has the types {types} in C, but {bound[name]} in Fortran"
-        elif not is_called(name):
+        elif name not in SHORTCUTS and not is_called(name):
             yield f"the module declares {name}, but no procedure offers it"
     yield from (f"the header lacks the function {name}" for name in bound.keys() - declared.keys())
     in_c = set(re.findall(r"(armijo_\w+) = (-?\d+)", header.lower()))

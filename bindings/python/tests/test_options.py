@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import armijo
-from armijo._native import library
+from armijo._native import header, library
 from support import ROOT, bits, rosen, rosen_gradient, start
 
 
@@ -110,13 +110,14 @@ def test_show_options_lists_the_librarys_table(capsys):
 
 
 def test_declarations_match_the_header():
-    header = re.sub(r"(?s)/\*.*?\*/", "", (ROOT / "include" / "armijo.h").read_text())
-    declared = dict(re.findall(r"ARMIJO_API [\w *]*?armijo_(\w+)\(([^)]*)\);", header))
-    for name, (_, *arguments) in library.PROTOTYPES.items():
+    source = re.sub(r"(?s)/\*.*?\*/", "", (ROOT / "include" / "armijo.h").read_text())
+    declared = dict(re.findall(r"ARMIJO_API [\w *]*?armijo_(\w+)\(([^)]*)\);", source))
+    assert header.PROTOTYPES.keys() == declared.keys()
+    for name, (_, *arguments) in header.PROTOTYPES.items():
         assert len(arguments) == (declared[name] != "void") + declared[name].count(","), name
-    requests = re.search(r"(?s)ARMIJO_DONE.*?}", header).group()
+    requests = re.search(r"(?s)ARMIJO_DONE.*?}", source).group()
     for name, number in re.findall(r"ARMIJO_(\w+) = (\d+)", requests):
-        assert getattr(library, name) == int(number)
+        assert getattr(header, name) == int(number)
 
 
 def test_version():

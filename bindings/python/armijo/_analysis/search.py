@@ -14,12 +14,10 @@ from numpy.typing import NDArray
 from .._arrays import Array, address_of
 from .._names import Names
 from .._native.handle import Handle
-from .._native.library import NEED_PRECONDITIONER
+from .._native.header import NEED_PRECONDITIONER, SIDE_LOWER, SIDE_UPPER
 from .._results.result import status_number
 from .._running.run import Run, unknown_request
 from .intervals_result import IntervalsResult, Profile
-
-_LOWER, _UPPER = 0, 1
 
 
 class SearchHandle(Handle):
@@ -64,8 +62,8 @@ class Search(Run):
     def found(self, complex_steps: int) -> IntervalsResult:
         """The ends so far. The library has not seen the evaluations for complex steps."""
         handle, status = self.handle, self.handle.status()
-        lower, lower_kind, lower_cause = self._ends(_LOWER)
-        upper, upper_kind, upper_cause = self._ends(_UPPER)
+        lower, lower_kind, lower_cause = self._ends(SIDE_LOWER)
+        upper, upper_kind, upper_cause = self._ends(SIDE_UPPER)
         return IntervalsResult(
             lower=lower,
             upper=upper,

@@ -16,23 +16,10 @@ from .._inputs.bounds import lower_and_upper
 from .._inputs.options import PYTHON_OPTIONS, Options, normal_spelling
 from .._inputs.scipy_options import Dialect
 from .._native.handle import Handle, Views
+from .._native.header import Round
 from .._results.partial import attach
 from .many_result import ManyResult, read_result
 from .many_rows import RowFunction, own_bounds
-
-
-class Round(ctypes.Structure):
-    """armijo_round."""
-
-    _fields_ = (
-        ("count", ctypes.c_size_t),
-        ("n", ctypes.c_size_t),
-        ("problems", ctypes.c_void_p),
-        ("x", ctypes.c_void_p),
-        ("f", ctypes.c_void_p),
-        ("g", ctypes.c_void_p),
-        ("display", ctypes.c_char_p),
-    )
 
 
 class ManyHandle(Handle):

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from .._arrays import Array, Shape, like_x, point, scalar
 from .._inputs.options import Options, c_text
 from .._inputs.preconditioner import as_function
-from .._native import library as requests
+from .._native import header as requests
 from .._native.handle import Handle
 from .._results.inverse_hessian import InverseHessian
 from .._results.result import OptimizeResult

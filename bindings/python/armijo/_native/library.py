@@ -7,95 +7,17 @@ import itertools
 import os
 import sys
 from collections.abc import Iterator
-from ctypes import c_char_p, c_double, c_int, c_size_t, c_void_p
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from .address_space import require_room_to_load
+from .header import PROTOTYPES
 
 _FILE_NAME = {"darwin": "libarmijo.dylib", "win32": "armijo.dll"}.get(sys.platform, "libarmijo.so")
 PATH = os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), _FILE_NAME)
 
-# armijo_request in armijo.h.
-DONE, NEED_VALUE, NEED_GRADIENT, NEED_BOTH, NEED_PRECONDITIONER, STARTED, ITERATED = range(7)
-
-# The result and argument types of armijo_NAME.
-PROTOTYPES: dict[str, tuple[Any, ...]] = {
-    "version": (c_char_p,),
-    "status_name": (c_char_p, c_int),
-    "status_success": (c_int, c_int),
-    "option_info": (c_char_p, c_size_t, c_char_p),
-    "new": (c_void_p, c_size_t),
-    "free": (None, c_void_p),
-    "size": (c_size_t, c_void_p),
-    "message": (c_char_p, c_void_p),
-    "set_number": (c_int, c_void_p, c_char_p, c_double),
-    "set_text": (c_int, c_void_p, c_char_p, c_char_p),
-    "set_vector": (c_int, c_void_p, c_char_p, c_void_p),
-    "get_number": (c_double, c_void_p, c_char_p),
-    "get_text": (c_char_p, c_void_p, c_char_p),
-    "continue": (c_int, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p),
-    "continue_fused": (c_int, c_void_p, c_void_p, c_void_p, c_void_p),
-    "get_status": (c_int, c_void_p),
-    "x": (c_void_p, c_void_p),
-    "gradient": (c_void_p, c_void_p),
-    "covariance": (c_void_p, c_void_p),
-    "standard_errors": (c_void_p, c_void_p),
-    "result": (c_double, c_void_p, c_char_p),
-    "results": (c_size_t, c_void_p, c_char_p, c_size_t, c_void_p),
-    "apply_inverse_hessian": (c_int, c_void_p, c_void_p, c_void_p),
-    "start": (c_int, c_void_p, c_void_p),
-    "ask": (c_int, c_void_p, c_void_p, c_void_p),
-    "tell": (c_int, c_void_p, c_double, c_void_p),
-    "tell_and_ask": (c_int, c_void_p, c_double, c_void_p, c_void_p, c_void_p),
-    "pending": (c_size_t, c_void_p),
-    "pending_point": (c_int, c_void_p, c_size_t, c_void_p),
-    "stop": (c_int, c_void_p),
-    "resume": (c_int, c_void_p),
-    "display": (c_char_p, c_void_p),
-    "start_check": (c_int, c_void_p, c_void_p, c_size_t),
-    "worst_entry": (c_int, c_void_p, c_size_t, c_void_p, c_void_p, c_void_p),
-    "start_hessian": (c_int, c_void_p, c_void_p),
-    "hessian": (c_void_p, c_void_p),
-    "save": (c_int, c_void_p, c_char_p),
-    "load": (c_int, c_void_p, c_char_p),
-    "save_bytes": (c_int, c_void_p, c_void_p, c_size_t, c_void_p),
-    "load_bytes": (c_int, c_void_p, c_void_p, c_size_t),
-    "set_reduction": (c_int, c_void_p, c_void_p, c_void_p),
-    "withdraw": (c_int, c_void_p),
-    "end_name": (c_char_p, c_int),
-    "intervals_new": (c_void_p, c_void_p),
-    "intervals_free": (None, c_void_p),
-    "intervals_start": (c_int, c_void_p, c_void_p, c_double, c_size_t, c_void_p),
-    "intervals_ask": (c_int, c_void_p, c_void_p, c_void_p),
-    "intervals_tell": (c_int, c_void_p, c_double, c_void_p),
-    "intervals_tell_and_ask": (c_int, c_void_p, c_double, c_void_p, c_void_p, c_void_p),
-    "intervals_pending": (c_size_t, c_void_p),
-    "intervals_pending_point": (c_int, c_void_p, c_size_t, c_void_p),
-    "intervals_stop": (c_int, c_void_p),
-    "intervals_get_status": (c_int, c_void_p),
-    "intervals_message": (c_char_p, c_void_p),
-    "intervals_end": (c_int, c_void_p, c_size_t, c_int, c_void_p),
-    "intervals_cause": (c_char_p, c_void_p, c_size_t, c_int),
-    "intervals_profile": (c_int, c_void_p, c_size_t, c_size_t, c_void_p, c_void_p),
-    "intervals_x": (c_int, c_void_p, c_void_p),
-    "intervals_standard_errors": (c_int, c_void_p, c_void_p),
-    "intervals_result": (c_double, c_void_p, c_char_p),
-    "many_new": (c_void_p, c_void_p, c_size_t),
-    "many_free": (None, c_void_p),
-    "many_set_bounds": (c_int, c_void_p, c_void_p, c_void_p),
-    "many_set_window": (c_int, c_void_p, c_size_t),
-    "many_start": (c_int, c_void_p, c_void_p, c_int, c_void_p),
-    "many_tell": (c_int, c_void_p, c_void_p),
-    "many_stop": (c_int, c_void_p),
-    "many_get_status": (c_int, c_void_p),
-    "many_message": (c_char_p, c_void_p),
-    "many_result": (c_void_p, c_void_p, c_char_p),
-    "many_problem_message": (c_char_p, c_void_p, c_size_t),
-    "many_best": (c_int, c_void_p, c_void_p),
-}
-# The time of these shows in a small problem. Their callers pass ctypes objects or bytes, which
-# need no converting.
+# The time of these functions shows in a small problem. Their callers pass ctypes objects or bytes,
+# which need no converting.
 _UNCONVERTED = {"ask", "tell", "tell_and_ask", "results", "x", "gradient", "covariance"}
 _UNCONVERTED |= {"get_status", "get_number", "get_text", "message", "display"}
 

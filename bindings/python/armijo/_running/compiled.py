@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, describe
+from .._native.header import CALLBACKS
 from .run import Run
 
 # The C loop returns this often, so that Python can act on Ctrl-C. Resuming changes no bits.
@@ -22,8 +23,7 @@ _SIGNATURES = {
     "gradient": "int grad(size_t n, const double *x, double *g, void *user)",
     "fused": "int fg(size_t n, const double *x, double *f, double *g, void *user)",
 }
-_ONE_OUTPUT = ctypes.CFUNCTYPE(c_int, c_size_t, c_void_p, c_void_p, c_void_p)
-_TWO_OUTPUTS = ctypes.CFUNCTYPE(c_int, c_size_t, c_void_p, c_void_p, c_void_p, c_void_p)
+_FUNCTION_TYPES = {role: ctypes.CFUNCTYPE(*CALLBACKS[f"{role}_fn"]) for role in _SIGNATURES}
 
 
 class StopRequestedError(Exception):
@@ -35,7 +35,7 @@ class Compiled:
 
     def __init__(self, address: int, role: str, args: tuple[Any, ...], source: object) -> None:
         self.address, self.role, self.user = address, role, _user_pointer(args)
-        self._function = (_TWO_OUTPUTS if role == "fused" else _ONE_OUTPUT)(address)
+        self._function = _FUNCTION_TYPES[role](address)
         self._owners = source, args
 
     def __call__(self, x: Array) -> Any:

@@ -10,7 +10,7 @@ from typing import Any
 from numpy import ndarray
 
 from .._arrays import FLOAT, Array, describe, like_x, scalar
-from .._native.library import DONE, NEED_BOTH, NEED_GRADIENT, NEED_PRECONDITIONER, NEED_VALUE
+from .._native.header import DONE, NEED_BOTH, NEED_GRADIENT, NEED_PRECONDITIONER, NEED_VALUE
 from .run import Run
 
 Function = Callable[[Array], Any]

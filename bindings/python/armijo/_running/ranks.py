@@ -17,10 +17,9 @@ from mpi4py import MPI
 
 from .._arrays import Array, describe
 from .._native.handle import Handle
+from .._native.header import CALLBACKS
 
-_Reduction = ctypes.CFUNCTYPE(
-    ctypes.c_int, ctypes.c_void_p, ctypes.c_size_t, ctypes.c_size_t, ctypes.c_void_p
-)
+_Reduction = ctypes.CFUNCTYPE(*CALLBACKS["reduction_fn"])
 _PATIENCE_SECONDS = 10
 # A reduction is the message that armijo_mpi.h describes: these entries, and then the values.
 _MAXIMA, _STAYS_ON_COMM, _HEAD = range(3)

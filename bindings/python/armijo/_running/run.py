@@ -17,7 +17,7 @@ from .._inputs.options import Options
 from .._inputs.preconditioner import as_function
 from .._native.address_space import require_room_to_run
 from .._native.handle import Handle, Views
-from .._native.library import ITERATED, STARTED
+from .._native.header import ITERATED, STARTED
 from .._results import history
 from .._results.fit import Fit, worth_keeping
 from .._results.result import OptimizeResult, result_type, status_number

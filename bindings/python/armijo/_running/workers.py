@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Union
 import numpy as np
 
 from .._arrays import Array, describe, like_x, scalar
-from .._native.library import NEED_BOTH
+from .._native.header import NEED_BOTH
 from .loop import Function, value_and_gradient
 
 if TYPE_CHECKING:

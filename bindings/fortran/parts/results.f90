@@ -1,0 +1,47 @@
+    ! ---- Results. Before any run, x and the gradient have no entries. ----
+
+    integer function get_status(self)
+        class(armijo_solver), intent(in) :: self
+        get_status = c_get_status(self%handle)
+    end function
+
+    function best_x(self) result(values)
+        class(armijo_solver), intent(in) :: self
+        real(c_double), allocatable :: values(:)
+        values = vector_at(c_x(self%handle), self%size())
+    end function
+
+    function best_gradient(self) result(values)
+        class(armijo_solver), intent(in) :: self
+        real(c_double), allocatable :: values(:)
+        values = vector_at(c_gradient(self%handle), self%size())
+    end function
+
+    ! These two have entries only under option covariance.
+    function covariance(self) result(values)
+        class(armijo_solver), intent(in) :: self
+        real(c_double), allocatable :: values(:, :)
+        call copy_matrix(c_covariance(self%handle), self%size(), values)
+    end function
+
+    function standard_errors(self) result(values)
+        class(armijo_solver), intent(in) :: self
+        real(c_double), allocatable :: values(:)
+        values = vector_at(c_standard_errors(self%handle), self%size())
+    end function
+
+    real(c_double) function named_result(self, name)
+        class(armijo_solver), intent(in) :: self
+        character(len=*), intent(in) :: name
+        named_result = c_result(self%handle, terminated(name))
+    end function
+
+    subroutine apply_inverse_hessian(self, v, out, status)
+        class(armijo_solver), intent(inout) :: self
+        real(c_double), intent(in), contiguous :: v(:)
+        real(c_double), intent(inout), contiguous :: out(:)
+        integer, intent(out), optional :: status
+        if (misfits(self, 'v', v, status)) return
+        if (misfits(self, 'out', out, status)) return
+        call settle(self, c_apply_inverse_hessian(self%handle, v, out), status)
+    end subroutine
