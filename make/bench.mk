@@ -10,7 +10,7 @@ endif
 # All that an evaluation count of a peer depends on, but for the peer.
 PROBLEM_SOURCES := bench/internal/referee/referee.go \
 	$(shell find $(addprefix bench/internal/,problem cutest applied bounded hard l1 linear suite) -type f \( -name '*.go' -o -name '*.gz' \) ! -name '*_test.go')
-FIT_SOURCES := $(filter-out %_test.go,$(wildcard bench/internal/fits/*.go bench/internal/problem/*.go))
+FIT_SOURCES := $(filter-out %_test.go,$(wildcard bench/internal/fits/*.go bench/internal/fits/*/*.go bench/internal/problem/*.go))
 
 $(PROBLEMS): go.mod $(PROBLEM_SOURCES) $(FIT_SOURCES) $(wildcard bench/problemlib/*)
 	@mkdir -p $(BENCH)

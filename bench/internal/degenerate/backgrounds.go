@@ -1,10 +1,12 @@
 package degenerate
 
+import . "armijo/bench/internal/fits/dual"
+
 // Poisson counts in the millions, where f is a small difference of large terms.
 
 // twoBackgrounds has one signal in two detectors. The bins of the second have negative numbers.
 func twoBackgrounds(s *sampler) fit {
-	counts := func(bin number, p []number) number {
+	counts := func(bin Number, p []Number) Number {
 		if real(bin) < 0 {
 			return p[2] + 0.6*p[0]*s.bell(bin, -5, 1.5)
 		}
@@ -14,13 +16,13 @@ func twoBackgrounds(s *sampler) fit {
 }
 
 func peakOnBackground(s *sampler) fit {
-	counts := func(energy number, p []number) number {
+	counts := func(energy Number, p []Number) Number {
 		return p[0]*s.exp(-p[1]*(energy-662)) + p[2]*s.bell(energy, 662, 4)
 	}
 	return s.counted(counts, grid(640, 684, 23), determined(3e7, s.rough(2e7)), determined(0.004, 0), determined(4e4, s.rough(1e4)))
 }
 
 func decayOnBackground(s *sampler) fit {
-	counts := func(minutes number, p []number) number { return p[0] + p[1]*s.exp(-minutes/p[2]) }
+	counts := func(minutes Number, p []Number) Number { return p[0] + p[1]*s.exp(-minutes/p[2]) }
 	return s.counted(counts, grid(0, 58, 30), determined(8e6, s.near(8e6, 1e5)), determined(2e5, s.rough(1e5)), determined(12, s.rough(10)))
 }

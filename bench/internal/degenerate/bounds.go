@@ -1,6 +1,10 @@
 package degenerate
 
-import "math"
+import (
+	"math"
+
+	. "armijo/bench/internal/fits/dual"
+)
 
 // Models in which an amplitude or a variance ends at 0, and leaves another parameter undetermined.
 
@@ -19,25 +23,25 @@ func (s *sampler) absentAmplitude(c curve, times []float64, deviation float64, l
 }
 
 func absentPeak(s *sampler) fit {
-	spectrum := func(mass number, p []number) number { return p[0] + p[1]*s.bell(mass, p[2], 3) }
+	spectrum := func(mass Number, p []Number) Number { return p[0] + p[1]*s.bell(mass, p[2], 3) }
 	return s.absentAmplitude(spectrum, grid(105, 145, 41), 12, determined(150, s.rough(100)), pinned(125, s.near(124, 2)).within(121, 129))
 }
 
 func absentTransient(s *sampler) fit {
-	voltage := func(seconds number, p []number) number { return p[0] + p[1]*s.exp(-seconds/p[2]) }
+	voltage := func(seconds Number, p []Number) Number { return p[0] + p[1]*s.exp(-seconds/p[2]) }
 	return s.absentAmplitude(voltage, grid(0, 30, 31), 0.02, determined(3.3, s.rough(3)), pinned(6, s.rough(4)).within(1, 20))
 }
 
 // absentVariance has pairs with a known error, and fits their mean, a further variance and its correlation.
 func absentVariance(s *sampler) fit {
 	const deviation, widest = 2, 0.95
-	pairs := sample(25, func() [2]number { return [2]number{s.normal(37, 0.75*deviation), s.normal(37, 0.75*deviation)} })
+	pairs := sample(25, func() [2]Number { return [2]Number{s.normal(37, 0.75*deviation), s.normal(37, 0.75*deviation)} })
 	return fit{
 		parameters: []parameter{
 			determined(37, s.near(35, 3)), pinned(0, s.rough(3)).atLeast(0), pinned(0, s.near(0.3, 0.4)).within(-widest, widest),
 		},
 		rivals: scanning(1, slightly, 2, []float64{-widest, widest}),
-		naive: func(p []number) (f number) {
+		naive: func(p []Number) (f Number) {
 			// The sum and the difference of a pair are independent.
 			for _, y := range pairs {
 				f += normalLoss((y[0]+y[1]-2*p[0])/math.Sqrt2, deviation*deviation+p[1]*(1+p[2]))

@@ -1,6 +1,10 @@
 package degenerate
 
-import "math"
+import (
+	"math"
+
+	. "armijo/bench/internal/fits/dual"
+)
 
 // Growth and decay curves, whose start is so far from the data that a step may throw them flat.
 
@@ -27,11 +31,11 @@ func (s *sampler) fromOnes(c curve, height, span float64, truth ...float64) fit 
 	f := s.measured(c, grid(span/curvePoints, span, curvePoints), deviation, parameters...)
 	halved := f.naive
 	f.errordef = deviation * deviation
-	f.naive = func(p []number) number { return num(2*f.errordef) * halved(p) }
+	f.naive = func(p []Number) Number { return Num(2*f.errordef) * halved(p) }
 	return f
 }
 
-func (s *sampler) logisticCurve(t number, p []number) number {
+func (s *sampler) logisticCurve(t Number, p []Number) Number {
 	return p[0] / (1 + s.exp(-p[1]*(t-p[2])))
 }
 
@@ -42,37 +46,37 @@ func logistic(s *sampler) fit {
 
 func gompertz(s *sampler) fit {
 	height, span := s.scales()
-	c := func(t number, p []number) number { return p[0] * s.exp(-s.exp(-p[1]*(t-p[2]))) }
+	c := func(t Number, p []Number) Number { return p[0] * s.exp(-s.exp(-p[1]*(t-p[2]))) }
 	return s.fromOnes(c, height, span, height, 7/span, span/3)
 }
 
 func weibullRise(s *sampler) fit {
 	height, span := s.scales()
-	c := func(t number, p []number) number { return p[0] * (1 - s.exp(-s.pow(t/p[1], p[2]))) }
+	c := func(t Number, p []Number) Number { return p[0] * (1 - s.exp(-s.pow(t/p[1], p[2]))) }
 	return s.fromOnes(c, height, span, height, 0.4*span, 2.2)
 }
 
 func decayWithOffset(s *sampler) fit {
 	height, span := s.scales()
-	c := func(t number, p []number) number { return p[0]*s.exp(-p[1]*t) + p[2] }
+	c := func(t Number, p []Number) Number { return p[0]*s.exp(-p[1]*t) + p[2] }
 	return s.fromOnes(c, height, span, height, 4/span, height/5)
 }
 
 func saturatingRise(s *sampler) fit {
 	height, span := s.scales()
-	c := func(t number, p []number) number { return p[0] * (1 - s.exp(-p[1]*(t-p[2]))) }
+	c := func(t Number, p []Number) Number { return p[0] * (1 - s.exp(-p[1]*(t-p[2]))) }
 	return s.fromOnes(c, height, span, height, 3.5/span, -span/20)
 }
 
 func stretchedDecay(s *sampler) fit {
 	height, span := s.scales()
-	c := func(t number, p []number) number { return p[0] * s.exp(-s.pow(t/p[1], p[2])) }
+	c := func(t Number, p []Number) Number { return p[0] * s.exp(-s.pow(t/p[1], p[2])) }
 	return s.fromOnes(c, height, span, height, span/3, 0.8)
 }
 
 func hill(s *sampler) fit {
 	height, span := s.scales()
-	c := func(dose number, p []number) number {
+	c := func(dose Number, p []Number) Number {
 		power := s.pow(dose, p[2])
 		return p[0] * power / (s.pow(p[1], p[2]) + power)
 	}
@@ -82,13 +86,13 @@ func hill(s *sampler) fit {
 func powerLaw(s *sampler) fit {
 	const exponent = 0.6
 	height, span := s.scales()
-	c := func(t number, p []number) number { return p[0]*s.pow(t, p[1]) + p[2] }
+	c := func(t Number, p []Number) Number { return p[0]*s.pow(t, p[1]) + p[2] }
 	return s.fromOnes(c, height, span, height/math.Pow(span, exponent), exponent, height/4)
 }
 
 func hyperbolicDecline(s *sampler) fit {
 	height, span := s.scales()
-	c := func(t number, p []number) number { return p[0] / s.pow(1+p[1]*t, p[2]) }
+	c := func(t Number, p []Number) Number { return p[0] / s.pow(1+p[1]*t, p[2]) }
 	return s.fromOnes(c, height, span, height, 6/span, 1.1)
 }
 

@@ -3,6 +3,8 @@ package degenerate
 import (
 	"math"
 	"slices"
+
+	. "armijo/bench/internal/fits/dual"
 )
 
 // fit is a model with its data and its start. Holding the gauge and pinned
@@ -10,7 +12,7 @@ import (
 type fit struct {
 	parameters []parameter
 	// naive is what a solver sees. clean is the same without cancellation, or nil if naive has none.
-	naive, clean formula
+	naive, clean Formula
 	l1           float64
 	// errordef is the rise in f that makes one standard error. 0 stands for a log-likelihood's.
 	errordef float64
@@ -81,17 +83,17 @@ func (f fit) indices(roles ...role) (found []int) {
 }
 
 // objective is the clean f with its L1 term.
-func (f fit) objective() formula {
+func (f fit) objective() Formula {
 	smooth := f.clean
 	if smooth == nil {
 		smooth = f.naive
 	}
-	return func(p []number) number {
-		var norm number
+	return func(p []Number) Number {
+		var norm Number
 		for _, v := range p {
-			norm += abs(v)
+			norm += Abs(v)
 		}
-		return smooth(p) + num(f.l1)*norm
+		return smooth(p) + Num(f.l1)*norm
 	}
 }
 

@@ -1,24 +1,26 @@
 package degenerate
 
+import . "armijo/bench/internal/fits/dual"
+
 // Minima that are flatter than a parabola, or that form sets with crossings.
 
 // vanishing is a function that is 0 at the anchors, and nowhere negative.
-func vanishing(f formula, parameters ...parameter) fit {
+func vanishing(f Formula, parameters ...parameter) fit {
 	return fit{parameters: parameters, naive: f, errordef: exactErrordef}
 }
 
 func squaredProduct(s *sampler) fit {
-	return vanishing(func(p []number) number { return square(p[0] * p[1]) }, pinned(0, s.rough(1)), pinned(0, s.rough(2)))
+	return vanishing(func(p []Number) Number { return Square(p[0] * p[1]) }, pinned(0, s.rough(1)), pinned(0, s.rough(2)))
 }
 
 func sineProduct(s *sampler) fit {
-	return vanishing(func(p []number) number { return square(sin(p[0]) * sin(p[1])) },
+	return vanishing(func(p []Number) Number { return Square(Sin(p[0]) * Sin(p[1])) },
 		pinned(0, s.uniform(-1, 1)), pinned(0, s.uniform(-1, 1)))
 }
 
 func quarticValley(s *sampler) fit {
-	return vanishing(func(p []number) number {
-		return square(square(p[0]-2)) + square(p[0]-2*p[1]) + square(square(p[2]+p[1]))
+	return vanishing(func(p []Number) Number {
+		return Square(Square(p[0]-2)) + Square(p[0]-2*p[1]) + Square(Square(p[2]+p[1]))
 	}, pinned(2, s.near(0, 1)), pinned(1, s.near(3, 1)), pinned(-1, s.near(1, 1)))
 }
 
@@ -30,10 +32,10 @@ func sparePoisson(s *sampler) fit {
 		parameters:  []parameter{tied(1.6, s.near(1, 0.5)), pinned(2, s.near(2, 0.5)), pinned(-farOut, s.near(0, 1))},
 		rivals:      scanning(2, -nearlyOut, 1, grid(-4, 4, 81)),
 		vagueErrors: true,
-		naive: func(p []number) (f number) {
+		naive: func(p []Number) (f Number) {
 			share := s.sigmoid(p[2])
 			for y, n := range counts {
-				f -= n * log((1-share)*s.poissonChance(y, p[0])+share*s.poissonChance(y, p[1]))
+				f -= n * Log((1-share)*s.poissonChance(y, p[0])+share*s.poissonChance(y, p[1]))
 			}
 			return f
 		},
@@ -42,7 +44,7 @@ func sparePoisson(s *sampler) fit {
 
 // sparePeak fits two peaks of one width to a single peak without noise, as a test of a fitting program would.
 func sparePeak(s *sampler) fit {
-	var peaks curve = func(t number, p []number) number {
+	var peaks curve = func(t Number, p []Number) Number {
 		return p[0]*s.bell(t, p[1], p[4]) + p[2]*s.bell(t, p[3], p[4])
 	}
 	centre, channels := s.near(510, 3), grid(480, 540, 31)

@@ -66,12 +66,12 @@ func (m Model) Instance(variant int, seed uint64) (*Instance, error) {
 
 func (f fit) hasLowerRival(best minimum) bool {
 	return f.rivals != nil && slices.ContainsFunc(f.rivals(best.x), func(x []float64) bool {
-		return f.objective().eval(x, nil) < best.f
+		return f.objective().Eval(x, nil) < best.f
 	})
 }
 
 func (f fit) problem() problem.Problem {
-	p := problem.Problem{Eval: f.naive.eval, L1: f.l1}
+	p := problem.Problem{Eval: f.naive.Eval, L1: f.l1}
 	for _, q := range f.parameters {
 		p.Start, p.Lower, p.Upper = append(p.Start, q.start), append(p.Lower, q.lower), append(p.Upper, q.upper)
 	}

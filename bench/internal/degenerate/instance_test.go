@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	. "armijo/bench/internal/fits/dual"
 	"armijo/bench/internal/problem/problemtest"
 )
 
@@ -51,7 +52,7 @@ func TestCleanFormulasAgreeWithNaiveOnes(t *testing.T) {
 			further[i] = 6
 		}
 		for _, x := range [][]float64{in.Start, further} {
-			if clean, naive := in.fit.clean.eval(x, nil), in.Eval(x, nil); !(math.Abs(clean-naive) < in.Tolerance()/100) {
+			if clean, naive := in.fit.clean.Eval(x, nil), in.Eval(x, nil); !(math.Abs(clean-naive) < in.Tolerance()/100) {
 				t.Errorf("%s at %g: the clean f is %.12g, and the naive one %.12g", in.Name, x, clean, naive)
 			}
 		}
@@ -105,8 +106,8 @@ func TestMovingAGaugeChangesNothingThatIsDetermined(t *testing.T) {
 func TestDataWithAnInteriorMinimumHaveALowerRival(t *testing.T) {
 	in := firstVariant(t, "log-variance")
 	f := in.fit
-	f.naive = func(p []number) number {
-		return normalLoss(p[0]-1, 1+quietExp(p[1])) + normalLoss(p[0]-9, 1+quietExp(p[1]))
+	f.naive = func(p []Number) Number {
+		return normalLoss(p[0]-1, 1+Exp(p[1])) + normalLoss(p[0]-9, 1+Exp(p[1]))
 	}
 	if limit := f.newton(anchors(f.parameters), f.indices(isDetermined)); !f.hasLowerRival(limit) {
 		t.Error("two studies eight errors apart pass for having no variance between them")

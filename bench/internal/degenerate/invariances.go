@@ -1,6 +1,10 @@
 package degenerate
 
-import "math"
+import (
+	"math"
+
+	. "armijo/bench/internal/fits/dual"
+)
 
 // Models in which f ignores a scale, a shift or a rotation of the parameters.
 
@@ -11,13 +15,13 @@ func normalizedWeights(s *sampler) fit {
 	}
 	parameters := sample(len(counts), func() parameter { return tied(1, s.rough(1)) })
 	parameters[0].role = isGauge
-	return fit{parameters: parameters, naive: func(p []number) (f number) {
-		var total number
+	return fit{parameters: parameters, naive: func(p []Number) (f Number) {
+		var total Number
 		for _, weight := range p {
 			total += weight
 		}
 		for i, n := range counts {
-			f -= num(n) * log(p[i]/total)
+			f -= Num(n) * Log(p[i]/total)
 		}
 		return f
 	}}
@@ -31,29 +35,29 @@ func rayleighQuotient(s *sampler) fit {
 	}
 	parameters := sample(len(eigenvalues), func() parameter { return tied(0, s.rough(1)) })
 	parameters[0] = gauge(1, s.rough(1))
-	return fit{parameters: parameters, errordef: exactErrordef, naive: func(p []number) (f number) {
+	return fit{parameters: parameters, errordef: exactErrordef, naive: func(p []Number) (f Number) {
 		for i, w := range eigenvalues {
-			f += num(w) * square(p[i])
+			f += Num(w) * Square(p[i])
 		}
-		return f / dot(p, p)
+		return f / Dot(p, p)
 	}}
 }
 
 // meanDirection is Fisher's distribution on the sphere, about a vector that f normalizes.
 func meanDirection(s *sampler) fit {
 	const points, scatter = 60, 0.35
-	resultant := make([]number, 3)
+	resultant := make([]Number, 3)
 	for range points {
-		v := []number{s.normal(0.8, scatter), s.normal(-0.36, scatter), s.normal(0.48, scatter)}
+		v := []Number{s.normal(0.8, scatter), s.normal(-0.36, scatter), s.normal(0.48, scatter)}
 		for i := range v {
-			resultant[i] += v[i] / sqrt(dot(v, v))
+			resultant[i] += v[i] / Sqrt(Dot(v, v))
 		}
 	}
 	parameters := []parameter{gauge(0.8, s.rough(1)), tied(-0.36, s.near(0, 0.5)), tied(0.48, s.near(0, 0.5)), determined(8, s.rough(3))}
-	return fit{parameters: parameters, naive: func(p []number) number {
+	return fit{parameters: parameters, naive: func(p []Number) Number {
 		v, concentration := p[:3], p[3]
 		sinh := (s.exp(concentration) - s.exp(-concentration)) / 2
-		return points*log(4*math.Pi*sinh/concentration) - concentration*dot(v, resultant)/sqrt(dot(v, v))
+		return points*Log(4*math.Pi*sinh/concentration) - concentration*Dot(v, resultant)/Sqrt(Dot(v, v))
 	}}
 }
 
@@ -63,14 +67,14 @@ func bradleyTerry(s *sampler) fit {
 	parameters := sample(players, func() parameter { return tied(s.uniform(1300, 1700), s.near(1500, 100)) })
 	parameters[0].role = isGauge
 	parameters = append(parameters, determined(35, 0))
-	chance := func(p []number, i, j int) number { return 1 / (1 + s.pow(10, (p[j]-p[i]-p[players])/400)) }
-	var wins [players][players]number
-	truth := numbers(anchors(parameters))
-	forEachMatch(players, func(i, j int) { wins[i][j] = num(s.binomial(games, real(chance(truth, i, j)))) })
-	return fit{parameters: parameters, naive: func(p []number) (f number) {
+	chance := func(p []Number, i, j int) Number { return 1 / (1 + s.pow(10, (p[j]-p[i]-p[players])/400)) }
+	var wins [players][players]Number
+	truth := Numbers(anchors(parameters))
+	forEachMatch(players, func(i, j int) { wins[i][j] = Num(s.binomial(games, real(chance(truth, i, j)))) })
+	return fit{parameters: parameters, naive: func(p []Number) (f Number) {
 		forEachMatch(players, func(i, j int) {
 			c := chance(p, i, j)
-			f -= wins[i][j]*log(c) + (games-wins[i][j])*log(1-c)
+			f -= wins[i][j]*Log(c) + (games-wins[i][j])*Log(1-c)
 		})
 		return f
 	}}
@@ -82,20 +86,20 @@ func attackAndDefence(s *sampler) fit {
 	parameters := sample(2*teams, func() parameter { return tied(s.uniform(3.5, 6), s.rough(3)) })
 	parameters[0].role = isGauge
 	parameters = append(parameters, determined(1.15, 1))
-	means := func(p []number, i, j int) [2]number {
-		return [2]number{p[i] * p[teams+j] * p[2*teams], p[j] * p[teams+i]}
+	means := func(p []Number, i, j int) [2]Number {
+		return [2]Number{p[i] * p[teams+j] * p[2*teams], p[j] * p[teams+i]}
 	}
-	var goals [teams][teams][2]number
-	truth := numbers(anchors(parameters))
+	var goals [teams][teams][2]Number
+	truth := Numbers(anchors(parameters))
 	forEachMatch(teams, func(i, j int) {
 		for side, mean := range means(truth, i, j) {
-			goals[i][j][side] = num(s.poisson(real(mean)))
+			goals[i][j][side] = Num(s.poisson(real(mean)))
 		}
 	})
-	return fit{parameters: parameters, naive: func(p []number) (f number) {
+	return fit{parameters: parameters, naive: func(p []Number) (f Number) {
 		forEachMatch(teams, func(i, j int) {
 			for side, mean := range means(p, i, j) {
-				f += mean - goals[i][j][side]*log(mean)
+				f += mean - goals[i][j][side]*Log(mean)
 			}
 		})
 		return f
@@ -118,23 +122,23 @@ func softmax(s *sampler) fit {
 	parameters := []parameter{
 		gauge(0, s.near(0, 0.5)), gauge(0, 0), tied(-2, s.near(0, 0.5)), tied(0.05, 0), tied(1.5, s.near(0, 0.5)), tied(-0.04, 0),
 	}
-	chances := func(age number, p []number) (c [classes]number) {
+	chances := func(age Number, p []Number) (c [classes]Number) {
 		for k := range c {
 			c[k] = s.exp(p[2*k] + p[2*k+1]*age)
 		}
 		total := c[0] + c[1] + c[2]
-		return [classes]number{c[0] / total, c[1] / total, c[2] / total}
+		return [classes]Number{c[0] / total, c[1] / total, c[2] / total}
 	}
-	ages, chosen := sample(points, func() number { return s.normal(42, 12) }), make([]int, points)
+	ages, chosen := sample(points, func() Number { return s.normal(42, 12) }), make([]int, points)
 	for i, age := range ages {
-		c := chances(age, numbers(anchors(parameters)))
+		c := chances(age, Numbers(anchors(parameters)))
 		for u := s.Float64(); chosen[i] < classes-1 && u > real(c[chosen[i]]); chosen[i]++ {
 			u -= real(c[chosen[i]])
 		}
 	}
-	return fit{parameters: parameters, naive: func(p []number) (f number) {
+	return fit{parameters: parameters, naive: func(p []Number) (f Number) {
 		for i, age := range ages {
-			f -= log(chances(age, p)[chosen[i]])
+			f -= Log(chances(age, p)[chosen[i]])
 		}
 		return f
 	}}
@@ -149,22 +153,22 @@ func factorLoadings(s *sampler) fit {
 	}
 	parameters[items].role = isGauge
 	parameters = append(parameters, determined(2*math.Log(noise), s.near(0, 1)))
-	rows := sample(points, func() (row []number) {
+	rows := sample(points, func() (row []Number) {
 		u, v := s.NormFloat64(), s.NormFloat64()
 		for i := range items {
 			row = append(row, s.normal(u*parameters[i].anchor+v*parameters[items+i].anchor, noise))
 		}
 		return row
 	})
-	return fit{parameters: parameters, naive: func(p []number) number {
+	return fit{parameters: parameters, naive: func(p []Number) Number {
 		// Woodbury's identity leaves only [a b; b c] to invert.
 		first, second, variance := p[:items], p[items:2*items], s.exp(p[2*items])
-		a, b, c := dot(first, first)+variance, dot(first, second), dot(second, second)+variance
+		a, b, c := Dot(first, first)+variance, Dot(first, second), Dot(second, second)+variance
 		determinant := a*c - b*b
-		f := points * (log(determinant) + (items-2)*log(variance))
+		f := points * (Log(determinant) + (items-2)*Log(variance))
 		for _, row := range rows {
-			u, v := dot(row, first), dot(row, second)
-			f += (dot(row, row) - (c*u*u-2*b*u*v+a*v*v)/determinant) / variance
+			u, v := Dot(row, first), Dot(row, second)
+			f += (Dot(row, row) - (c*u*u-2*b*u*v+a*v*v)/determinant) / variance
 		}
 		return f / 2
 	}}

@@ -14,7 +14,7 @@ func (in *Instance) Tolerance() float64 {
 // Judge takes the point where a solver ended, and the f and the success that it reported.
 // The excess is how far the clean f there lies above the infimum.
 func (in *Instance) Judge(x []float64, reported float64, success bool) (verdict fits.Verdict, excess float64) {
-	clean := in.fit.objective().eval(x, nil)
+	clean := in.fit.objective().Eval(x, nil)
 	excess = clean - in.Infimum()
 	// Only rounding can take f below its infimum.
 	lostDigits := !(min(reported, clean) >= in.Infimum()-in.Tolerance())

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"armijo/bench/internal/fits"
+	. "armijo/bench/internal/fits/dual"
 )
 
 func TestTheJudgeTellsTheAnswerFromTheStart(t *testing.T) {
@@ -30,8 +31,8 @@ func TestTheJudgeTellsTheAnswerFromTheStart(t *testing.T) {
 
 func TestOnlyAStrictMinimumCountsAsAnother(t *testing.T) {
 	// Wells at 0 and near 5, a summit between them, and a plateau beyond.
-	f := fit{parameters: []parameter{determined(0.1, 1)}, errordef: likelihoodErrordef, naive: func(p []number) number {
-		return -2*quietExp(-square(p[0])) - quietExp(-square(p[0]-5))
+	f := fit{parameters: []parameter{determined(0.1, 1)}, errordef: likelihoodErrordef, naive: func(p []Number) Number {
+		return -2*Exp(-Square(p[0])) - Exp(-Square(p[0]-5))
 	}}
 	in := &Instance{fit: f, best: f.newton([]float64{0.1}, []int{0})}
 	for x, want := range map[float64]fits.Verdict{

@@ -1,6 +1,10 @@
 package degenerate
 
-import "math"
+import (
+	"math"
+
+	. "armijo/bench/internal/fits/dual"
+)
 
 // Models in which a parameter has no finite best value.
 
@@ -17,24 +21,24 @@ func negativeBinomial(s *sampler) fit {
 	start := [2]float64{s.near(1, 1), s.near(0.5, 1)}
 	// The first variants share one sample, whose mean is 4.
 	if corners := [][2]float64{{0, 0}, {1, 0}, {1, 1}, {0, 1}}; s.variant < len(corners) {
-		counts, start = []number{0, 0, 20, 40, 80, 40, 20}, corners[s.variant]
+		counts, start = []Number{0, 0, 20, 40, 80, 40, 20}, corners[s.variant]
 	}
 	return fit{
 		parameters: []parameter{determined(1.4, start[0]), pinned(farOut, start[1])},
 		rivals:     moving(1, nearlyOut),
-		naive: func(p []number) (f number) {
+		naive: func(p []Number) (f Number) {
 			mean, k := s.exp(p[0]), s.exp(p[1])
 			for i, n := range counts {
-				y := num(i)
-				f -= n * (logGamma(y+k) - logGamma(k) - logGamma(y+1) + k*log(k/(k+mean)) + y*log(mean/(k+mean)))
+				y := Num(i)
+				f -= n * (LogGamma(y+k) - LogGamma(k) - LogGamma(y+1) + k*Log(k/(k+mean)) + y*Log(mean/(k+mean)))
 			}
 			return f
 		},
-		clean: func(p []number) (f number) {
-			mean, k := quietExp(p[0]), quietExp(p[1])
+		clean: func(p []Number) (f Number) {
+			mean, k := Exp(p[0]), Exp(p[1])
 			for i, n := range counts {
-				y := num(i)
-				f -= n * (logRising(1, 1/k, i) - logGamma(y+1) + y*p[0] - (k+y)*log1p(mean/k))
+				y := Num(i)
+				f -= n * (logRising(1, 1/k, i) - LogGamma(y+1) + y*p[0] - (k+y)*Log1p(mean/k))
 			}
 			return f
 		},
@@ -42,9 +46,9 @@ func negativeBinomial(s *sampler) fit {
 }
 
 // logRising is the log of first (first + step) (first + 2 step) …, with so many factors.
-func logRising(first, step number, factors int) (sum number) {
+func logRising(first, step Number, factors int) (sum Number) {
 	for j := range factors {
-		sum += log(first + num(j)*step)
+		sum += Log(first + Num(j)*step)
 	}
 	return sum
 }
@@ -53,20 +57,20 @@ func logRising(first, step number, factors int) (sum number) {
 func betaBinomial(s *sampler) fit {
 	const trials = 10
 	counts := frequencies(120, func() int { return 1 + s.binomial(trials-4, 0.4) })
-	logBeta := func(a, b number) number { return logGamma(a) + logGamma(b) - logGamma(a+b) }
+	logBeta := func(a, b Number) Number { return LogGamma(a) + LogGamma(b) - LogGamma(a+b) }
 	return fit{
 		parameters: []parameter{determined(-0.6, s.near(0, 1)), pinned(farOut, s.near(1, 1))},
 		rivals:     moving(1, nearlyOut),
-		naive: func(p []number) (f number) {
+		naive: func(p []Number) (f Number) {
 			chance, size := s.sigmoid(p[0]), s.exp(p[1])
 			alpha, beta := chance*size, (1-chance)*size
 			for y, n := range counts {
-				f -= n * (logBeta(alpha+num(y), beta+num(trials-y)) - logBeta(alpha, beta))
+				f -= n * (logBeta(alpha+Num(y), beta+Num(trials-y)) - logBeta(alpha, beta))
 			}
 			return f
 		},
-		clean: func(p []number) (f number) {
-			chance, step := 1/(1+quietExp(-p[0])), quietExp(-p[1])
+		clean: func(p []Number) (f Number) {
+			chance, step := 1/(1+Exp(-p[0])), Exp(-p[1])
 			for y, n := range counts {
 				f -= n * (logRising(chance, step, y) + logRising(1-chance, step, trials-y) - logRising(1, step, trials))
 			}
@@ -77,13 +81,13 @@ func betaBinomial(s *sampler) fit {
 
 // studentT, in its centre and the logs of its scale and degrees of freedom, has tails lighter than normal.
 func studentT(s *sampler) fit {
-	grams := sample(80, func() number { return num(s.uniform(235, 265) + s.uniform(-10, 10)) })
-	loss := func(logConstant, logOnePlus func(number) number) formula {
-		return func(p []number) number {
+	grams := sample(80, func() Number { return Num(s.uniform(235, 265) + s.uniform(-10, 10)) })
+	loss := func(logConstant, logOnePlus func(Number) Number) Formula {
+		return func(p []Number) Number {
 			scale, freedom := s.exp(p[1]), s.exp(p[2])
-			f := num(len(grams)) * (p[1] - logConstant(freedom))
+			f := Num(len(grams)) * (p[1] - logConstant(freedom))
 			for _, y := range grams {
-				f += (freedom + 1) / 2 * logOnePlus(square((y-p[0])/scale)/freedom)
+				f += (freedom + 1) / 2 * logOnePlus(Square((y-p[0])/scale)/freedom)
 			}
 			return f
 		}
@@ -91,32 +95,32 @@ func studentT(s *sampler) fit {
 	return fit{
 		parameters: []parameter{determined(250, s.near(240, 15)), determined(2.3, s.near(2, 1)), pinned(farOut, s.near(1.5, 1))},
 		rivals:     moving(2, nearlyOut),
-		naive:      loss(naiveStudentConstant, func(z number) number { return log(1 + z) }),
-		clean:      loss(cleanStudentConstant, log1p),
+		naive:      loss(naiveStudentConstant, func(z Number) Number { return Log(1 + z) }),
+		clean:      loss(cleanStudentConstant, Log1p),
 	}
 }
 
-func naiveStudentConstant(freedom number) number {
-	return logGamma((freedom+1)/2) - logGamma(freedom/2) - log(freedom*math.Pi)/2
+func naiveStudentConstant(freedom Number) Number {
+	return LogGamma((freedom+1)/2) - LogGamma(freedom/2) - Log(freedom*math.Pi)/2
 }
 
-func cleanStudentConstant(freedom number) number {
+func cleanStudentConstant(freedom Number) Number {
 	const seriesFrom = 300 // the next term of the series, and the rounding of the gammas, are then under 1e-12
 	if real(freedom) < seriesFrom {
 		return naiveStudentConstant(freedom)
 	}
 	inverse := 1 / freedom
-	return -log(2*math.Pi)/2 - inverse/4 + inverse*square(inverse)/24
+	return -Log(2*math.Pi)/2 - inverse/4 + inverse*Square(inverse)/24
 }
 
 // separatedLogit has a constant, a covariate, and a dummy whose group is all 1.
 func separatedLogit(s *sampler) fit {
 	const points, inGroup = 80, 10
-	var rows [][]number
-	var signs []number
+	var rows [][]Number
+	var signs []Number
 	for i := range points {
 		z := s.normal(0, 1)
-		row, sign := []number{1, z, 0}, s.sign(0.9*z-0.3)
+		row, sign := []Number{1, z, 0}, s.sign(0.9*z-0.3)
 		if i < inGroup {
 			row[2], sign = 1, 1
 		}
@@ -130,14 +134,14 @@ func separatedLogit(s *sampler) fit {
 func zeroInflation(s *sampler) fit {
 	counts := frequencies(150, func() int { return s.binomial(7, 0.27) })
 	parameters := []parameter{determined(0.6, s.near(0, 1)), pinned(-farOut, s.near(-1, 1))}
-	return fit{parameters: parameters, rivals: moving(1, -nearlyOut), naive: func(p []number) (f number) {
+	return fit{parameters: parameters, rivals: moving(1, -nearlyOut), naive: func(p []Number) (f Number) {
 		extra := s.sigmoid(p[1])
 		for y, n := range counts {
 			chance := (1 - extra) * s.poissonChance(y, p[0])
 			if y == 0 {
 				chance += extra
 			}
-			f -= n * log(chance)
+			f -= n * Log(chance)
 		}
 		return f
 	}}
@@ -147,7 +151,7 @@ func zeroInflation(s *sampler) fit {
 // Without the bound, a negative constant would bend the curve the other way.
 func michaelisMenten(s *sampler) fit {
 	const slope, farConstant, nearConstant = 0.8, 1e15, 1e6
-	rate := func(substrate number, p []number) number { return p[0]*substrate/(p[1]+substrate) + p[2] }
+	rate := func(substrate Number, p []Number) Number { return p[0]*substrate/(p[1]+substrate) + p[2] }
 	f := s.measured(rate, grid(2, 50, 20), 0.7,
 		tied(slope*farConstant, s.rough(60)), pinned(farConstant, s.rough(25)).atLeast(0), determined(1.5, 0))
 	f.rivals = func(best []float64) [][]float64 {
@@ -158,14 +162,14 @@ func michaelisMenten(s *sampler) fit {
 
 // logVariance pools studies that agree better than their errors say, and fits the log of the variance between them.
 func logVariance(s *sampler) fit {
-	var effects []number
-	variances := sample(15, func() number {
+	var effects []Number
+	variances := sample(15, func() Number {
 		deviation := s.uniform(0.5, 2)
 		effects = append(effects, s.normal(3, 0.75*deviation))
-		return num(deviation * deviation)
+		return Num(deviation * deviation)
 	})
 	parameters := []parameter{determined(3, s.near(0, 2)), pinned(-farOut, s.near(0, 2))}
-	return fit{parameters: parameters, rivals: moving(1, -nearlyOut), naive: func(p []number) (f number) {
+	return fit{parameters: parameters, rivals: moving(1, -nearlyOut), naive: func(p []Number) (f Number) {
 		between := s.exp(p[1])
 		for i, y := range effects {
 			f += normalLoss(y-p[0], variances[i]+between)

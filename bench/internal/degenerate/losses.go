@@ -1,12 +1,14 @@
 package degenerate
 
+import . "armijo/bench/internal/fits/dual"
+
 // curve is a model's prediction at t.
-type curve func(t number, p []number) number
+type curve func(t Number, p []Number) Number
 
 // values evaluates the curve at the times.
 func (c curve) values(times []float64, p ...float64) (y []float64) {
 	for _, t := range times {
-		y = append(y, real(c(num(t), numbers(p))))
+		y = append(y, real(c(Num(t), Numbers(p))))
 	}
 	return y
 }
@@ -20,10 +22,10 @@ func (s *sampler) noisy(values []float64, deviation float64) (y []float64) {
 }
 
 // halfChiSquare is for data whose noise has a known deviation.
-func halfChiSquare(c curve, times, y []float64, deviation float64) formula {
-	return func(p []number) (f number) {
+func halfChiSquare(c curve, times, y []float64, deviation float64) Formula {
+	return func(p []Number) (f Number) {
 		for i, t := range times {
-			f += square((num(y[i]) - c(num(t), p)) / num(deviation))
+			f += Square((Num(y[i]) - c(Num(t), p)) / Num(deviation))
 		}
 		return f / 2
 	}
@@ -37,45 +39,45 @@ func (s *sampler) measured(c curve, times []float64, deviation float64, paramete
 
 // counted fits the curve to Poisson counts about itself at the anchors. None may be 0.
 func (s *sampler) counted(c curve, times []float64, parameters ...parameter) fit {
-	var counts, logFactorials []number
-	var saturated number
+	var counts, logFactorials []Number
+	var saturated Number
 	for _, mean := range c.values(times, anchors(parameters)...) {
-		n := num(s.poisson(mean))
-		counts, logFactorials = append(counts, n), append(logFactorials, logGamma(n+1))
-		saturated += n - n*log(n) + logGamma(n+1)
+		n := Num(s.poisson(mean))
+		counts, logFactorials = append(counts, n), append(logFactorials, LogGamma(n+1))
+		saturated += n - n*Log(n) + LogGamma(n+1)
 	}
-	naive := func(p []number) (f number) {
+	naive := func(p []Number) (f Number) {
 		for i, t := range times {
-			mean := c(num(t), p)
-			f += mean - counts[i]*log(mean) + logFactorials[i]
+			mean := c(Num(t), p)
+			f += mean - counts[i]*Log(mean) + logFactorials[i]
 		}
 		return f
 	}
-	return fit{parameters: parameters, naive: naive, clean: func(p []number) number {
+	return fit{parameters: parameters, naive: naive, clean: func(p []Number) Number {
 		f := saturated
 		for i, t := range times {
-			surplus := (c(num(t), p) - counts[i]) / counts[i]
-			f += counts[i] * (surplus - log1p(surplus))
+			surplus := (c(Num(t), p) - counts[i]) / counts[i]
+			f += counts[i] * (surplus - Log1p(surplus))
 		}
 		return f
 	}}
 }
 
 // logitLoss takes responses of ±1.
-func (s *sampler) logitLoss(rows [][]number, signs []number) formula {
-	return func(p []number) (f number) {
+func (s *sampler) logitLoss(rows [][]Number, signs []Number) Formula {
+	return func(p []Number) (f Number) {
 		for i, row := range rows {
-			f += log(1 + s.exp(-signs[i]*dot(row, p)))
+			f += Log(1 + s.exp(-signs[i]*Dot(row, p)))
 		}
 		return f
 	}
 }
 
 // normalLoss leaves out the constant.
-func normalLoss(residual, variance number) number {
-	return (log(variance) + square(residual)/variance) / 2
+func normalLoss(residual, variance Number) Number {
+	return (Log(variance) + Square(residual)/variance) / 2
 }
 
-func (s *sampler) poissonChance(y int, logMean number) number {
-	return s.exp(num(y)*logMean - s.exp(logMean) - logGamma(num(y+1)))
+func (s *sampler) poissonChance(y int, logMean Number) Number {
+	return s.exp(Num(y)*logMean - s.exp(logMean) - LogGamma(Num(y+1)))
 }

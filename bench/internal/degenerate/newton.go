@@ -34,7 +34,7 @@ type minimum struct {
 // newton goes down the clean f from start, in the free parameters, by steps that stay within the bounds.
 func (f fit) newton(start []float64, free []int) minimum {
 	objective := f.objective()
-	m := minimum{x: slices.Clone(start), f: objective.eval(start, nil), errors: slices.Repeat([]float64{math.NaN()}, len(start))}
+	m := minimum{x: slices.Clone(start), f: objective.Eval(start, nil), errors: slices.Repeat([]float64{math.NaN()}, len(start))}
 	if len(free) == 0 {
 		m.strict = true
 		return m
@@ -76,7 +76,7 @@ func (f fit) newtonStep(x []float64, free []int) (step, variances []float64, con
 	var axes mat.Dense
 	eigen.VectorsTo(&axes)
 	curvatures, g := eigen.Values(nil), make([]float64, len(x))
-	f.objective().eval(x, g)
+	f.objective().Eval(x, g)
 	step, variances = make([]float64, len(x)), make([]float64, len(x))
 	for k, curvature := range curvatures {
 		curvature, slope := max(math.Abs(curvature), leastCurvature), 0.0
@@ -97,7 +97,7 @@ func (f fit) scaledHessian(x []float64, free []int) (hessian *mat.SymDense, leng
 	gradientAt := func(i int, offset float64) []float64 {
 		probe, g := slices.Clone(x), make([]float64, len(x))
 		probe[i] += offset
-		f.objective().eval(probe, g)
+		f.objective().Eval(probe, g)
 		return g
 	}
 	hessian = mat.NewSymDense(len(free), nil)
@@ -119,7 +119,7 @@ func (f fit) descend(m *minimum, step []float64) bool {
 		for i, p := range f.parameters {
 			trial[i] = min(max(m.x[i]+math.Ldexp(step[i], -k), p.lower), p.upper)
 		}
-		if value := f.objective().eval(trial, nil); value <= m.f+roundingShare*f.errordef {
+		if value := f.objective().Eval(trial, nil); value <= m.f+roundingShare*f.errordef {
 			m.x, m.f = trial, value
 			return true
 		}

@@ -1,18 +1,22 @@
 package degenerate
 
-import "math"
+import (
+	"math"
+
+	. "armijo/bench/internal/fits/dual"
+)
 
 // Models with more parameters than the data can tell apart.
 
 func productSlope(s *sampler) fit {
-	line := func(t number, p []number) number { return p[0]*p[1]*t + p[2] }
+	line := func(t Number, p []Number) Number { return p[0]*p[1]*t + p[2] }
 	return s.measured(line, grid(0.1, 5, 30), 0.1, gauge(1, s.rough(1)), tied(2, s.rough(1)), determined(1, s.near(0, 1)))
 }
 
 // oralDose shows only the ratios of the absorbed share and the clearance to the volume.
 func oralDose(s *sampler) fit {
 	const milligrams = 500
-	level := func(hours number, p []number) number {
+	level := func(hours Number, p []Number) Number {
 		share, litres, clearance, baseline := p[0], p[1], p[2], p[3]
 		return milligrams*share/litres*s.exp(-clearance/litres*hours) + baseline
 	}
@@ -27,18 +31,18 @@ func collinearDummies(s *sampler) fit {
 		gauge(2e4, s.rough(3e4)), tied(1500, 0), tied(-2500, 0), tied(4000, 0),
 		determined(350, 0), determined(math.Log(deviation), s.near(9, 1)),
 	}
-	var rows [][]number
-	var wages []number
+	var rows [][]Number
+	var wages []Number
 	for i := range 60 {
-		row := []number{1, 0, 0, 0, s.normal(42, 11)}
+		row := []Number{1, 0, 0, 0, s.normal(42, 11)}
 		row[1+i%regions] = 1
-		rows, wages = append(rows, row), append(wages, dot(row, numbers(anchors(parameters)))+s.normal(0, deviation))
+		rows, wages = append(rows, row), append(wages, Dot(row, Numbers(anchors(parameters)))+s.normal(0, deviation))
 	}
-	return fit{parameters: parameters, naive: func(p []number) (f number) {
+	return fit{parameters: parameters, naive: func(p []Number) (f Number) {
 		logDeviation := p[len(p)-1]
 		deviation := s.exp(logDeviation)
 		for i, row := range rows {
-			f += logDeviation + square((wages[i]-dot(row, p))/deviation)/2
+			f += logDeviation + Square((wages[i]-Dot(row, p))/deviation)/2
 		}
 		return f
 	}}
@@ -46,7 +50,7 @@ func collinearDummies(s *sampler) fit {
 
 // doubleIntercept has an amplitude in front of an exponent that has a constant too.
 func doubleIntercept(s *sampler) fit {
-	cases := func(week number, p []number) number { return p[0] * s.exp(p[1]+p[2]*week) }
+	cases := func(week Number, p []Number) Number { return p[0] * s.exp(p[1]+p[2]*week) }
 	return s.counted(cases, grid(0, 24, 25), tied(40, s.rough(10)), gauge(0, s.near(0, 1)), determined(0.08, s.near(0, 0.05)))
 }
 
@@ -57,7 +61,7 @@ func fewPoints(s *sampler) fit {
 	for i := points; i < coefficients; i++ {
 		parameters[i].role = isGauge
 	}
-	return s.measured(func(t number, p []number) (y number) {
+	return s.measured(func(t Number, p []Number) (y Number) {
 		for i := range p {
 			y = y*t + p[len(p)-1-i]
 		}
@@ -67,11 +71,11 @@ func fewPoints(s *sampler) fit {
 
 // summedVariances has two sources of scatter, and one measurement of each subject.
 func summedVariances(s *sampler) fit {
-	heights := sample(50, func() number { return s.normal(172, 9) })
+	heights := sample(50, func() Number { return s.normal(172, 9) })
 	parameters := []parameter{determined(172, s.near(160, 20)), tied(9, s.rough(5)), gauge(1, s.rough(2))}
-	return fit{parameters: parameters, naive: func(p []number) (f number) {
+	return fit{parameters: parameters, naive: func(p []Number) (f Number) {
 		for _, y := range heights {
-			f += normalLoss(y-p[0], square(p[1])+square(p[2]))
+			f += normalLoss(y-p[0], Square(p[1])+Square(p[2]))
 		}
 		return f
 	}}
@@ -80,15 +84,15 @@ func summedVariances(s *sampler) fit {
 // equalColumns is a lasso, whose L1 term does not mind how two equal columns share a coefficient.
 func equalColumns(s *sampler) fit {
 	parameters := []parameter{tied(2, s.near(0, 1)), pinned(0, s.near(0, 1)), determined(-1, s.near(0, 1))}
-	var y []number
-	rows := sample(40, func() []number {
+	var y []Number
+	rows := sample(40, func() []Number {
 		shared, other := s.normal(0, 1), s.normal(0, 1)
 		y = append(y, 2*shared-other+s.normal(0, 1))
-		return []number{shared, shared, other}
+		return []Number{shared, shared, other}
 	})
-	return fit{parameters: parameters, l1: 1, vagueErrors: true, naive: func(p []number) (f number) {
+	return fit{parameters: parameters, l1: 1, vagueErrors: true, naive: func(p []Number) (f Number) {
 		for i, row := range rows {
-			f += square(y[i]-dot(row, p)) / 2
+			f += Square(y[i]-Dot(row, p)) / 2
 		}
 		return f
 	}}
@@ -97,11 +101,11 @@ func equalColumns(s *sampler) fit {
 // copiedFeature is a logit with an L1 term, in which one feature comes three times, once negated.
 func copiedFeature(s *sampler) fit {
 	parameters := []parameter{tied(1.2, s.near(0, 1)), pinned(0, s.near(0, 1)), pinned(0, s.near(0, 1)), determined(-0.9, 0)}
-	var signs []number
-	rows := sample(100, func() []number {
+	var signs []Number
+	rows := sample(100, func() []Number {
 		copied, other := s.normal(0, 1), s.normal(0, 1)
 		signs = append(signs, s.sign(1.5*copied-1.2*other))
-		return []number{copied, copied, -copied, other}
+		return []Number{copied, copied, -copied, other}
 	})
 	return fit{parameters: parameters, l1: 2, vagueErrors: true, naive: s.logitLoss(rows, signs)}
 }

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	. "armijo/bench/internal/fits/dual"
 )
 
 // sampler draws the data and the start of one instance, and counts the overflows of its formula.
@@ -15,21 +17,22 @@ type sampler struct {
 }
 
 // exp counts the calls in which Python's math.exp would raise OverflowError.
-func (s *sampler) exp(z number) number {
-	e := quietExp(z)
+// What a solver sees must use it. Exp is for clean formulas, and for making data.
+func (s *sampler) exp(z Number) Number {
+	e := Exp(z)
 	if math.IsInf(real(e), 1) {
 		s.overflows++
 	}
 	return e
 }
 
-func (s *sampler) pow(base, exponent number) number { return s.exp(exponent * log(base)) }
+func (s *sampler) pow(base, exponent Number) Number { return s.exp(exponent * Log(base)) }
 
-func (s *sampler) sigmoid(z number) number { return 1 / (1 + s.exp(-z)) }
+func (s *sampler) sigmoid(z Number) Number { return 1 / (1 + s.exp(-z)) }
 
 // bell is a Gaussian of height 1.
-func (s *sampler) bell(t, centre, width number) number {
-	return s.exp(-square((t-centre)/width) / 2)
+func (s *sampler) bell(t, centre, width Number) Number {
+	return s.exp(-Square((t-centre)/width) / 2)
 }
 
 // isPlain marks the first variant, which takes each guess as it is written.
@@ -48,8 +51,8 @@ func (s *sampler) near(guess, doubt float64) float64 {
 
 func (s *sampler) uniform(low, high float64) float64 { return low + (high-low)*s.Float64() }
 
-func (s *sampler) normal(mean, deviation float64) number {
-	return num(mean + deviation*s.NormFloat64())
+func (s *sampler) normal(mean, deviation float64) Number {
+	return Num(mean + deviation*s.NormFloat64())
 }
 
 func (s *sampler) poisson(mean float64) int {
@@ -66,8 +69,8 @@ func (s *sampler) binomial(trials int, chance float64) (successes int) {
 }
 
 // sign is 1 with the given log odds, and otherwise −1.
-func (s *sampler) sign(logOdds number) number {
-	return num(2*s.binomial(1, real(s.sigmoid(logOdds))) - 1)
+func (s *sampler) sign(logOdds Number) Number {
+	return Num(2*s.binomial(1, real(s.sigmoid(logOdds))) - 1)
 }
 
 // sample collects so many draws.
@@ -80,7 +83,7 @@ func sample[T any](size int, draw func() T) []T {
 }
 
 // frequencies counts how often each whole number comes in so many draws.
-func frequencies(size int, draw func() int) (counts []number) {
+func frequencies(size int, draw func() int) (counts []Number) {
 	for _, y := range sample(size, draw) {
 		for len(counts) <= y {
 			counts = append(counts, 0)

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	. "armijo/bench/internal/fits/dual"
 )
 
 // Regressions of a continuous response.
@@ -12,11 +14,11 @@ import (
 func linear(random *rand.Rand) likelihood {
 	rows := design(random, 120, 0.7, []covariate{{45, 12}, {170, 9}, {75, 14}})
 	parameters := append(coefficients(4, 0.12, -0.05, 0.08), free(1.5, 3))
-	y := respond(rows, parameters, func(mean float64) number { return constant(mean + 1.5*random.NormFloat64()) })
-	return likelihood{parameters, len(y), func(p []number) (f number) {
-		precision, norm := 1/p[4], log(p[4])+logRootTwoPi
+	y := respond(rows, parameters, func(mean float64) Number { return Num(mean + 1.5*random.NormFloat64()) })
+	return likelihood{parameters, len(y), func(p []Number) (f Number) {
+		precision, norm := 1/p[4], Log(p[4])+LogRootTwoPi
 		for i, row := range rows {
-			f += norm + 0.5*square((y[i]-dot(row, p))*precision)
+			f += norm + 0.5*Square((y[i]-Predictor(row, p))*precision)
 		}
 		return f
 	}}
@@ -25,15 +27,15 @@ func linear(random *rand.Rand) likelihood {
 func gamma(random *rand.Rand) likelihood {
 	rows := design(random, 200, 0.4, []covariate{{3, 1}, {0, 1}, {10, 3}})
 	parameters := append(coefficients(0.5, 0.3, -0.4, -0.06), free(3, 1))
-	logY := respond(rows, parameters, func(logMean float64) number {
-		return constant(logMean + math.Log(distuv.Gamma{Alpha: 3, Beta: 3, Src: random}.Rand()))
+	logY := respond(rows, parameters, func(logMean float64) Number {
+		return Num(logMean + math.Log(distuv.Gamma{Alpha: 3, Beta: 3, Src: random}.Rand()))
 	})
-	return likelihood{parameters, len(rows), func(p []number) (f number) {
+	return likelihood{parameters, len(rows), func(p []Number) (f Number) {
 		shape := p[4]
-		norm := logGamma(shape) - shape*log(shape)
+		norm := LogGamma(shape) - shape*Log(shape)
 		for i, row := range rows {
-			logRatio := logY[i] - dot(row, p)
-			f += norm + logY[i] + shape*(exp(logRatio)-logRatio)
+			logRatio := logY[i] - Predictor(row, p)
+			f += norm + logY[i] + shape*(Exp(logRatio)-logRatio)
 		}
 		return f
 	}}
@@ -42,15 +44,15 @@ func gamma(random *rand.Rand) likelihood {
 func studentT(random *rand.Rand) likelihood {
 	rows := design(random, 250, 0.3, standardized(3))
 	parameters := append(coefficients(1, 2, -1, 0.5), positive(0.8, 2), within(4, 8, 1, 100))
-	y := respond(rows, parameters, func(centre float64) number {
-		return constant(distuv.StudentsT{Mu: centre, Sigma: 0.8, Nu: 4, Src: random}.Rand())
+	y := respond(rows, parameters, func(centre float64) Number {
+		return Num(distuv.StudentsT{Mu: centre, Sigma: 0.8, Nu: 4, Src: random}.Rand())
 	})
-	return likelihood{parameters, len(y), func(p []number) (f number) {
+	return likelihood{parameters, len(y), func(p []Number) (f Number) {
 		scale, freedom := p[4], p[5]
-		norm := logGamma(freedom/2) - logGamma((freedom+1)/2) + log(scale) + log(math.Pi*freedom)/2
-		weight, power := 1/(freedom*square(scale)), (freedom+1)/2
+		norm := LogGamma(freedom/2) - LogGamma((freedom+1)/2) + Log(scale) + Log(math.Pi*freedom)/2
+		weight, power := 1/(freedom*Square(scale)), (freedom+1)/2
 		for i, row := range rows {
-			f += norm + power*log(1+weight*square(y[i]-dot(row, p)))
+			f += norm + power*Log(1+weight*Square(y[i]-Predictor(row, p)))
 		}
 		return f
 	}}
@@ -60,14 +62,14 @@ func studentT(random *rand.Rand) likelihood {
 func tobit(random *rand.Rand) likelihood {
 	rows := design(random, 200, 0.5, []covariate{{12, 3}, {40, 10}, {0, 1}, {2, 1}})
 	parameters := append(coefficients(-3, 0.5, -0.04, 0.8, -0.3), free(2, 3))
-	y := respond(rows, parameters, func(mean float64) number { return constant(max(0, mean+2*random.NormFloat64())) })
-	return likelihood{parameters, len(y), func(p []number) (f number) {
-		precision, norm := 1/p[5], log(p[5])+logRootTwoPi
+	y := respond(rows, parameters, func(mean float64) Number { return Num(max(0, mean+2*random.NormFloat64())) })
+	return likelihood{parameters, len(y), func(p []Number) (f Number) {
+		precision, norm := 1/p[5], Log(p[5])+LogRootTwoPi
 		for i, row := range rows {
-			if z := (y[i] - dot(row, p)) * precision; y[i] == 0 {
-				f -= logNormalCDF(z)
+			if z := (y[i] - Predictor(row, p)) * precision; y[i] == 0 {
+				f -= LogNormalCDF(z)
 			} else {
-				f += norm + 0.5*square(z)
+				f += norm + 0.5*Square(z)
 			}
 		}
 		return f

@@ -2,8 +2,10 @@ package fits
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
+	"math/rand/v2"
+
+	. "armijo/bench/internal/fits/dual"
 )
 
 // covariate is a normal column of a design matrix.
@@ -28,7 +30,7 @@ func design(random *rand.Rand, points int, correlation float64, covariates []cov
 func respond[T any](rows [][]float64, parameters []parameter, draw func(predictor float64) T) []T {
 	truth, responses := truths(parameters), make([]T, len(rows))
 	for i, row := range rows {
-		responses[i] = draw(real(dot(row, truth)))
+		responses[i] = draw(real(Predictor(row, truth)))
 	}
 	return responses
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 	"testing"
+
+	. "armijo/bench/internal/fits/dual"
 )
 
 // The published 95% quantile of χ² with one degree of freedom.
@@ -27,21 +29,21 @@ func TestJudgeEndOnALinearModel(t *testing.T) {
 }
 
 // valley has the given profile in its first parameter, along a curved floor.
-func valley(first parameter, rise func(number) number) *Instance {
+func valley(first parameter, rise func(Number) Number) *Instance {
 	m := &Model{likelihood: likelihood{
 		parameters:  []parameter{first, free(0, 0)},
-		negativeLog: func(p []number) number { return rise(p[0]) + square(p[1]-sin(p[0]/100)) },
+		negativeLog: func(p []Number) Number { return rise(p[0]) + Square(p[1]-Sin(p[0]/100)) },
 	}}
 	m.answer = sync.OnceValue(m.solve)
 	return pose(m, conditions[slices.Index(Conditions(), "units")], 0, 1)
 }
 
 func TestJudgeEndWithoutACrossing(t *testing.T) {
-	parabola := func(v number) number { return square(v) / 2 }
+	parabola := func(v Number) Number { return Square(v) / 2 }
 	boxed, onBound := valley(within(0, 0, -1, 3), parabola), valley(within(1, 1, 1, 9), parabola)
-	levelling := valley(free(0, 0), func(v number) number { return square(v) / (1 + square(v)) })
+	levelling := valley(free(0, 0), func(v Number) Number { return Square(v) / (1 + Square(v)) })
 	// The ridge is 2.2 high at 1, and the bound lies beyond it.
-	ridge := valley(within(0, 0, -9, 9), func(v number) number { return 4.4 * square(v) / (1 + square(square(v))) })
+	ridge := valley(within(0, 0, -9, 9), func(v Number) Number { return 4.4 * Square(v) / (1 + Square(Square(v))) })
 	for _, c := range []struct {
 		name string
 		in   *Instance

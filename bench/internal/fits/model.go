@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	. "armijo/bench/internal/fits/dual"
 	"armijo/bench/internal/problem"
 )
 
@@ -17,7 +18,7 @@ type likelihood struct {
 	parameters []parameter
 	points     int
 	// negativeLog keeps no state, so that goroutines may share it.
-	negativeLog func(p []number) number
+	negativeLog Formula
 }
 
 // tuningModels is how many of the catalog's first entries are for tuning. The rest are held out.
@@ -76,7 +77,7 @@ var models = sync.OnceValue(func() (all []*Model) {
 
 // Problem is the model in natural units, from the rough guess.
 func (m *Model) Problem() problem.Problem {
-	p := problem.Problem{Name: m.Name, Eval: withGradient(m.negativeLog, len(m.parameters))}
+	p := problem.Problem{Name: m.Name, Eval: m.negativeLog.Evaluator(len(m.parameters))}
 	bounded := slices.ContainsFunc(m.parameters, parameter.isBounded)
 	for _, q := range m.parameters {
 		p.Start = append(p.Start, q.guess)

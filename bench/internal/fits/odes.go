@@ -1,12 +1,16 @@
 package fits
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	. "armijo/bench/internal/fits/dual"
+)
 
 // epidemic is the SIR model, in shares of the population. Only the infected are counted.
 func epidemic(random *rand.Rand) likelihood {
 	return system{
-		initial: func(p []number) (number, number) { return 1 - p[2], p[2] },
-		rates: func(susceptible, infected number, p []number) (number, number) {
+		initial: func(p []Number) (Number, Number) { return 1 - p[2], p[2] },
+		rates: func(susceptible, infected Number, p []Number) (Number, Number) {
 			infections := p[0] * susceptible * infected
 			return -infections, infections - p[1]*infected
 		},
@@ -17,8 +21,8 @@ func epidemic(random *rand.Rand) likelihood {
 // predatorPrey is the Lotka-Volterra model, over about one and a half cycles.
 func predatorPrey(random *rand.Rand) likelihood {
 	return system{
-		initial: func(p []number) (number, number) { return p[4], p[5] },
-		rates: func(prey, predators number, p []number) (number, number) {
+		initial: func(p []Number) (Number, Number) { return p[4], p[5] },
+		rates: func(prey, predators Number, p []Number) (Number, Number) {
 			return prey * (p[0] - p[1]*predators), predators * (p[2]*prey - p[3])
 		},
 		steps: 60, step: 0.25, errors: errorBar{1, 0.1}, seesBoth: true,
@@ -27,16 +31,16 @@ func predatorPrey(random *rand.Rand) likelihood {
 
 // system is two differential equations. The second unknown, or both, are measured after each step.
 type system struct {
-	initial  func(p []number) (u, v number)
-	rates    func(u, v number, p []number) (du, dv number)
+	initial  func(p []Number) (u, v Number)
+	rates    func(u, v Number, p []Number) (du, dv Number)
 	steps    int
-	step     number
+	step     Number
 	errors   errorBar
 	seesBoth bool
 }
 
 // integrate passes each measured value in turn to see. It takes classical Runge-Kutta steps.
-func (s system) integrate(p []number, see func(number)) {
+func (s system) integrate(p []Number, see func(Number)) {
 	h, half, sixth := s.step, s.step/2, s.step/6
 	u, v := s.initial(p)
 	for range s.steps {
@@ -54,10 +58,10 @@ func (s system) integrate(p []number, see func(number)) {
 
 func (s system) fit(random *rand.Rand, parameters []parameter) likelihood {
 	var data []measurement
-	s.integrate(truths(parameters), func(value number) { data = append(data, s.errors.measure(random, value)) })
-	return likelihood{parameters, len(data), func(p []number) (f number) {
+	s.integrate(truths(parameters), func(value Number) { data = append(data, s.errors.measure(random, value)) })
+	return likelihood{parameters, len(data), func(p []Number) (f Number) {
 		rest := data
-		s.integrate(p, func(value number) { f, rest = f+rest[0].misfit(value), rest[1:] })
+		s.integrate(p, func(value Number) { f, rest = f+rest[0].misfit(value), rest[1:] })
 		return f
 	}}
 }

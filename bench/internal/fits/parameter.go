@@ -3,6 +3,8 @@ package fits
 import (
 	"math"
 	"math/rand/v2"
+
+	. "armijo/bench/internal/fits/dual"
 )
 
 // parameter describes one variable of a model, in natural units.
@@ -48,10 +50,10 @@ func coefficients(intercept float64, others ...float64) []parameter {
 	return append([]parameter{location(intercept, 0, 0.3)}, slopes(others...)...)
 }
 
-func truths(parameters []parameter) []number {
-	values := make([]number, len(parameters))
+func truths(parameters []parameter) []Number {
+	values := make([]Number, len(parameters))
 	for i, p := range parameters {
-		values[i] = constant(p.truth)
+		values[i] = Num(p.truth)
 	}
 	return values
 }

@@ -6,11 +6,13 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	. "armijo/bench/internal/fits/dual"
 )
 
 // Regressions of grades, shares, counts with extra zeros, and contests.
 
-func sigmoid(z number) number { return exp(-softplus(-z)) }
+func sigmoid(z Number) Number { return Exp(-Softplus(-z)) }
 
 // orderedLogit has five grades. It is NaN where its four thresholds are out of order.
 func orderedLogit(random *rand.Rand) likelihood {
@@ -29,17 +31,17 @@ func orderedLogit(random *rand.Rand) likelihood {
 		}
 		return grade
 	})
-	return likelihood{parameters, len(rows), func(p []number) (f number) {
+	return likelihood{parameters, len(rows), func(p []Number) (f Number) {
 		thresholds := p[3:]
 		for i, grade := range grades {
-			score, chance := dot(rows[i], p), constant(1)
+			score, chance := Predictor(rows[i], p), Num(1)
 			if grade < len(thresholds) {
 				chance = sigmoid(thresholds[grade] - score)
 			}
 			if grade > 0 {
 				chance -= sigmoid(thresholds[grade-1] - score)
 			}
-			f -= log(chance)
+			f -= Log(chance)
 		}
 		return f
 	}}
@@ -50,16 +52,16 @@ func betaRegression(random *rand.Rand) likelihood {
 	const precision = 25
 	rows := design(random, 120, 0.3, []covariate{{55, 15}, {3.5, 1.5}})
 	parameters := append(coefficients(-0.6, -0.012, 0.12), free(precision, 5))
-	shares := respond(rows, parameters, func(logOdds float64) number {
-		mean := real(sigmoid(constant(logOdds)))
-		return constant(distuv.Beta{Alpha: mean * precision, Beta: (1 - mean) * precision, Src: random}.Rand())
+	shares := respond(rows, parameters, func(logOdds float64) Number {
+		mean := real(sigmoid(Num(logOdds)))
+		return Num(distuv.Beta{Alpha: mean * precision, Beta: (1 - mean) * precision, Src: random}.Rand())
 	})
-	return likelihood{parameters, len(rows), func(p []number) (f number) {
-		norm := logGamma(p[3])
+	return likelihood{parameters, len(rows), func(p []Number) (f Number) {
+		norm := LogGamma(p[3])
 		for i, share := range shares {
-			a := p[3] * sigmoid(dot(rows[i], p))
+			a := p[3] * sigmoid(Predictor(rows[i], p))
 			b := p[3] - a
-			f += logGamma(a) + logGamma(b) - norm - (a-1)*log(share) - (b-1)*log(1-share)
+			f += LogGamma(a) + LogGamma(b) - norm - (a-1)*Log(share) - (b-1)*Log(1-share)
 		}
 		return f
 	}}
@@ -70,20 +72,20 @@ func zeroInflated(random *rand.Rand) likelihood {
 	const alwaysZero = 0.3
 	rows := design(random, 250, 0.2, []covariate{{2.5, 1}, {0, 1}, {0.5, 0.5}})
 	parameters := append(coefficients(0.2, 0.35, -0.3, 0.4), fraction(alwaysZero, 0.5))
-	counts := respond(rows, parameters, func(logMean float64) number {
+	counts := respond(rows, parameters, func(logMean float64) Number {
 		if random.Float64() < alwaysZero {
 			return 0
 		}
 		return drawCount(random, math.Exp(logMean))
 	})
 	norm := logFactorials(counts)
-	return likelihood{parameters, len(rows), func(p []number) number {
-		f, logOthers := norm, log(1-p[4])
+	return likelihood{parameters, len(rows), func(p []Number) Number {
+		f, logOthers := norm, Log(1-p[4])
 		for i, count := range counts {
-			if logMean := dot(rows[i], p); count == 0 {
-				f -= log(p[4] + exp(logOthers-exp(logMean)))
+			if logMean := Predictor(rows[i], p); count == 0 {
+				f -= Log(p[4] + Exp(logOthers-Exp(logMean)))
 			} else {
-				f += exp(logMean) - count*logMean - logOthers
+				f += Exp(logMean) - count*logMean - logOthers
 			}
 		}
 		return f
@@ -106,5 +108,5 @@ func bradleyTerry(random *rand.Rand) likelihood {
 		}
 	}
 	parameters := slices.Concat(slopes(evenly(teams-1, -1.1, 1.3)...), slopes(0.4))
-	return binary(games, parameters, func() float64 { return logistic(random) }, func(z number) number { return -softplus(-z) })
+	return binary(games, parameters, func() float64 { return logistic(random) }, func(z Number) Number { return -Softplus(-z) })
 }

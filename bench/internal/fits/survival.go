@@ -5,17 +5,19 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	. "armijo/bench/internal/fits/dual"
 )
 
 // lifetime ends in an event (1), or in the subject's leaving the study (0).
-type lifetime struct{ logTime, event number }
+type lifetime struct{ logTime, event Number }
 
 // censor has the subject leave at a time uniform up to the length of the study.
 func censor(random *rand.Rand, logTime, study float64) lifetime {
 	if leaves := math.Log(study * (1 - random.Float64())); leaves < logTime {
-		return lifetime{constant(leaves), 0}
+		return lifetime{Num(leaves), 0}
 	}
-	return lifetime{constant(logTime), 1}
+	return lifetime{Num(logTime), 1}
 }
 
 func weibull(random *rand.Rand) likelihood {
@@ -24,11 +26,11 @@ func weibull(random *rand.Rand) likelihood {
 	lives := respond(rows, parameters, func(logScale float64) lifetime {
 		return censor(random, logScale+math.Log(random.ExpFloat64())/1.6, 10)
 	})
-	return likelihood{parameters, len(rows), func(p []number) (f number) {
-		shape, logShape := p[3], log(p[3])
+	return likelihood{parameters, len(rows), func(p []Number) (f Number) {
+		shape, logShape := p[3], Log(p[3])
 		for i, life := range lives {
-			z := shape * (life.logTime - dot(rows[i], p))
-			f += exp(z) - life.event*(logShape+z-life.logTime)
+			z := shape * (life.logTime - Predictor(rows[i], p))
+			f += Exp(z) - life.event*(logShape+z-life.logTime)
 		}
 		return f
 	}}
@@ -40,11 +42,11 @@ func logLogistic(random *rand.Rand) likelihood {
 	lives := respond(rows, parameters, func(logMedian float64) lifetime {
 		return censor(random, logMedian+0.45*logistic(random), 25)
 	})
-	return likelihood{parameters, len(rows), func(p []number) (f number) {
-		shape, logScale := 1/p[4], log(p[4])
+	return likelihood{parameters, len(rows), func(p []Number) (f Number) {
+		shape, logScale := 1/p[4], Log(p[4])
 		for i, life := range lives {
-			z := shape * (life.logTime - dot(rows[i], p))
-			f += (1+life.event)*softplus(z) + life.event*(logScale+life.logTime-z)
+			z := shape * (life.logTime - Predictor(rows[i], p))
+			f += (1+life.event)*Softplus(z) + life.event*(logScale+life.logTime-z)
 		}
 		return f
 	}}
@@ -62,13 +64,13 @@ func cox(random *rand.Rand) likelihood {
 		return censor(random, math.Log(random.ExpFloat64())-logHazard, 0.12)
 	})
 	slices.SortFunc(latestFirst, func(i, j int) int { return cmp.Compare(real(lives[j].logTime), real(lives[i].logTime)) })
-	return likelihood{parameters, len(rows), func(p []number) (f number) {
-		var atRisk number
+	return likelihood{parameters, len(rows), func(p []Number) (f Number) {
+		var atRisk Number
 		for _, i := range latestFirst {
-			logHazard := dot(rows[i], p)
-			atRisk += exp(logHazard)
+			logHazard := Predictor(rows[i], p)
+			atRisk += Exp(logHazard)
 			if lives[i].event == 1 {
-				f += log(atRisk) - logHazard
+				f += Log(atRisk) - logHazard
 			}
 		}
 		return f
