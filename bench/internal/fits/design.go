@@ -2,8 +2,8 @@ package fits
 
 import (
 	"math"
-	"slices"
 	"math/rand/v2"
+	"slices"
 
 	. "armijo/bench/internal/fits/dual"
 )

@@ -35,7 +35,7 @@ func (in *Instance) Judge(x []float64, success bool) (verdict Verdict, excess fl
 	if excess <= Tolerance {
 		return Right, excess
 	}
-	if nearest, found := in.Model.newton(in.Natural(x)); found && in.Model.answer().F+excess-nearest.F <= Tolerance {
+	if nearest, found := in.Model.clean().Minimize(in.Natural(x)); found && in.Model.answer().F+excess-nearest.F <= Tolerance {
 		return OtherMinimum, excess
 	}
 	return FalseSuccess, excess

@@ -9,7 +9,7 @@ import (
 func TestVerdicts(t *testing.T) {
 	sine := find(t, "scaled", "damped-sine")
 	// A fast, faint wave fits some of the noise.
-	alias, found := sine.Model.newton([]float64{0.17, 0.37, 29.7, 0.8, 1.1})
+	alias, found := sine.Model.clean().Minimize([]float64{0.17, 0.37, 29.7, 0.8, 1.1})
 	if !found {
 		t.Fatal("the damped sine has no second minimum")
 	}

@@ -5,11 +5,13 @@ package fits
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
 
 	. "armijo/bench/internal/fits/dual"
+	"armijo/bench/internal/fits/newton"
 	"armijo/bench/internal/problem"
 )
 
@@ -56,12 +58,7 @@ type Model struct {
 }
 
 // Answer is a strict local minimum.
-type Answer struct {
-	X []float64
-	F float64
-	// StandardErrors come from the inverse Hessian on the free variables. They are NaN on a bound.
-	StandardErrors []float64
-}
+type Answer = newton.Minimum
 
 // Models lists the models, the same every time.
 func Models() []*Model { return slices.Clone(models()) }
@@ -91,7 +88,15 @@ func (m *Model) Problem() problem.Problem {
 // Answer is the minimum that Newton's method reaches from the parameters that made the data.
 func (m *Model) Answer() Answer {
 	a := m.answer()
-	return Answer{slices.Clone(a.X), a.F, slices.Clone(a.StandardErrors)}
+	return Answer{X: slices.Clone(a.X), F: a.F, StandardErrors: slices.Clone(a.StandardErrors)}
+}
+
+func (l likelihood) clean() newton.Problem {
+	clean := newton.Problem{F: l.negativeLog}
+	for _, p := range l.parameters {
+		clean.Variables = append(clean.Variables, newton.Variable{Lower: p.lower, Upper: p.upper, Scale: max(math.Abs(p.truth), 0.01)})
+	}
+	return clean
 }
 
 func (m *Model) solve() Answer {
@@ -99,7 +104,7 @@ func (m *Model) solve() Answer {
 	for i, p := range m.parameters {
 		x[i] = p.truth
 	}
-	answer, found := m.newton(x)
+	answer, found := m.clean().Minimize(x)
 	if !found {
 		panic(fmt.Sprintf("fits: %s has no minimum near its generating parameters", m.Name))
 	}

@@ -64,9 +64,6 @@ func (p parameter) isBounded() bool { return !math.IsInf(p.lower, -1) || !math.I
 
 func (p parameter) clamp(v float64) float64 { return min(max(v, p.lower), p.upper) }
 
-// size is a rough length for the parameter near v, which is never 0.
-func (p parameter) size(v float64) float64 { return max(math.Abs(v), math.Abs(p.truth), 0.01) }
-
 // anotherGuess moves a location by up to its doubt, and anything else by up to 15%, so that 0 stays 0.
 func (p parameter) anotherGuess(random *rand.Rand) float64 {
 	u := symmetric(random)

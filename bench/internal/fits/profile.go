@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
+	"armijo/bench/internal/fits/newton"
 )
 
 // profile is the minimum over the other parameters, as one moves from the answer to one side.
@@ -27,7 +27,7 @@ type node struct {
 	x    []float64
 	rise float64
 	// curvature is from here or nearby, and nil if no other parameter is free.
-	curvature *quadratic
+	curvature *newton.Quadratic
 }
 
 // farthest is how many standard errors away a profile that has not risen is taken to be level for good.
@@ -43,7 +43,7 @@ func (m *Model) trace(parameter int, direction, top float64) *profile {
 		scale: answer.StandardErrors[parameter], nodes: []node{{x: answer.X}},
 	}
 	if math.IsNaN(p.scale) {
-		p.scale = 0.1 * limits.size(origin)
+		p.scale = 0.1 * m.clean().Variables[parameter].Size(origin)
 	}
 	for step := p.scale / 4; step > shortestStep*p.scale; {
 		last := p.nodes[len(p.nodes)-1]
@@ -79,13 +79,12 @@ func (p *profile) at(v float64, borrow bool) (node, bool) {
 		}
 	}
 	x[p.parameter] = v
-	pinned := *p.model
-	pinned.parameters = slices.Clone(pinned.parameters)
-	pinned.parameters[p.parameter].lower, pinned.parameters[p.parameter].upper = v, v
+	var nearby *newton.Quadratic
 	if borrow {
-		return pinned.settle(x, p.nodes[k].curvature)
+		nearby = p.nodes[k].curvature
 	}
-	return pinned.settle(x, nil)
+	floor, found := p.model.clean().Holding(x, p.parameter).Settle(x, nearby)
+	return node{floor.X, floor.F - p.model.answer().F, floor.Curvature}, found
 }
 
 // countBefore counts the nodes that lie short of v.
@@ -102,48 +101,4 @@ func (p *profile) highestBefore(v float64) (rise float64) {
 		rise = max(rise, n.rise)
 	}
 	return rise
-}
-
-// settle is Newton's method where only the minimum's value matters. nearby may be nil.
-func (m *Model) settle(x []float64, nearby *quadratic) (end node, found bool) {
-	const iterations, negligibleFall = 50, 1e-5
-	eval, g := m.Problem().Eval, make([]float64, len(x))
-	for range iterations {
-		f := eval(x, g)
-		if math.IsNaN(f) || math.IsInf(f, 0) {
-			break
-		}
-		loose, rise := m.freeVariables(x, g), f-m.answer().F
-		if len(loose) == 0 {
-			return node{x, rise, nil}, true
-		}
-		if nearby != nil && slices.Equal(nearby.loose, loose) && nearby.promisedFall(g) < negligibleFall {
-			return node{x, rise, nearby}, true
-		}
-		q := m.expand(eval, x, g, loose)
-		if q.promisedFall(g) < negligibleFall {
-			return node{x, rise, q}, true
-		}
-		if x, found = m.descend(eval, q, x, f); !found {
-			break
-		}
-	}
-	return node{}, false
-}
-
-// promisedFall is what Newton's step would gain with gradient g, or +Inf unless the
-// Hessian is positive definite. It leaves q as it is, so that goroutines may share it.
-func (q *quadratic) promisedFall(g []float64) (fall float64) {
-	here := quadratic{n: q.n, loose: q.loose, lengths: q.lengths, hessian: q.hessian, gradient: mat.NewVecDense(len(q.loose), nil)}
-	for a, i := range q.loose {
-		here.gradient.SetVec(a, g[i]*q.lengths[a])
-	}
-	step, ok := here.step(0)
-	if !ok {
-		return math.Inf(1)
-	}
-	for _, i := range q.loose {
-		fall -= step[i] * g[i] / 2
-	}
-	return fall
 }
