@@ -1,10 +1,12 @@
 package degenerate
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	. "armijo/bench/internal/fits/dual"
+	"armijo/bench/internal/fits/newton"
 )
 
 // fit is a model with its data and its start. Holding the gauge and pinned
@@ -95,6 +97,20 @@ func (f fit) objective() Formula {
 		}
 		return smooth(p) + Num(f.l1)*norm
 	}
+}
+
+// holding is the clean problem, with the parameters of these roles held where x has them.
+func (f fit) holding(x []float64, roles ...role) newton.Problem {
+	whole := newton.Problem{F: f.objective()}
+	for _, p := range f.parameters {
+		whole.Variables = append(whole.Variables, newton.Variable{Lower: p.lower, Upper: p.upper, Scale: cmp.Or(math.Abs(p.anchor), 1)})
+	}
+	return whole.Holding(x, f.indices(roles...)...)
+}
+
+// minimizeIdentified holds the gauge and pinned parameters where x has them.
+func (f fit) minimizeIdentified(x []float64) (best newton.Minimum, strict bool) {
+	return f.holding(x, isGauge, isPinned).Minimize(x)
 }
 
 // moving makes one rival, by setting parameter i to the value.

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"armijo/bench/internal/fits/newton"
 	"armijo/bench/internal/problem"
 )
 
@@ -25,7 +26,7 @@ type Instance struct {
 	Model Model
 
 	fit     fit
-	best    minimum
+	best    newton.Minimum
 	sampler *sampler
 }
 
@@ -54,8 +55,8 @@ func (m Model) Instance(variant int, seed uint64) (*Instance, error) {
 	for range mostDraws {
 		f := m.draw(s)
 		f.errordef = cmp.Or(f.errordef, likelihoodErrordef)
-		best := f.newton(anchors(f.parameters), f.indices(isDetermined, isTied))
-		if best.strict && !f.hasLowerRival(best) {
+		best, strict := f.minimizeIdentified(anchors(f.parameters))
+		if strict && !f.hasLowerRival(best) {
 			in := &Instance{Problem: f.problem(), Model: m, fit: f, best: best, sampler: s}
 			in.Name, in.HeldOut, s.overflows = name, m.HeldOut, 0
 			return in, nil
@@ -64,9 +65,9 @@ func (m Model) Instance(variant int, seed uint64) (*Instance, error) {
 	return nil, fmt.Errorf("degenerate: none of %d samples for %s has a known infimum", mostDraws, name)
 }
 
-func (f fit) hasLowerRival(best minimum) bool {
-	return f.rivals != nil && slices.ContainsFunc(f.rivals(best.x), func(x []float64) bool {
-		return f.objective().Eval(x, nil) < best.f
+func (f fit) hasLowerRival(best newton.Minimum) bool {
+	return f.rivals != nil && slices.ContainsFunc(f.rivals(best.X), func(x []float64) bool {
+		return f.objective().Eval(x, nil) < best.F
 	})
 }
 
@@ -82,7 +83,7 @@ func (f fit) problem() problem.Problem {
 }
 
 // Infimum is that of f with its L1 term.
-func (in *Instance) Infimum() float64 { return in.best.f }
+func (in *Instance) Infimum() float64 { return in.best.F }
 
 // Errordef is the rise in f that makes one standard error, as Minuit wants it.
 func (in *Instance) Errordef() float64 { return in.fit.errordef }

@@ -47,7 +47,7 @@ func TestCleanFormulasAgreeWithNaiveOnes(t *testing.T) {
 			continue
 		}
 		// 6 is beyond the switch to a series in studentT, and before the naive formulas lose their digits.
-		further := slices.Clone(in.best.x)
+		further := slices.Clone(in.best.X)
 		for _, i := range in.fit.indices(isPinned) {
 			further[i] = 6
 		}
@@ -78,26 +78,26 @@ func TestInfimaMatchKnownValues(t *testing.T) {
 // The infimum comes from holding some parameters. Here all are free, and the search begins elsewhere.
 func TestTheWholeModelGoesNoLowerThanItsInfimum(t *testing.T) {
 	for _, in := range tuningInstances(t, testedVariants, DefaultSeed) {
-		end := in.fit.newton(in.Start, in.fit.indices(isDetermined, isTied, isGauge, isPinned))
-		if end.f < in.Infimum()-in.Tolerance()/100 {
-			t.Errorf("%s: f is %.12g at %g, below the infimum %.12g", in.Name, end.f, end.x, in.Infimum())
+		end, _ := in.fit.holding(in.Start).Minimize(in.Start)
+		if end.F < in.Infimum()-in.Tolerance()/100 {
+			t.Errorf("%s: f is %.12g at %g, below the infimum %.12g", in.Name, end.F, end.X, in.Infimum())
 		}
 	}
 }
 
 func TestMovingAGaugeChangesNothingThatIsDetermined(t *testing.T) {
 	for _, in := range tuningInstances(t, 2, DefaultSeed) {
-		x := slices.Clone(in.best.x)
+		x := slices.Clone(in.best.X)
 		for _, i := range in.fit.indices(isGauge) {
-			x[i] += 0.1 * in.fit.size(x, i)
+			x[i] += 0.1 * in.fit.holding(x).Variables[i].Size(x[i])
 		}
-		moved := in.fit.newton(x, in.fit.indices(isDetermined, isTied))
-		if !(math.Abs(moved.f-in.Infimum()) < in.Tolerance()/100) {
-			t.Errorf("%s: the infimum moves from %.12g to %.12g", in.Name, in.Infimum(), moved.f)
+		moved, _ := in.fit.minimizeIdentified(x)
+		if !(math.Abs(moved.F-in.Infimum()) < in.Tolerance()/100) {
+			t.Errorf("%s: the infimum moves from %.12g to %.12g", in.Name, in.Infimum(), moved.F)
 		}
 		for _, i := range in.fit.indices(isDetermined) {
-			if !(math.Abs(moved.errors[i]/in.best.errors[i]-1) < ErrorTolerance/100) {
-				t.Errorf("%s: error %d moves from %g to %g", in.Name, i, in.best.errors[i], moved.errors[i])
+			if !(math.Abs(moved.StandardErrors[i]/in.best.StandardErrors[i]-1) < ErrorTolerance/100) {
+				t.Errorf("%s: error %d moves from %g to %g", in.Name, i, in.best.StandardErrors[i], moved.StandardErrors[i])
 			}
 		}
 	}
@@ -109,7 +109,7 @@ func TestDataWithAnInteriorMinimumHaveALowerRival(t *testing.T) {
 	f.naive = func(p []Number) Number {
 		return normalLoss(p[0]-1, 1+Exp(p[1])) + normalLoss(p[0]-9, 1+Exp(p[1]))
 	}
-	if limit := f.newton(anchors(f.parameters), f.indices(isDetermined)); !f.hasLowerRival(limit) {
+	if limit, _ := f.minimizeIdentified(anchors(f.parameters)); !f.hasLowerRival(limit) {
 		t.Error("two studies eight errors apart pass for having no variance between them")
 	}
 }

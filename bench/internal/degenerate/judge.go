@@ -26,9 +26,9 @@ func (in *Instance) Judge(x []float64, reported float64, success bool) (verdict 
 	case excess <= in.Tolerance():
 		return fits.Right, excess
 	}
-	nearest := in.fit.newton(x, in.fit.indices(isDetermined, isTied, isPinned))
-	isHigher := nearest.f > in.Infimum()+in.Tolerance()
-	if nearest.strict && isHigher && clean-nearest.f <= in.Tolerance() {
+	nearest, strict := in.fit.holding(x, isGauge).Minimize(x)
+	isHigher := nearest.F > in.Infimum()+in.Tolerance()
+	if strict && isHigher && clean-nearest.F <= in.Tolerance() {
 		return fits.OtherMinimum, excess
 	}
 	return fits.FalseSuccess, excess
@@ -61,7 +61,7 @@ func (in *Instance) StandardErrors() (errors []float64) {
 	if in.fit.vagueErrors || in.fit.errordef != likelihoodErrordef {
 		return nil
 	}
-	errors = append(errors, in.best.errors...)
+	errors = append(errors, in.best.StandardErrors...)
 	for _, i := range in.fit.indices(isTied) {
 		errors[i] = math.NaN()
 	}

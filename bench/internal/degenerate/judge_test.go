@@ -16,10 +16,10 @@ func TestTheJudgeTellsTheAnswerFromTheStart(t *testing.T) {
 			success  bool
 			want     fits.Verdict
 		}{
-			"the answer":             {in.best.x, in.Infimum(), true, fits.Right},
-			"the answer, unclaimed":  {in.best.x, in.Infimum(), false, fits.Failure},
-			"an f below the infimum": {in.best.x, in.Infimum() - 2*in.Tolerance(), true, fits.FalseSuccess},
-			"an f that is NaN":       {in.best.x, math.NaN(), true, fits.FalseSuccess},
+			"the answer":             {in.best.X, in.Infimum(), true, fits.Right},
+			"the answer, unclaimed":  {in.best.X, in.Infimum(), false, fits.Failure},
+			"an f below the infimum": {in.best.X, in.Infimum() - 2*in.Tolerance(), true, fits.FalseSuccess},
+			"an f that is NaN":       {in.best.X, math.NaN(), true, fits.FalseSuccess},
 			"the start":              {in.Start, in.Infimum(), true, fits.FalseSuccess},
 		} {
 			if got, excess := in.Judge(c.x, c.reported, c.success); got != c.want {
@@ -34,7 +34,8 @@ func TestOnlyAStrictMinimumCountsAsAnother(t *testing.T) {
 	f := fit{parameters: []parameter{determined(0.1, 1)}, errordef: likelihoodErrordef, naive: func(p []Number) Number {
 		return -2*Exp(-Square(p[0])) - Exp(-Square(p[0]-5))
 	}}
-	in := &Instance{fit: f, best: f.newton([]float64{0.1}, []int{0})}
+	in := &Instance{fit: f}
+	in.best, _ = f.minimizeIdentified([]float64{0.1})
 	for x, want := range map[float64]fits.Verdict{
 		0.01: fits.Right, 0.05: fits.FalseSuccess, 2.575: fits.FalseSuccess, 5.01: fits.OtherMinimum, 5.2: fits.FalseSuccess, 40: fits.FalseSuccess,
 	} {
