@@ -34,7 +34,7 @@ def names_in(data):
 
 
 @pytest.mark.parametrize("path", FIXTURES, ids=lambda path: path.stem)
-def test_old_and_new_pickles_name_only_entries(path):
+def test_old_pickles_and_their_copies_name_only_entries(path):
     old = path.read_bytes()
     for data in old, pickle.dumps(pickle.loads(old)):
         assert set() < names_in(data) <= ENTRIES
