@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import argparse
 import math
 from statistics import NormalDist
 
 import fit_peer
-import problems
 from call_counter import Counter
 from problems import Problem
 
@@ -48,22 +46,16 @@ def minos(counter: Counter[Problem], with_gradient: bool, known: fit_peer.Facts)
 
 def main() -> None:
     """Read the command line and print the results."""
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = fit_peer.family_parser(__doc__)
     parser.add_argument("part", choices=("tuning", "held-out"))
     parser.add_argument("condition")
-    parser.add_argument("variants", type=int)
-    parser.add_argument("seed", type=int)
     arguments = parser.parse_args()
-    fits = {fit.name: fit for fit in problems.fits(arguments.variants, arguments.seed)}
-    chosen = [
-        fit
-        for name, fit in fits.items()
-        if name.startswith(f"{arguments.condition}/")
-        and fit.held_out == (arguments.part == "held-out")
-    ]
-    if not chosen:
-        parser.error(f"no condition is named {arguments.condition!r}")
-    fit_peer.print_results("MINOS", minos, chosen, fits)
+
+    def is_chosen(fit: Problem) -> bool:
+        in_part = fit.held_out == (arguments.part == "held-out")
+        return in_part and fit.name.startswith(f"{arguments.condition}/")
+
+    fit_peer.print_results("MINOS", minos, arguments, is_chosen)
 
 
 if __name__ == "__main__":

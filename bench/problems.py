@@ -60,12 +60,10 @@ def _library() -> ctypes.CDLL:
     library.problems_load.restype = ctypes.c_void_p
     library.problems_sized.argtypes = (ctypes.c_char_p, ctypes.c_int)
     library.problems_sized.restype = ctypes.c_void_p
-    library.problems_fits.argtypes = (ctypes.c_int, ctypes.c_uint64)
+    library.problems_fits.argtypes = (ctypes.c_char_p, ctypes.c_int, ctypes.c_uint64)
     library.problems_fits.restype = ctypes.c_void_p
     library.problems_eval.argtypes = (ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p)
     library.problems_eval.restype = ctypes.c_double
-    library.problems_degenerate.argtypes = (ctypes.c_int, ctypes.c_uint64)
-    library.problems_degenerate.restype = ctypes.c_void_p
     library.problems_errordef.argtypes = (ctypes.c_void_p,)
     library.problems_errordef.restype = ctypes.c_double
     library.problems_overflows.argtypes = (ctypes.c_void_p,)
@@ -109,12 +107,12 @@ class Problem:
 
     @property
     def errordef(self) -> float:
-        """The rise in f that makes one standard error, for a degenerate fit. Otherwise 0."""
+        """For a fit, the rise that makes one standard error, before any factor on f. Else 0."""
         return float(_library().problems_errordef(ctypes.addressof(self._item)))
 
     @property
     def overflows(self) -> int:
-        """How often `math.exp` would have raised so far, for a degenerate fit. Otherwise 0."""
+        """How often `math.exp` would have raised so far, for a fit. Otherwise 0."""
         return int(_library().problems_overflows(ctypes.addressof(self._item)))
 
     def value(self, x: ArrayLike) -> float:
@@ -202,21 +200,11 @@ def sized(name: str, size: int) -> Problem:
     return _adopt(_library().problems_sized(name.encode(), size))[0]
 
 
-def fits(variants: int, seed: int) -> list[Problem]:
-    """Build so many variants of each everyday model, in every condition."""
-    _check_variants(variants, seed)
-    return _adopt(_library().problems_fits(variants, seed))
-
-
-def degenerate(variants: int, seed: int) -> list[Problem]:
-    """Build so many variants of each degenerate fit, and of each curve from (1, 1, 1)."""
-    _check_variants(variants, seed)
-    return _adopt(_library().problems_degenerate(variants, seed))
-
-
-def _check_variants(variants: int, seed: int) -> None:
+def fits(family: str, variants: int, seed: int) -> list[Problem]:
+    """Build so many variants of each model in a family, such as "everyday" or "degenerate"."""
     if ctypes.c_int(variants).value != variants or ctypes.c_uint64(seed).value != seed:
         raise ValueError(f"variants {variants} must fit a C int, and seed {seed} a uint64_t")
+    return _adopt(_library().problems_fits(family.encode(), variants, seed))
 
 
 def _adopt(address: int) -> list[Problem]:

@@ -7,7 +7,7 @@ import fit_peer
 import problems
 from call_counter import Counter
 
-FITS = {fit.name: fit for fit in problems.fits(1, 1)}
+FITS = {fit.name: fit for fit in problems.fits("everyday", 1, 1)}
 POINTS = 50  # of the model michaelis-menten
 
 
@@ -30,3 +30,11 @@ def test_scaling_f_changes_only_the_scale_of_minuits_errors() -> None:
         factors.append(known.factor)
     assert not 0.1 < factors[1] < 10
     assert errors[1] * np.sqrt(factors[1]) == pytest.approx(errors[0], rel=0.01)
+
+
+def test_a_degenerate_fit_gives_minuit_its_own_errordef() -> None:
+    by_name = {fit.name: fit for fit in problems.fits("degenerate", 1, 1)}
+    fit = by_name["quartic-valley/0"]
+    assert (
+        fit_peer.set_up_minuit(Counter(fit), False, fit_peer.facts(fit, by_name)).errordef == 5e-6
+    )

@@ -8,7 +8,7 @@ import minos_peer
 import problems
 from call_counter import Counter
 
-FITS = {fit.name: fit for fit in problems.fits(1, 1)}
+FITS = {fit.name: fit for fit in problems.fits("everyday", 1, 1)}
 POINTS = 120  # of the model linear
 CHI_SQUARED_95 = 3.841458820694124
 

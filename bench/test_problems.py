@@ -118,10 +118,10 @@ def test_the_referee_accepts_the_solution_of_scipys_nnls():
 
 
 def test_fits_take_their_count_and_seed():
-    fits = problems.fits(2, 1)
+    fits = problems.fits("everyday", 2, 1)
     assert len({fit.name for fit in fits}) == 6 * 36 * 2
     assert fits[1].name == "plain/linear/1"
-    assert not np.array_equal(fits[0].start, problems.fits(2, 2)[0].start)
+    assert not np.array_equal(fits[0].start, problems.fits("everyday", 2, 2)[0].start)
     for variants, seed in (0, 1), (1, -1):
         with pytest.raises(ValueError, match="variants"):
-            problems.fits(variants, seed)
+            problems.fits("everyday", variants, seed)

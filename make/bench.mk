@@ -10,7 +10,7 @@ endif
 # All that an evaluation count of a peer depends on, but for the peer.
 PROBLEM_SOURCES := bench/internal/referee/referee.go \
 	$(shell find $(addprefix bench/internal/,problem cutest applied bounded hard l1 linear suite) -type f \( -name '*.go' -o -name '*.gz' \) ! -name '*_test.go')
-FIT_SOURCES := $(filter-out %_test.go,$(wildcard bench/internal/fits/*.go bench/internal/fits/*/*.go bench/internal/problem/*.go))
+FIT_SOURCES := $(shell find bench/internal/fits bench/internal/problem -name '*.go' ! -name '*_test.go' ! -path '*/score/*')
 
 $(PROBLEMS): go.mod $(PROBLEM_SOURCES) $(FIT_SOURCES) $(wildcard bench/problemlib/*)
 	@mkdir -p $(BENCH)
@@ -60,13 +60,15 @@ ROWS ?= default memory=0 method=lbfgs
 BOUNDED_SETS := boxed boxed-applied bounded
 LARGEST ?= 1e8
 PARTS ?= c no-memory bounds full python
+FAMILY ?= everyday
 VARIANTS ?= 5
 SEED ?= 1
 ROUNDS ?= 3
 
 # $(call counts,sets,peers) names the files of the peers' counts.
 counts = $(foreach set,$(1),$(patsubst %,$(BENCH)/counts/$(set)/%.tsv,$(2)))
-FIT_COUNTS := $(BENCH)/counts/fits-$(VARIANTS)-$(SEED)
+FIT_COUNTS := $(BENCH)/counts/fits/$(FAMILY)/$(VARIANTS)/$(SEED)
+FIT_CHOICE := -family $(FAMILY) -variants $(VARIANTS) -seed $(SEED)
 TIMING_TOOLS := python-package $(PROBLEMS) $(VENV)/bench.ok
 
 .PHONY: bench bench-evaluations bench-bounds tune-bounds bench-l1 bench-fits bench-errors bench-intervals bench-workers bench-time bench-dense bench-scale bench-small bench-solves bench-baseline bench-images images
@@ -90,26 +92,27 @@ tune-bounds: ## List the tuning instances of the set bounded against stored coun
 bench-l1: $(TIMING_TOOLS) $(BENCH)/solve_l1 ## Count calls and time the solver with an L1 term, beside OWL-QN; takes ROUNDS
 	@$(VENV_PYTHON) bench/time_l1.py --rounds $(ROUNDS)
 
-$(FIT_COUNTS)/%.json: $(FIT_SOURCES) bench/fit_peer.py bench/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
+# A peer's results are kept in fits/FAMILY/VARIANTS/SEED/PEER.json.
+$(BENCH)/counts/fits/%.json: $(FIT_SOURCES) bench/fit_peer.py bench/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
 	@mkdir -p $(@D)
-	$(VENV_PYTHON) bench/fit_peer.py $* $(VARIANTS) $(SEED) > $@.part
+	$(VENV_PYTHON) bench/fit_peer.py $(subst /, ,$*) > $@.part
 	@mv $@.part $@
 
-bench-fits: $(FIT_COUNTS)/minuit.json $(FIT_COUNTS)/scipy.json ## Judge everyday fits beside Minuit and SciPy; takes VARIANTS, SEED and FIT_FLAGS
-	@$(GO) run ./bench/fits -variants $(VARIANTS) -seed $(SEED) $(FIT_FLAGS) $^
+bench-fits: $(FIT_COUNTS)/minuit.json $(FIT_COUNTS)/scipy.json ## Judge everyday fits beside Minuit and SciPy; takes FAMILY, VARIANTS, SEED and FIT_FLAGS
+	@$(GO) run ./bench/fits $(FIT_CHOICE) $(FIT_FLAGS) $^
 
-bench-errors: $(FIT_COUNTS)/minuit.json ## Judge the standard errors and intervals of those fits beside HESSE and MINOS; takes VARIANTS, SEED and ERROR_FLAGS
-	@$(GO) run ./bench/errorbars -variants $(VARIANTS) -seed $(SEED) $(ERROR_FLAGS) $^
+bench-errors: $(FIT_COUNTS)/minuit.json ## Judge the standard errors and intervals of those fits beside HESSE and MINOS; takes FAMILY, VARIANTS, SEED and ERROR_FLAGS
+	@$(GO) run ./bench/errorbars $(FIT_CHOICE) $(ERROR_FLAGS) $^
 	@$(MAKE) -s --no-print-directory bench-intervals
 
 # MINOS is slow, so it runs only on what ERROR_FLAGS selects. Its results are kept in minos/PART/CONDITION.json.
 $(FIT_COUNTS)/minos/%.json: $(FIT_SOURCES) bench/minos_peer.py bench/fit_peer.py bench/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
 	@mkdir -p $(@D)
-	$(VENV_PYTHON) bench/minos_peer.py $(*D) $(*F) $(VARIANTS) $(SEED) > $@.part
+	$(VENV_PYTHON) bench/minos_peer.py $(FAMILY) $(VARIANTS) $(SEED) $(*D) $(*F) > $@.part
 	@mv $@.part $@
 
-INTERVALS = $(GO) run ./bench/intervals -variants $(VARIANTS) -seed $(SEED) -minos $(FIT_COUNTS)/minos $(ERROR_FLAGS)
-bench-intervals: ## Judge only the profile-likelihood intervals, beside MINOS; takes VARIANTS, SEED and ERROR_FLAGS
+INTERVALS = $(GO) run ./bench/intervals $(FIT_CHOICE) -minos $(FIT_COUNTS)/minos $(ERROR_FLAGS)
+bench-intervals: ## Judge only the profile-likelihood intervals, beside MINOS; takes FAMILY, VARIANTS, SEED and ERROR_FLAGS
 	@files=$$($(INTERVALS) -needs) && $(MAKE) -s --no-print-directory $$files >&2
 	@$(INTERVALS)
 

@@ -4,20 +4,17 @@ import (
 	"fmt"
 	"strings"
 
-	"armijo/bench/internal/degenerate"
-	"armijo/bench/internal/degenerate/score"
 	"armijo/bench/internal/fits"
+	"armijo/bench/internal/fits/score"
 )
 
-var forms = map[bool]string{false: "without a gradient", true: "with a gradient"}
-
 // list has a line for each faulty run, under -v. Held-out runs are never named.
-func (c comparison) list(batches []batch, describe func(score.Run) (text string, faulty bool)) string {
+func (r request) list(batches []batch, describe func(score.Run) (text string, faulty bool)) string {
 	var lines strings.Builder
 	for _, b := range batches {
-		for _, run := range b.runs {
-			if text, faulty := describe(run); faulty && c.verbose && !run.Instance.HeldOut {
-				fmt.Fprintf(&lines, "- %s %s: %s\n", run.Instance.Name, forms[b.gradient], text)
+		for _, run := range b.rows[0].Runs {
+			if text, faulty := describe(run); faulty && r.verbose && !run.Instance.HeldOut {
+				fmt.Fprintf(&lines, "- %s %s: %s\n", run.Instance.Name, score.Form(b.gradient), text)
 			}
 		}
 	}
@@ -30,7 +27,7 @@ func (c comparison) list(batches []batch, describe func(score.Run) (text string,
 func runFault(run score.Run) (text string, faulty bool) {
 	text = run.Verdict.String() + remarks(run)
 	in := run.Instance
-	if shortfall := in.Infimum() - run.F; shortfall > in.Tolerance() {
+	if shortfall := in.Answer.F - run.F; shortfall > in.Tolerance() {
 		text += fmt.Sprintf(", f reported %.2g below the infimum", shortfall)
 	}
 	text += fmt.Sprintf(", status %s, excess %.2g (tolerance %.2g), %d calls: %s", run.Status, run.Excess, in.Tolerance(), run.Calls, run.Message)
@@ -43,7 +40,7 @@ func errorFault(run score.Run) (text string, faulty bool) {
 	if judged {
 		text = fmt.Sprintf("errors %v, %.4g for %.4g", verdict, run.Errors, run.Instance.StandardErrors())
 	}
-	return text + remarks(run) + ": " + run.Message, remarks(run) != "" || judged && verdict != degenerate.ErrorsRight
+	return text + remarks(run) + ": " + run.Message, remarks(run) != "" || judged && verdict != fits.ErrorsRight
 }
 
 // remarks names the faults that are counted apart from the verdicts.

@@ -9,68 +9,50 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"strings"
 
-	"armijo/bench/internal/fits"
-	"armijo/bench/internal/fitscore"
+	"armijo/bench/internal/fits/families"
+	"armijo/bench/internal/fits/score"
 	"armijo/bench/internal/report"
 )
 
 var (
-	conditions = flag.String("conditions", strings.Join(fits.Conditions(), " "), "the conditions, separated by spaces or commas")
-	part       = flag.String("part", string(fitscore.Tuning), "the models: tuning, or for a release held-out or all")
-	variants   = flag.Int("variants", fits.DefaultVariants, "the variants of each model")
-	seed       = flag.Uint64("seed", fits.DefaultSeed, "the seed of the variants")
-	verbose    = flag.Bool("v", false, "list each of armijo's runs that is not within 1%")
+	choice  = families.Flags()
+	verbose = flag.Bool("v", false, "list each of armijo's runs that is not within 1%")
 )
 
 func main() {
 	flag.Parse()
 	log.SetFlags(0)
-	var peers []fitscore.Peer
-	for _, path := range flag.Args() {
-		peer, err := fitscore.ReadPeer(path)
-		if err != nil {
-			log.Fatal(err)
-		}
-		peers = append(peers, peer)
+	c, err := score.NewComparison("default", flag.Args(), choice.Variants, choice.Seed)
+	if err != nil {
+		log.Fatal(err)
 	}
+	c.Run = score.RunCovariance
 	for _, gradient := range []bool{false, true} {
-		if err := printSection(peers, gradient); err != nil {
+		if err := printSection(c, gradient); err != nil {
 			log.Fatal(err)
 		}
 	}
 }
 
-func printSection(peers []fitscore.Peer, gradient bool) error {
-	heading := "Standard errors without a gradient"
-	if gradient {
-		heading = "Standard errors with a gradient"
+func printSection(c score.Comparison, gradient bool) error {
+	chosen, err := choice.Selections()
+	if err != nil {
+		return err
 	}
+	heading := "Standard errors " + score.Form(gradient)
 	table := report.Table{{"Condition", "Models", "Solver", "Fits", "Within 1%", "NaN", "Off", "Off elsewhere", "Extra calls"}}
-	addRow := func(s fitscore.Selection, solver string, runs []fitscore.Run) {
-		t := fitscore.CountErrors(runs)
-		table.Add(s.Condition, s.Part, solver, len(runs), t.Within, t.NaN, t.Off, t.OffElsewhere, fmt.Sprintf("%.1f", t.ExtraCalls))
-	}
-	var ours []fitscore.Run
-	chosen := fitscore.Selections(*conditions, fitscore.Part(*part), *variants, *seed)
+	var ours []score.Run
 	for k, s := range chosen {
-		instances, err := s.Instances()
+		rows, err := c.Rows(s, gradient)
 		if err != nil {
 			return err
 		}
-		runs, err := fitscore.RunCovariance(instances, gradient, nil)
-		if err != nil {
-			return err
+		for _, row := range rows {
+			t := score.CountErrors(row.Runs)
+			table.Add(s.Group, s.Part, row.Solver, len(row.Runs), t.Within, t.NaN, t.Off, t.OffElsewhere, fmt.Sprintf("%.1f", t.ExtraCalls))
 		}
-		addRow(s, "armijo", runs)
-		ours = append(ours, runs...)
-		for _, peer := range peers {
-			if runs, err = peer.Runs(instances, gradient); err != nil {
-				return err
-			}
-			addRow(s, peer.Name, runs)
-		}
+		ours = append(ours, rows[0].Runs...)
 		report.Progress(heading, k+1, len(chosen))
 	}
 	fmt.Print(report.Section(heading, table))
@@ -80,9 +62,9 @@ func printSection(peers []fitscore.Peer, gradient bool) error {
 	return nil
 }
 
-func printMisses(runs []fitscore.Run) {
+func printMisses(runs []score.Run) {
 	for _, run := range runs {
-		if deviation := run.Deviation(); !(deviation <= fitscore.ErrorTolerance) {
+		if deviation := run.Deviation(); !(deviation <= score.ErrorTolerance) {
 			fmt.Printf("- %s: off by %.2g, %v, excess %.2g, %d extra calls: %s\n",
 				run.Instance.Name, deviation, run.Verdict, run.Excess, run.ExtraCalls, run.Message)
 		}

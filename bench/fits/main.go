@@ -1,5 +1,5 @@
-// Fits runs armijo on everyday models in awkward units, in noise and in float32,
-// and prints in Markdown how often it is right and what that costs.
+// Fits runs armijo on a family of fits, by default the everyday models in awkward units, in
+// noise and in float32, and prints in Markdown how often it is right and what that costs.
 //
 // Each argument is a file of a peer's results, which `make bench-fits` takes
 // first, for the same variants and seed. Calls are also given against the first.
@@ -12,44 +12,69 @@ import (
 	"strings"
 
 	"armijo/bench/internal/fits"
-	"armijo/bench/internal/fitscore"
-	"armijo/bench/internal/scoring"
+	"armijo/bench/internal/fits/families"
+	"armijo/bench/internal/fits/score"
+	"armijo/bench/internal/report"
+)
+
+var (
+	choice  = families.Flags()
+	options = flag.String("options", "default", `armijo's options, such as "memory=10,tau=0.1"`)
+	verbose = flag.Bool("v", false, "list each of armijo's runs that is not right")
 )
 
 func main() {
-	conditions := flag.String("conditions", strings.Join(fits.Conditions(), " "), "the conditions, separated by spaces or commas")
-	part := flag.String("part", string(fitscore.Tuning), "the models: tuning, or for a release held-out or all")
-	variants := flag.Int("variants", fits.DefaultVariants, "the variants of each model")
-	seed := flag.Uint64("seed", fits.DefaultSeed, "the seed of the variants")
-	options := flag.String("options", "default", `armijo's options, such as "memory=10,tau=0.1"`)
-	verbose := flag.Bool("v", false, "list each of armijo's runs that is not right")
 	flag.Parse()
 	log.SetFlags(0)
-
-	c := comparison{
-		conditions: strings.Fields(strings.ReplaceAll(*conditions, ",", " ")),
-		parts:      []fitscore.Part{fitscore.Part(*part)},
-		variants:   *variants, seed: *seed, verbose: *verbose,
-	}
-	if c.parts[0] == fitscore.All {
-		c.parts = []fitscore.Part{fitscore.Tuning, fitscore.HeldOut}
-	}
-	var err error
-	if c.name, c.options, err = scoring.ParseRow(*options); err != nil {
+	c, err := score.NewComparison(*options, flag.Args(), choice.Variants, choice.Seed)
+	if err != nil {
 		log.Fatal(err)
 	}
-	for _, path := range flag.Args() {
-		peer, err := fitscore.ReadPeer(path)
-		if err != nil {
-			log.Fatal(err)
-		}
-		c.peers = append(c.peers, peer)
-	}
 	for _, gradient := range []bool{false, true} {
-		section, err := c.section(gradient)
-		if err != nil {
+		if err := printSection(c, gradient); err != nil {
 			log.Fatal(err)
 		}
-		fmt.Print(section)
 	}
+}
+
+func printSection(c score.Comparison, gradient bool) error {
+	chosen, err := choice.Selections()
+	if err != nil {
+		return err
+	}
+	heading := "Fits " + score.Form(gradient)
+	table := report.Table{{"Condition", "Models", "Solver", "Right", "False successes", "Other minima", "Failures", "Calls"}}
+	if len(c.Peers) > 0 {
+		table[0] = append(table[0], "Against "+c.Peers[0].Name)
+	}
+	var misses string
+	for k, s := range chosen {
+		rows, err := c.Rows(s, gradient)
+		if err != nil {
+			return err
+		}
+		for _, row := range rows {
+			t := score.Count(row.Runs)
+			cells := []any{s.Group, s.Part, row.Solver, t.Right, t.FalseSuccesses, t.OtherMinima, t.Failures, fmt.Sprintf("%.1f", t.Calls), row.Against}
+			table.Add(cells[:len(table[0])]...)
+		}
+		misses += listMisses(rows[0].Runs)
+		report.Progress(heading, k+1, len(chosen))
+	}
+	fmt.Print(report.Section(heading, table))
+	if *verbose && misses != "" {
+		fmt.Println(misses)
+	}
+	return nil
+}
+
+func listMisses(runs []score.Run) string {
+	var list strings.Builder
+	for _, run := range runs {
+		if run.Verdict != fits.Right {
+			fmt.Fprintf(&list, "- %s: %v, status %s, excess %.2g, %d calls: %s\n",
+				run.Instance.Name, run.Verdict, run.Status, run.Excess, run.Calls, run.Message)
+		}
+	}
+	return list.String()
 }

@@ -9,29 +9,26 @@ import (
 	"fmt"
 	"log"
 	"path/filepath"
-	"strings"
 
 	"armijo/bench/internal/fits"
-	"armijo/bench/internal/fitscore"
+	"armijo/bench/internal/fits/families"
+	"armijo/bench/internal/fits/score"
 	"armijo/bench/internal/report"
 )
 
 var (
-	conditions = flag.String("conditions", strings.Join(fits.Conditions(), " "), "the conditions, separated by spaces or commas")
-	part       = flag.String("part", string(fitscore.Tuning), "the models: tuning, or for a release held-out or all")
-	variants   = flag.Int("variants", fits.DefaultVariants, "the variants of each model")
-	seed       = flag.Uint64("seed", fits.DefaultSeed, "the seed of the variants")
-	verbose    = flag.Bool("v", false, "list each solver's wrong ends")
-	minos      = flag.String("minos", "", "the directory of MINOS's results; without it, only armijo runs")
-	needs      = flag.Bool("needs", false, "only name the files of MINOS's results that would be read")
+	choice  = families.Flags()
+	verbose = flag.Bool("v", false, "list each solver's wrong ends")
+	minos   = flag.String("minos", "", "the directory of MINOS's results; without it, only armijo runs")
+	needs   = flag.Bool("needs", false, "only name the files of MINOS's results that would be read")
 )
 
 func main() {
 	flag.Parse()
 	log.SetFlags(0)
-	chosen := fitscore.Selections(*conditions, fitscore.Part(*part), *variants, *seed)
-	if len(chosen) == 0 {
-		log.Fatal("-conditions names no condition")
+	chosen, err := choice.Selections()
+	if err != nil {
+		log.Fatal(err)
 	}
 	if *needs {
 		for _, s := range chosen {
@@ -46,26 +43,26 @@ func main() {
 	}
 }
 
-func minosFile(s fitscore.Selection) string {
-	return filepath.Join(*minos, string(s.Part), s.Condition+".json")
+func minosFile(s fits.Selection) string {
+	return filepath.Join(*minos, string(s.Part), s.Group+".json")
 }
 
 type solverRuns struct {
 	solver string
-	runs   []fitscore.IntervalRun
+	runs   []score.IntervalRun
 }
 
 // runSolvers gives armijo's runs, and then MINOS's if there are any.
-func runSolvers(s fitscore.Selection, gradient bool) ([]solverRuns, error) {
+func runSolvers(s fits.Selection, gradient bool) ([]solverRuns, error) {
 	instances, err := s.Instances()
 	if err != nil {
 		return nil, err
 	}
-	ours, err := fitscore.RunIntervals(instances, gradient)
+	ours, err := score.RunIntervals(instances, gradient)
 	if err != nil || *minos == "" {
 		return []solverRuns{{"armijo", ours}}, err
 	}
-	peer, err := fitscore.ReadPeer(minosFile(s))
+	peer, err := score.ReadPeer(minosFile(s), s.Variants, s.Seed)
 	if err != nil {
 		return nil, err
 	}
@@ -73,11 +70,8 @@ func runSolvers(s fitscore.Selection, gradient bool) ([]solverRuns, error) {
 	return []solverRuns{{"armijo", ours}, {peer.Name, theirs}}, err
 }
 
-func printSection(chosen []fitscore.Selection, gradient bool) error {
-	heading := "Intervals without a gradient"
-	if gradient {
-		heading = "Intervals with a gradient"
-	}
+func printSection(chosen []fits.Selection, gradient bool) error {
+	heading := "Intervals " + score.Form(gradient)
 	table := report.Table{{"Condition", "Models", "Solver", "Fits", "Right", "Silently wrong", "Failure", "Calls", "Against MINOS"}}
 	var all []solverRuns
 	for k, s := range chosen {
@@ -86,12 +80,12 @@ func printSection(chosen []fitscore.Selection, gradient bool) error {
 			return err
 		}
 		for _, r := range solvers {
-			t, against := fitscore.CountIntervals(r.runs), ""
+			t, against := score.CountIntervals(r.runs), ""
 			if len(solvers) > 1 {
-				against = fmt.Sprintf("%.2f", fitscore.IntervalRatio(r.runs, solvers[1].runs))
+				against = fmt.Sprintf("%.2f", score.IntervalRatio(r.runs, solvers[1].runs))
 			}
 			share := func(count int) string { return fmt.Sprintf("%.1f%%", 100*float64(count)/float64(len(r.runs))) }
-			table.Add(s.Condition, s.Part, r.solver, len(r.runs), share(t.Right), share(t.SilentlyWrong), share(t.Failures), fmt.Sprintf("%.0f", t.Calls), against)
+			table.Add(s.Group, s.Part, r.solver, len(r.runs), share(t.Right), share(t.SilentlyWrong), share(t.Failures), fmt.Sprintf("%.0f", t.Calls), against)
 		}
 		all = append(all, solvers...)
 		report.Progress(heading, k+1, len(chosen))

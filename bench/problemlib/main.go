@@ -20,7 +20,6 @@ import (
 	"sync"
 	"unsafe"
 
-	"armijo/bench/internal/fits"
 	"armijo/bench/internal/problem"
 	"armijo/bench/internal/referee"
 	"armijo/bench/internal/suite"
@@ -42,19 +41,6 @@ func problems_sized(name *C.const_char, size C.int) *C.problems_list {
 	return newList([]problem.Problem{p}, err)
 }
 
-//export problems_fits
-func problems_fits(variants C.int, seed C.uint64_t) *C.problems_list {
-	var problems []problem.Problem
-	for _, condition := range fits.Conditions() {
-		instances, err := fits.Instances(condition, int(variants), uint64(seed))
-		if err != nil {
-			return newList(nil, err)
-		}
-		problems = append(problems, fits.Problems(instances)...)
-	}
-	return newList(problems, nil)
-}
-
 //export problems_eval
 func problems_eval(item *C.const_problem, x *C.const_double, g *C.double) C.double {
 	p := cgo.Handle(item.handle).Value().(problem.Problem)
@@ -68,7 +54,7 @@ func problems_free(list *C.problems_list) {
 	}
 	for _, item := range unsafe.Slice(list.items, list.count) {
 		cgo.Handle(item.handle).Delete()
-		degenerates.Delete(item.handle)
+		fitInstances.Delete(item.handle)
 		C.free(unsafe.Pointer(item.name))
 		C.free(unsafe.Pointer(item.start))
 		C.free(unsafe.Pointer(item.lower))

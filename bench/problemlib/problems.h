@@ -41,20 +41,16 @@ problems_list *problems_load(const char *set);
  * the side of its grid, or "lennard-jones" by its number of atoms. */
 problems_list *problems_sized(const char *name, int size);
 
-/* Like problems_load, but builds the fits of bench/internal/fits: so many
- * variants of each model in every condition, with names like "units/logit/3". */
-problems_list *problems_fits(int variants, uint64_t seed);
-
 /* Returns f(x) and, unless g is NULL, writes the gradient to g. Both arrays
  * hold n values and must not overlap. A problem serves one thread at a time. */
 double problems_eval(const problems_problem *problem, const double *x, double *g);
 
-/* Like problems_load, but builds so many variants of each model of
- * bench/internal/degenerate, with names like "softmax/3". */
-problems_list *problems_degenerate(int variants, uint64_t seed);
+/* Like problems_load, but builds so many variants of each model in a family of
+ * bench/internal/fits, with names like "units/logit/3" or "softmax/3". */
+problems_list *problems_fits(const char *family, int variants, uint64_t seed);
 
-/* For a problem from problems_degenerate: the rise in f that makes one standard
- * error, and how many of its exponentials have overflowed. 0 for any other. */
+/* For a problem from problems_fits: the rise that makes one standard error, before
+ * any factor on f, and how many of its exponentials have overflowed. 0 for any other. */
 double problems_errordef(const problems_problem *problem);
 size_t problems_overflows(const problems_problem *problem);
 

@@ -6,8 +6,9 @@ import (
 	"fmt"
 	"testing"
 
-	"armijo/bench/internal/degenerate"
-	"armijo/bench/internal/degenerate/score"
+	"armijo/bench/internal/fits"
+	"armijo/bench/internal/fits/degenerate"
+	"armijo/bench/internal/fits/score"
 	"armijo/core"
 )
 
@@ -16,7 +17,7 @@ import (
 // Minuit takes about 134 and 88 calls on the fits, and 286 and 191 on the curves; make bench-degenerate has it live.
 func TestDegenerateFitsGetTrueVerdicts(t *testing.T) {
 	for _, limit := range []struct {
-		group    degenerate.Group
+		group    string
 		gradient bool
 
 		leastRight, mostFalseSuccesses, mostFalseCauses, mostOverflows int
@@ -44,18 +45,18 @@ func TestDegenerateFitsHaveErrorsOnlyWhereTheDataGiveThem(t *testing.T) {
 		true:  {leastRight: 173, mostOff: 0, mostInvented: 4, mostFalseCauses: 1, mostOverflows: 3},
 	} {
 		runs := runDegenerate(t, degenerate.Fits, gradient, core.Options{"covariance": true})
-		got, whole := score.CountErrors(runs), score.Count(runs)
-		misleads := got[degenerate.ErrorOff] > limit.mostOff || got[degenerate.ErrorInvented] > limit.mostInvented
+		got, whole := score.CountErrorVerdicts(runs), score.Count(runs)
+		misleads := got[fits.ErrorOff] > limit.mostOff || got[fits.ErrorInvented] > limit.mostInvented
 		strays := whole.FalseCauses > limit.mostFalseCauses || whole.Overflows > limit.mostOverflows
-		if misleads || strays || got[degenerate.ErrorsRight] < limit.leastRight {
+		if misleads || strays || got[fits.ErrorsRight] < limit.leastRight {
 			t.Errorf("with gradient %v: got %v and %+v, beyond %+v", gradient, got, whole, limit)
 		}
 	}
 }
 
-func runDegenerate(t *testing.T, group degenerate.Group, gradient bool, options core.Options) []score.Run {
+func runDegenerate(t *testing.T, group string, gradient bool, options core.Options) []score.Run {
 	t.Helper()
-	instances, err := score.Selection{Group: group, Variants: degenerate.DefaultVariants, Seed: degenerate.DefaultSeed}.Instances()
+	instances, err := fits.Selection{Family: degenerate.Family, Group: group, Part: fits.Tuning, Variants: degenerate.DefaultVariants, Seed: fits.DefaultSeed}.Instances()
 	if err != nil {
 		t.Fatal(err)
 	}

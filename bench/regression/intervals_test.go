@@ -5,25 +5,21 @@ package regression
 import (
 	"testing"
 
-	"armijo/bench/internal/fits"
-	"armijo/bench/internal/fitscore"
+	"armijo/bench/internal/fits/score"
 )
 
 // MINOS gets 90% right in about 560 calls, or 81% in 400 with a gradient; make bench-intervals has it live.
 func TestIntervalsAreRightInAnyUnits(t *testing.T) {
-	instances, err := fitscore.Selection{Condition: "units", Part: fitscore.Tuning, Variants: fits.DefaultVariants, Seed: fits.DefaultSeed}.Instances()
-	if err != nil {
-		t.Fatal(err)
-	}
+	instances := everydayFits(t, "units")
 	for _, limit := range []struct {
 		gradient              bool
 		leastRight, mostCalls float64
 	}{{false, 0.99, 320}, {true, 0.99, 70}} {
-		runs, err := fitscore.RunIntervals(instances, limit.gradient)
+		runs, err := score.RunIntervals(instances, limit.gradient)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := fitscore.CountIntervals(runs); float64(got.Right) < limit.leastRight*float64(len(runs)) || !(got.Calls <= limit.mostCalls) {
+		if got := score.CountIntervals(runs); float64(got.Right) < limit.leastRight*float64(len(runs)) || !(got.Calls <= limit.mostCalls) {
 			t.Errorf("gradient %t: got %+v on %d fits", limit.gradient, got, len(runs))
 		}
 	}

@@ -28,6 +28,7 @@ func (s Side) String() string { return [...]string{"lower", "upper"}[s] }
 
 // JudgeEnd says whether v ends a parameter's interval, and gives the true rise of the profile
 // there over the wanted one. That is NaN if v is, or if Newton's method cannot find it.
+// The clean f must be a negative log-likelihood.
 //
 // The profile must not pass the level before v. Then v is right if the profile reaches the level
 // there, or if v is the bound on that side. An open side's bound is ±Inf, and the ratio there is
@@ -35,7 +36,7 @@ func (s Side) String() string { return [...]string{"lower", "upper"}[s] }
 func (in *Instance) JudgeEnd(parameter int, side Side, v float64) (right bool, ratio float64) {
 	// A bound comes back from the solver's units with rounding, so this share of a standard error is forgiven.
 	const nearBound = 1e-4
-	p := in.Model.profile(parameter, side)
+	p := in.profile(parameter, side)
 	v = v/in.units[parameter] - in.offsets[parameter]
 	onBound := v == p.bound || math.Abs(v-p.bound) <= nearBound*p.scale
 	if onBound {
@@ -46,7 +47,7 @@ func (in *Instance) JudgeEnd(parameter int, side Side, v float64) (right bool, r
 		return onBound && p.complete && before <= 1+RiseTolerance, before
 	}
 	point, found := p.at(v, true)
-	if !found || in.Model.parameters[parameter].clamp(v) != v {
+	if !found || in.Clean.Variables[parameter].Clamp(v) != v {
 		return false, math.NaN()
 	}
 	ratio = point.rise / wantedRise
@@ -54,18 +55,20 @@ func (in *Instance) JudgeEnd(parameter int, side Side, v float64) (right bool, r
 	return (onBound || crosses) && max(before, ratio) <= 1+RiseTolerance, ratio
 }
 
+// KnowsEnd says that Newton's method follows a profile far enough. If not, no end on that side is right.
+func (r *Reference) KnowsEnd(parameter int, side Side) bool {
+	p := r.profile(parameter, side)
+	return p.complete || p.highestBefore(p.direction*math.Inf(1)) >= wantedRise
+}
+
 type profileKey struct {
-	model     *Model
 	parameter int
 	side      Side
 }
 
-// profiles maps a profileKey to a function that traces it once, for all conditions and variants.
-var profiles sync.Map
-
-func (m *Model) profile(parameter int, side Side) *profile {
-	trace, _ := profiles.LoadOrStore(profileKey{m, parameter, side}, sync.OnceValue(func() *profile {
-		return m.trace(parameter, [...]float64{Lower: -1, Upper: 1}[side], 1.1*wantedRise)
+func (r *Reference) profile(parameter int, side Side) *profile {
+	trace, _ := r.profiles.LoadOrStore(profileKey{parameter, side}, sync.OnceValue(func() *profile {
+		return r.trace(parameter, [...]float64{Lower: -1, Upper: 1}[side], 1.1*wantedRise)
 	}))
 	return trace.(func() *profile)()
 }

@@ -10,7 +10,7 @@ import (
 // profile is the minimum over the other parameters, as one moves from the answer to one side.
 // It follows the answer's own valley in short steps, so that a mixture's components never swap.
 type profile struct {
-	model     *Model
+	reference *Reference
 	parameter int
 	// direction is ±1, and bound is where that side ends, perhaps at infinity.
 	direction, bound float64
@@ -34,16 +34,16 @@ type node struct {
 const farthest = 1000
 
 // trace follows a profile until it has risen by top, or is complete, or Newton's method loses it.
-func (m *Model) trace(parameter int, direction, top float64) *profile {
+func (r *Reference) trace(parameter int, direction, top float64) *profile {
 	const smallRise, largeRise, shortestStep = 0.05, 0.5, 1e-6
-	answer, limits := m.answer(), m.parameters[parameter]
+	answer, limits := r.Answer, r.Clean.Variables[parameter]
 	origin := answer.X[parameter]
 	p := &profile{
-		model: m, parameter: parameter, direction: direction, bound: limits.clamp(direction * math.Inf(1)),
+		reference: r, parameter: parameter, direction: direction, bound: limits.Clamp(direction * math.Inf(1)),
 		scale: answer.StandardErrors[parameter], nodes: []node{{x: answer.X}},
 	}
 	if math.IsNaN(p.scale) {
-		p.scale = 0.1 * m.clean().Variables[parameter].Size(origin)
+		p.scale = 0.1 * limits.Size(origin)
 	}
 	for step := p.scale / 4; step > shortestStep*p.scale; {
 		last := p.nodes[len(p.nodes)-1]
@@ -52,7 +52,7 @@ func (m *Model) trace(parameter int, direction, top float64) *profile {
 		if p.complete || last.rise > top {
 			break
 		}
-		next, found := p.at(limits.clamp(at+direction*step), false)
+		next, found := p.at(limits.Clamp(at+direction*step), false)
 		change := math.Abs(next.rise - last.rise)
 		if !found || change > largeRise {
 			step /= 2
@@ -74,8 +74,8 @@ func (p *profile) at(v float64, borrow bool) (node, bool) {
 	if k > 0 {
 		from, to := p.nodes[k-1].x, p.nodes[k].x
 		share := (v - from[p.parameter]) / (to[p.parameter] - from[p.parameter])
-		for i, limits := range p.model.parameters {
-			x[i] = limits.clamp(from[i] + share*(to[i]-from[i]))
+		for i, limits := range p.reference.Clean.Variables {
+			x[i] = limits.Clamp(from[i] + share*(to[i]-from[i]))
 		}
 	}
 	x[p.parameter] = v
@@ -83,8 +83,8 @@ func (p *profile) at(v float64, borrow bool) (node, bool) {
 	if borrow {
 		nearby = p.nodes[k].curvature
 	}
-	floor, found := p.model.clean().Holding(x, p.parameter).Settle(x, nearby)
-	return node{floor.X, floor.F - p.model.answer().F, floor.Curvature}, found
+	floor, found := p.reference.Clean.Holding(x, p.parameter).Settle(x, nearby)
+	return node{floor.X, floor.F - p.reference.Answer.F, floor.Curvature}, found
 }
 
 // countBefore counts the nodes that lie short of v.
