@@ -5,4 +5,4 @@ ONE_XLA_THREAD := JAX_PLATFORMS=cpu PJRT_NPROC=1 NPROC=1 XLA_FLAGS=--xla_cpu_mul
 
 .PHONY: bench-many
 bench-many: python-package $(VENV)/bench-many.ok ## Time minimize_many beside SciPy, Optuna and Optimistix, and up to a million fits; takes MANY_FLAGS
-	@$(ONE_XLA_THREAD) $(VENV_PYTHON) bench/time_many.py $(MANY_FLAGS)
+	@$(ONE_XLA_THREAD) $(VENV_PYTHON) -m bench.many.compare $(MANY_FLAGS)

@@ -1,6 +1,6 @@
 # Problems that others wrote: NIST's regressions and small ones from CUTEst. None of their files is in the repository.
 OUTSIDE := $(BUILD)/outside
-OUTSIDE_PYTHON := OMP_NUM_THREADS=1 PYTHONPATH=bench $(VENV_PYTHON)
+OUTSIDE_PYTHON := OMP_NUM_THREADS=1 $(VENV_PYTHON)
 # NIST's files come with the source package of lmfit.
 LMFIT_VERSION := 1.3.4
 
@@ -15,18 +15,18 @@ $(OUTSIDE)/libtape.so: bench/outside/tape.c
 
 $(OUTSIDE)/traced.ok: $(OUTSIDE)/libtape.so $(OUTSIDE)/NIST_STRD/Thurber.dat $(VENV)/outside.ok \
 		$(addprefix bench/outside/,agreement.py catalog.py nist.py nist_models.py s2mpj.py tape.py tracing.py data/small.tsv)
-	$(OUTSIDE_PYTHON) -m outside.catalog
+	$(OUTSIDE_PYTHON) -m bench.outside.catalog
 	@touch $@
 
 # The peers' results are kept. Remove them after upgrading a peer.
 OUTSIDE_PEERS := $(patsubst %,$(OUTSIDE)/peers/%.json,scipy minuit least-squares lbfgsb)
-$(OUTSIDE_PEERS): $(OUTSIDE)/peers/%.json: $(OUTSIDE)/traced.ok bench/call_counter.py \
+$(OUTSIDE_PEERS): $(OUTSIDE)/peers/%.json: $(OUTSIDE)/traced.ok bench/peers/call_counter.py \
 		$(addprefix bench/outside/,judges.py loose.py outcomes.py polish.py solvers.py stored_peers.py) | python-package
-	$(OUTSIDE_PYTHON) -m outside.stored_peers $* >&2
+	$(OUTSIDE_PYTHON) -m bench.outside.stored_peers $* >&2
 
 .PHONY: bench-outside test-outside
 bench-outside: python-package $(OUTSIDE_PEERS) ## Solve NIST's regressions and small CUTEst problems beside SciPy and Minuit; takes OUTSIDE_FLAGS
-	@$(OUTSIDE_PYTHON) -m outside.report $(OUTSIDE_FLAGS)
+	@$(OUTSIDE_PYTHON) -m bench.outside.report $(OUTSIDE_FLAGS)
 
 test-outside: python-package $(OUTSIDE)/peers/lbfgsb.json ## Hold the results on the tuning part of those problems
 	$(OUTSIDE_PYTHON) -m pytest -q bench/outside/tests

@@ -12,15 +12,15 @@ PROBLEM_SOURCES := bench/internal/referee/referee.go \
 	$(shell find $(addprefix bench/internal/,problem cutest applied bounded hard l1 linear suite) -type f \( -name '*.go' -o -name '*.gz' \) ! -name '*_test.go')
 FIT_SOURCES := $(shell find bench/internal/fits bench/internal/problem -name '*.go' ! -name '*_test.go' ! -path '*/score/*')
 
-$(PROBLEMS): go.mod $(PROBLEM_SOURCES) $(FIT_SOURCES) $(wildcard bench/problemlib/*)
+$(PROBLEMS): go.mod $(PROBLEM_SOURCES) $(FIT_SOURCES) $(wildcard bench/problemlib/*.go bench/problemlib/*.h)
 	@mkdir -p $(BENCH)
 	CGO_ENABLED=1 $(GO) build -buildmode=c-shared $(PROBLEMS_FLAGS) -o $(BENCH)/libproblems.so ./bench/problemlib
 	mv $(BENCH)/libproblems.so $@
 
 # The peers' counts are kept in counts/SET/PEER.tsv. Remove them after upgrading a peer.
-$(BENCH)/counts/%.tsv: $(PROBLEM_SOURCES) bench/peers.py bench/count_peer.py | $(PROBLEMS) $(VENV)/bench.ok
+$(BENCH)/counts/%.tsv: $(PROBLEM_SOURCES) bench/peers/solvers.py bench/peers/count.py | $(PROBLEMS) $(VENV)/bench.ok
 	@mkdir -p $(@D)
-	$(VENV_PYTHON) bench/count_peer.py $(*D) $(*F) > $@.part
+	$(VENV_PYTHON) -m bench.peers.count $(*D) $(*F) > $@.part
 	@mv $@.part $@
 
 # CG_DESCENT's C source comes with that of its Python package. pip cannot download a source without trying
@@ -90,12 +90,12 @@ tune-bounds: ## List the tuning instances of the set bounded against stored coun
 	@$(GO) run ./bench/evaluations -tuning -sets bounded $(if $(filter file,$(origin ROWS)),default,$(ROWS))
 
 bench-l1: $(TIMING_TOOLS) $(BENCH)/solve_l1 ## Count calls and time the solver with an L1 term, beside OWL-QN; takes ROUNDS
-	@$(VENV_PYTHON) bench/time_l1.py --rounds $(ROUNDS)
+	@$(VENV_PYTHON) -m bench.timing.l1 --rounds $(ROUNDS)
 
 # A peer's results are kept in fits/FAMILY/VARIANTS/SEED/PEER.json.
-$(BENCH)/counts/fits/%.json: $(FIT_SOURCES) bench/fit_peer.py bench/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
+$(BENCH)/counts/fits/%.json: $(FIT_SOURCES) bench/peers/fits.py bench/peers/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
 	@mkdir -p $(@D)
-	$(VENV_PYTHON) bench/fit_peer.py $(subst /, ,$*) > $@.part
+	$(VENV_PYTHON) -m bench.peers.fits $(subst /, ,$*) > $@.part
 	@mv $@.part $@
 
 bench-fits: $(FIT_COUNTS)/minuit.json $(FIT_COUNTS)/scipy.json ## Judge everyday fits beside Minuit and SciPy; takes FAMILY, VARIANTS, SEED and FIT_FLAGS
@@ -106,9 +106,9 @@ bench-errors: $(FIT_COUNTS)/minuit.json ## Judge the standard errors and interva
 	@$(MAKE) -s --no-print-directory bench-intervals
 
 # MINOS is slow, so it runs only on what ERROR_FLAGS selects. Its results are kept in minos/PART/CONDITION.json.
-$(FIT_COUNTS)/minos/%.json: $(FIT_SOURCES) bench/minos_peer.py bench/fit_peer.py bench/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
+$(FIT_COUNTS)/minos/%.json: $(FIT_SOURCES) bench/peers/minos.py bench/peers/fits.py bench/peers/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
 	@mkdir -p $(@D)
-	$(VENV_PYTHON) bench/minos_peer.py $(FAMILY) $(VARIANTS) $(SEED) $(*D) $(*F) > $@.part
+	$(VENV_PYTHON) -m bench.peers.minos $(FAMILY) $(VARIANTS) $(SEED) $(*D) $(*F) > $@.part
 	@mv $@.part $@
 
 INTERVALS = $(GO) run ./bench/intervals $(FIT_CHOICE) -minos $(FIT_COUNTS)/minos $(ERROR_FLAGS)
@@ -117,22 +117,22 @@ bench-intervals: ## Judge only the profile-likelihood intervals, beside MINOS; t
 	@$(INTERVALS)
 
 bench-workers: python-package ## Time a slow objective without a gradient, with one worker and with two
-	@$(VENV_PYTHON) bench/time_workers.py
+	@$(VENV_PYTHON) -m bench.timing.workers
 
 bench-time: python-package $(PROBLEMS) $(VENV)/timing.ok $(BENCH)/iterate $(BENCH)/gonum $(BENCH)/rewrite ## Time an iteration beside other solvers; takes PARTS and LARGEST
-	@$(VENV_PYTHON) bench/time_iterations.py --parts $(PARTS) --largest $(LARGEST)
+	@$(VENV_PYTHON) -m bench.timing.iterations --parts $(PARTS) --largest $(LARGEST)
 
 bench-dense: $(TIMING_TOOLS) ## Time a long run under the full metric beside SciPy, and a large covariance
-	@$(VENV_PYTHON) bench/time_dense.py
+	@$(VENV_PYTHON) -m bench.timing.dense
 
 bench-scale: $(TIMING_TOOLS) $(BENCH)/iterate $(BENCH)/bandwidth ## Measure time and memory up to n = LARGEST (1e8 needs 14 GB)
-	@$(VENV_PYTHON) bench/time_scale.py --largest $(LARGEST)
+	@$(VENV_PYTHON) -m bench.timing.scale --largest $(LARGEST)
 
 bench-small: python-package $(VENV)/bench.ok ## Time whole solves of two variables from Python, beside SciPy
-	@$(VENV_PYTHON) bench/time_small.py
+	@$(VENV_PYTHON) -m bench.timing.small
 
 bench-solves: bench-small $(TIMING_TOOLS) ## Time whole solves of tiny and of applied problems from Python
-	@$(VENV_PYTHON) bench/time_solves.py
+	@$(VENV_PYTHON) -m bench.timing.solves
 
 BASELINES := $(basename $(notdir $(wildcard bench/regression/testdata/*.tsv)))
 bench-baseline: $(call counts,$(BASELINES),lbfgsb)
@@ -148,4 +148,4 @@ images: paper-images ## Redraw the profiles in docs/images/; the machine should 
 TESTS += test-bench
 .PHONY: test-bench
 test-bench: $(PROBLEMS) $(VENV)/test.ok
-	OMP_NUM_THREADS=1 $(VENV_PYTHON) -m pytest -q bench/test_problems.py bench/test_fit_peer.py bench/test_minos_peer.py
+	OMP_NUM_THREADS=1 $(VENV_PYTHON) -m pytest -q bench/problemlib bench/peers

@@ -26,4 +26,4 @@ test-clients: python-package $(VENV)/clients.ok ## Test six packages that call S
 	@$(VENV_PYTHON) tests/clients/comparison.py $(CLIENT_RUNS)
 
 bench-clients: python-package $(VENV)/clients.ok ## Time whole fits in scikit-learn and statsmodels, with and without armijo
-	@$(VENV_PYTHON) bench/time_clients.py
+	@$(VENV_PYTHON) -m bench.timing.clients

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from outside.tape import Tape, Vector
+from bench.outside.tape import Tape, Vector
 
 POINTS = 4
 """The start, and the rest near it."""

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from outside import agreement, held_out, s2mpj
-from outside.nist import Regression
-from outside.nist_models import MODELS
-from outside.paths import BUILD
-from outside.tape import Step, Tape, Vector
+from bench.outside import agreement, held_out, s2mpj
+from bench.outside.nist import Regression
+from bench.outside.nist_models import MODELS
+from bench.outside.paths import BUILD
+from bench.outside.tape import Step, Tape, Vector
 
 _TRACED = BUILD / "traced"
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from outside import s2mpj
-from outside.nist_models import MODELS
+from bench.outside import s2mpj
+from bench.outside.nist_models import MODELS
 
 NIST = frozenset(
     {

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from outside.catalog import Problem
-from outside.nist import Regression
-from outside.polish import polish
-from outside.tape import Vector
+from bench.outside.catalog import Problem
+from bench.outside.nist import Regression
+from bench.outside.polish import polish
+from bench.outside.tape import Vector
 
 FOUR_DIGITS = 1e-4
 NEGLIGIBLE_F = 1e-10

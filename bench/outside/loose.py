@@ -10,9 +10,9 @@ import numpy as np
 import scipy.optimize
 
 import armijo
-from outside.catalog import Problem
-from outside.solvers import scipy_bounds
-from outside.tape import Vector
+from bench.outside.catalog import Problem
+from bench.outside.solvers import scipy_bounds
+from bench.outside.tape import Vector
 
 TOLERANCE = 1e-6
 BUDGET = 20_000

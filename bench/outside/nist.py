@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from outside.nist_models import MODELS
-from outside.paths import BUILD
-from outside.tape import Tape, Vector
-from outside.tracing import trace
+from bench.outside.nist_models import MODELS
+from bench.outside.paths import BUILD
+from bench.outside.tape import Tape, Vector
+from bench.outside.tracing import trace
 
 # Far below any parameter's rounding, and a complex step loses nothing by being small.
 _COMPLEX_STEP = 1e-100

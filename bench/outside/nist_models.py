@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from outside.tape import Vector
+from bench.outside.tape import Vector
 
 
 class Model(NamedTuple):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from outside import judges
-from outside.catalog import Problem
-from outside.solvers import Solver
+from bench.outside import judges
+from bench.outside.catalog import Problem
+from bench.outside.solvers import Solver
 
 
 class Outcome(NamedTuple):

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from outside.catalog import Problem
-from outside.tape import Vector
+from bench.outside.catalog import Problem
+from bench.outside.tape import Vector
 
 MOST_STEPS = 100
 LONGEST_STEP = 0.01

@@ -5,10 +5,10 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator, Mapping, Sequence
 
-from outside import catalog, loose, solvers, stored_peers, totals
-from outside.catalog import Problem
-from outside.outcomes import Outcome, Outcomes, outcomes
-from tables import print_table
+from bench.outside import catalog, loose, solvers, stored_peers, totals
+from bench.outside.catalog import Problem
+from bench.outside.outcomes import Outcome, Outcomes, outcomes
+from bench.report.tables import print_table
 
 _FORMS = {True: "with the gradient", False: "from values"}
 

@@ -12,9 +12,9 @@ from unittest import mock
 import numpy as np
 from numpy.typing import NDArray
 
-from outside.paths import SOURCE
-from outside.tape import Tape, Vector
-from outside.tracing import Traced, trace
+from bench.outside.paths import SOURCE
+from bench.outside.tape import Tape, Vector
+from bench.outside.tracing import Traced, trace
 
 UNLISTED = "LUKSAN12LS"
 """The one problem outside the table that may be loaded. It is in no total."""

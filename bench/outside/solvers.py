@@ -10,10 +10,10 @@ import numpy as np
 import scipy.optimize
 
 import armijo
-from call_counter import Counter
-from outside import judges
-from outside.catalog import Problem
-from outside.tape import Tape, Vector
+from bench.outside import judges
+from bench.outside.catalog import Problem
+from bench.outside.tape import Tape, Vector
+from bench.peers.call_counter import Counter
 
 GRADIENT_BUDGET = 20_000
 VALUES_BUDGET = 100_000

@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 import json
 
-from outside import catalog, loose, solvers
-from outside.outcomes import Outcome, Outcomes, outcomes
-from outside.paths import BUILD
+from bench.outside import catalog, loose, solvers
+from bench.outside.outcomes import Outcome, Outcomes, outcomes
+from bench.outside.paths import BUILD
 
 _STORE = BUILD / "peers"
 _LOOSE_PEER = "lbfgsb"

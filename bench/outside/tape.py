@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from outside.paths import BUILD
+from bench.outside.paths import BUILD
 
 Vector = NDArray[np.float64]
 

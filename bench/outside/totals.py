@@ -7,9 +7,9 @@ import statistics
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from outside import judges, s2mpj
-from outside.catalog import Problem
-from outside.outcomes import Outcomes
+from bench.outside import judges, s2mpj
+from bench.outside.catalog import Problem
+from bench.outside.outcomes import Outcomes
 
 
 class NistTotals(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from outside.tape import Step, Tape
+from bench.outside.tape import Step, Tape
 
 _ZERO = Step("const")
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from outside import catalog, held_out, s2mpj, totals
-from outside.nist_models import MODELS
+from bench.outside import catalog, held_out, s2mpj, totals
+from bench.outside.nist_models import MODELS
 
 
 def test_a_third_is_held_out() -> None:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import pytest
 
-from outside import catalog, loose, solvers, stored_peers, totals
-from outside.outcomes import outcomes
+from bench.outside import catalog, loose, solvers, stored_peers, totals
+from bench.outside.outcomes import outcomes
 
 NIST = [problem for problem in catalog.nist_set() if not problem.held_out]
 SMALL = [problem for problem in catalog.small_set() if not problem.held_out]

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pytest
 
-from outside import catalog, judges, loose, solvers, totals
-from outside.catalog import Problem
-from outside.nist import Regression
-from outside.outcomes import Outcome, outcome
-from outside.tracing import trace
+from bench.outside import catalog, judges, loose, solvers, totals
+from bench.outside.catalog import Problem
+from bench.outside.nist import Regression
+from bench.outside.outcomes import Outcome, outcome
+from bench.outside.tracing import trace
 
 
 def posed(f: Callable[[Any], Any], start: Sequence[float], lower: float | None = None) -> Problem:

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pytest
 
-from outside import agreement, catalog, held_out, s2mpj
-from outside.nist import Regression
-from outside.nist_models import MODELS
-from outside.tape import OPERATIONS, Vector
-from outside.tracing import trace
+from bench.outside import agreement, catalog, held_out, s2mpj
+from bench.outside.nist import Regression
+from bench.outside.nist_models import MODELS
+from bench.outside.tape import OPERATIONS, Vector
+from bench.outside.tracing import trace
 
 OTHER_SEED = 1  # than that of the build's own check
 LANCZOS1_ROUNDING = 1e-20  # its certified sum of 1e-25 needs more digits than its parameters have

@@ -3,8 +3,8 @@
 import pytest
 
 import armijo
-from outside import catalog, s2mpj, solvers
-from outside.outcomes import outcome
+from bench.outside import catalog, s2mpj, solvers
+from bench.outside.outcomes import outcome
 
 A_FEW_THOUSAND = 6_000
 # Those of release 0.1.0, but for CYCLIC3LS, which took it only 7,890.

@@ -8,7 +8,7 @@ import (
 	"armijo/bench/internal/scoring"
 )
 
-// IntervalRuns judges the intervals that bench/minos_peer.py prints, as RunIntervals judges armijo's.
+// IntervalRuns judges the intervals that bench/peers/minos.py prints, as RunIntervals judges armijo's.
 func (p Peer) IntervalRuns(instances []*fits.Instance, gradient bool) ([]IntervalRun, error) {
 	runs := make([]IntervalRun, len(instances))
 	err := scoring.ForEach(fits.Problems(instances), func(i int, _ problem.Problem) error {

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.optimize
 
-from problems import Problem, Vector
+from bench.problemlib.problems import Problem, Vector
 
 NO_LIMIT = 10**9
 

@@ -18,9 +18,9 @@ import numpy as np
 import scipy.optimize
 from threadpoolctl import threadpool_limits
 
-import problems
-from call_counter import Counter
-from problems import Problem
+from bench.peers.call_counter import Counter
+from bench.problemlib import problems
+from bench.problemlib.problems import Problem
 
 FLOAT32_PRECISION = float(np.finfo(np.float32).eps)
 """Minuit does worse with a larger multiple, and worse with any precision in `noisy`."""

@@ -6,8 +6,8 @@ import argparse
 import os
 import sys
 
-import tables
-from stopwatch import WARM_UP, run_program
+from bench.report import tables
+from bench.timing.stopwatch import WARM_UP, run_program
 
 # A problem that keeps no vectors of its own, so that the peak is the solver's.
 PROBLEM = "DIXON3DQ"

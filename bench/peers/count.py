@@ -8,16 +8,16 @@ import contextlib
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-import peers
-import problems
-from problems import Problem, Referee, Vector
+from bench.peers import solvers
+from bench.problemlib import problems
+from bench.problemlib.problems import Problem, Referee, Vector
 
 
 class _FinishedError(Exception):
     """Ends a run: the one way to stop that every peer has."""
 
 
-def costs(solver: peers.Solver, problem: Problem) -> tuple[float, float]:
+def costs(solver: solvers.Solver, problem: Problem) -> tuple[float, float]:
     """Return what it costs the solver to pass the loose and the tight test."""
     referee = Referee(problem)
 
@@ -27,7 +27,7 @@ def costs(solver: peers.Solver, problem: Problem) -> tuple[float, float]:
         return referee.evaluate(x, gradient, wants_value)
 
     with contextlib.suppress(_FinishedError), np.errstate(all="ignore"):
-        solver(peers.Task(problem, evaluate))
+        solver(solvers.Task(problem, evaluate))
     return referee.costs
 
 
@@ -35,9 +35,9 @@ def main() -> None:
     """Read the command line and print the rows."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("set", choices=problems.names())
-    parser.add_argument("peer", choices=peers.SOLVERS)
+    parser.add_argument("peer", choices=solvers.SOLVERS)
     arguments = parser.parse_args()
-    name, solver = peers.SOLVERS[arguments.peer]
+    name, solver = solvers.SOLVERS[arguments.peer]
     print(name, "loose", "tight", sep="\t")
     # BLAS threads would change the order of sums, and so the counts.
     with threadpool_limits(1):

@@ -11,7 +11,7 @@ import lineax
 import numpy as np
 import optimistix
 
-from many_peaks import LOWER, UPPER, Array, T
+from bench.many.peaks import LOWER, UPPER, Array, T
 
 # Under vmap every fit takes as many steps as the slowest of its batch, so small batches are faster.
 BFGS_BATCH, LEAST_SQUARES_BATCH = 16, 4

@@ -12,17 +12,15 @@ from dataclasses import dataclass, field
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-import many_peaks
-import many_scale
-import many_solvers
-import tables
-from many_peaks import Array
+from bench.many import peaks, scale, solvers
+from bench.many.peaks import Array
+from bench.report import tables
 
 # The residuals are small differences, so f is good to about 1e-14 of itself.
 ROUNDING = 1e-12
 # The machine's speed drifts within seconds, so the solvers take turns this many times.
 ROUNDS = 10
-OPTUNA_FITS = ROUNDS * many_solvers.OPTUNA_BATCH  # a whole batch in each turn
+OPTUNA_FITS = ROUNDS * solvers.OPTUNA_BATCH  # a whole batch in each turn
 SCIPY = "Loop over SciPy's L-BFGS-B"
 HEADER = [
     *("Solver", "Fits", "µs a fit", "Over ours", "Cores", "Compile s"),
@@ -71,10 +69,10 @@ class Run:
 def numpy_runs(starts: Array, data: Array, gradient: bool) -> Iterator[Run]:
     """Ours comes first. SciPy makes every fit, since all are judged by its f."""
     for name, solver, count in (
-        ("armijo.minimize_many", many_solvers.armijo_many, None),
-        (SCIPY, many_solvers.scipy_loop, len(starts)),
-        ("Loop over armijo.minimize", many_solvers.armijo_loop, len(starts) // 5),
-        ("Optuna's batched L-BFGS-B", many_solvers.optuna_batches, OPTUNA_FITS),
+        ("armijo.minimize_many", solvers.armijo_many, None),
+        (SCIPY, solvers.scipy_loop, len(starts)),
+        ("Loop over armijo.minimize", solvers.armijo_loop, len(starts) // 5),
+        ("Optuna's batched L-BFGS-B", solvers.optuna_batches, OPTUNA_FITS),
     ):
         solver(starts[:2], data[:2], gradient)  # for what it imports or loads on first use
         rows = np.arange(len(starts))[:count]
@@ -85,18 +83,18 @@ def numpy_runs(starts: Array, data: Array, gradient: bool) -> Iterator[Run]:
 
 def optimistix_runs(starts: Array, data: Array) -> Iterator[Run]:
     """JAX always has the gradient."""
-    import many_optimistix  # here, so that the processes of many_scale do not load JAX
+    from bench.many import jax_solvers  # here, so that the processes of scale.py do not load JAX
 
     for name, fit, batch in (
-        ("Optimistix BFGS", many_optimistix.bfgs, many_optimistix.BFGS_BATCH),
+        ("Optimistix BFGS", jax_solvers.bfgs, jax_solvers.BFGS_BATCH),
         (
             "Optimistix Levenberg-Marquardt",
-            many_optimistix.levenberg_marquardt,
-            many_optimistix.LEAST_SQUARES_BATCH,
+            jax_solvers.levenberg_marquardt,
+            jax_solvers.LEAST_SQUARES_BATCH,
         ),
     ):
         began = time.perf_counter()
-        solve = many_optimistix.compiled(fit, batch, starts, data)
+        solve = jax_solvers.compiled(fit, batch, starts, data)
         yield Run(name, [solve] * ROUNDS, True, time.perf_counter() - began)
 
 
@@ -106,11 +104,11 @@ def print_comparison(heading: str, runs: list[Run], data: Array) -> None:
         print(f"{heading}: round {turn + 1} of {ROUNDS}", file=sys.stderr)
         for run in runs:
             run.take_turn()
-    scipy_f = many_peaks.values(next(run.x for run in runs if run.name == SCIPY), data)
+    scipy_f = peaks.values(next(run.x for run in runs if run.name == SCIPY), data)
     rows: list[list[object]] = []
     for run in runs:
         count = len(run.x)
-        excess = many_peaks.values(run.x, data[:count]) / scipy_f[:count] - 1
+        excess = peaks.values(run.x, data[:count]) / scipy_f[:count] - 1
         rows.append(
             [
                 run.name,
@@ -134,7 +132,7 @@ def main() -> None:
     parser.add_argument("--no-million", action="store_true", help="leave out the million fits")
     flags = parser.parse_args()
 
-    starts, data = many_peaks.make(500 if flags.quick else 10_000)
+    starts, data = peaks.make(500 if flags.quick else 10_000)
     with threadpool_limits(1):
         runs = [*numpy_runs(starts, data, True), *optimistix_runs(starts, data)]
         print_comparison("Many fits with a gradient", runs, data)
@@ -142,7 +140,7 @@ def main() -> None:
 
     small, large = (10**3, 10**4) if flags.quick else (10**4, 10**5)
     million = [] if flags.quick or flags.no_million else [(10**6, 1)]
-    many_scale.print_table([(small, 1), (large, 1), *million, (large, 2)])
+    scale.print_table([(small, 1), (large, 1), *million, (large, 2)])
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Vector = NDArray[np.float64]
 
-BUILD = Path(__file__).resolve().parent.parent / "build"
+BUILD = Path(__file__).resolve().parents[2] / "build"
 LIBRARY_PATH = BUILD / "libproblems.so"
 BUILD_COMMAND = "make build/libproblems.so"
 

@@ -8,8 +8,8 @@ import statistics
 import sys
 from dataclasses import dataclass
 
-import tables
-from stopwatch import run_program
+from bench.report import tables
+from bench.timing.stopwatch import run_program
 
 MEASURES = ("calls", "seconds")
 

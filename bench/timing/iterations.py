@@ -8,10 +8,10 @@ import math
 import sys
 from collections.abc import Callable, Mapping, Sequence
 
-import peers
-import problems
-import tables
-from stopwatch import WARM_UP, Timing, run_armijo, run_program, time_solver
+from bench.peers import solvers
+from bench.problemlib import problems
+from bench.report import tables
+from bench.timing.stopwatch import WARM_UP, Timing, run_armijo, run_program, time_solver
 
 # No solver finishes these within the iterations below. NLopt gives up on most other
 # problems at some size, and conjugate gradients would finish DIXON3DQ at n = 20.
@@ -48,7 +48,7 @@ def in_gonum(pairs: int) -> Contender:
     )
 
 
-def in_python(solver: peers.Solver) -> Contender:
+def in_python(solver: solvers.Solver) -> Contender:
     """Time a whole call from Python, set-up included."""
 
     def measure(n: int) -> float:
@@ -58,7 +58,7 @@ def in_python(solver: peers.Solver) -> Contender:
     return measure
 
 
-def run_to_limit(solver: peers.Solver, name: str, n: int, limit: int) -> Timing:
+def run_to_limit(solver: solvers.Solver, name: str, n: int, limit: int) -> Timing:
     """Time a run that must last until its limit on iterations."""
     timing = time_solver(solver, problems.sized(name, n), maxiter=limit)
     if timing.iterations < limit:
@@ -140,7 +140,7 @@ def race_with_full_metric(largest: float) -> None:
     """Compare the full metric with SciPy's dense BFGS, and with moving its matrix."""
 
     def bfgs(n: int) -> float:
-        timing = run_to_limit(peers.scipy_bfgs, PYTHON_PROBLEM, n, 10)
+        timing = run_to_limit(solvers.scipy_bfgs, PYTHON_PROBLEM, n, 10)
         return (timing.seconds - timing.objective_seconds) / timing.iterations
 
     field = {
@@ -156,7 +156,7 @@ def race_from_python(largest: float) -> None:
     field = {
         "armijo": in_python(run_armijo),
         "armijo, default threads": in_python(functools.partial(run_armijo, threads=None)),
-        "SciPy L-BFGS-B": in_python(peers.lbfgsb),
+        "SciPy L-BFGS-B": in_python(solvers.lbfgsb),
     }
     note = f"{PYTHON_PROBLEM}, each with its default number of pairs, set-up included."
     race("From Python", note, up_to(largest, 20, 1e3, 1e5, 1e6), field)

@@ -13,8 +13,8 @@ import scipy.optimize
 from threadpoolctl import threadpool_limits
 
 import armijo
-import tables
-from problems import Vector
+from bench.problemlib.problems import Vector
+from bench.report import tables
 
 ROUNDS, SOLVES = 25, 100
 

@@ -9,8 +9,8 @@ import numpy as np
 import scipy.optimize
 
 import armijo
-import many_peaks as peaks
-from many_peaks import Array
+from bench.many import peaks
+from bench.many.peaks import Array
 
 BOUNDS = scipy.optimize.Bounds(peaks.LOWER, peaks.UPPER)
 # Optuna keeps a SciPy solver alive for each fit of a batch, so the fits go in batches.

@@ -11,11 +11,11 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import armijo
-import peers
-import problems
-import tables
-from problems import Vector
-from stopwatch import run_armijo, time_solver
+from bench.peers import solvers
+from bench.problemlib import problems
+from bench.problemlib.problems import Vector
+from bench.report import tables
+from bench.timing.stopwatch import run_armijo, time_solver
 
 LONG_PROBLEM, LONG_RUN = "NONDQUAR", 1500
 ROUNDS = 3
@@ -23,7 +23,7 @@ ROUNDS = 3
 Objective = Callable[[Vector], tuple[float, Vector]]
 
 
-def microseconds_per_iteration(solver: peers.Solver, n: int) -> float:
+def microseconds_per_iteration(solver: solvers.Solver, n: int) -> float:
     """Time a long run, with its set-up and without the objective."""
     timing = time_solver(solver, problems.sized(LONG_PROBLEM, n), maxiter=LONG_RUN)
     return 1e6 * (timing.seconds - timing.objective_seconds) / timing.iterations
@@ -31,11 +31,11 @@ def microseconds_per_iteration(solver: peers.Solver, n: int) -> float:
 
 def time_long_runs(sizes: Sequence[int]) -> None:
     """Compare the defaults with SciPy's, up to and past the end of the full metric."""
-    field: dict[str, peers.Solver] = {
+    field: dict[str, solvers.Solver] = {
         "armijo": functools.partial(run_armijo, threads=None),
         "armijo, one thread": run_armijo,
         "armijo, memory = 100": functools.partial(run_armijo, memory=100),
-        "SciPy L-BFGS-B": peers.lbfgsb,
+        "SciPy L-BFGS-B": solvers.lbfgsb,
     }
     table = [["n", *field]]
     for n in sizes:

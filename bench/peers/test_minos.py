@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 
-import fit_peer
-import minos_peer
-import problems
-from call_counter import Counter
+from bench.peers import fits, minos
+from bench.peers.call_counter import Counter
+from bench.problemlib import problems
 
 FITS = {fit.name: fit for fit in problems.fits("everyday", 1, 1)}
 POINTS = 120  # of the model linear
@@ -16,10 +15,10 @@ CHI_SQUARED_95 = 3.841458820694124
 @pytest.mark.parametrize("condition", ["units", "scaled"])
 def test_a_slope_has_its_exact_interval(condition: str) -> None:
     fit = FITS[f"{condition}/linear/0"]
-    known = fit_peer.facts(fit, FITS)
-    error = np.array(fit_peer.migrad(Counter(fit), False, known)["errors"], float)[1]
+    known = fits.facts(fit, FITS)
+    error = np.array(fits.migrad(Counter(fit), False, known)["errors"], float)[1]
     error *= np.sqrt(known.factor)  # migrad gives that of f's own Hessian
-    intervals = minos_peer.minos(Counter(fit), False, known)["intervals"]
+    intervals = minos.minos(Counter(fit), False, known)["intervals"]
     assert isinstance(intervals, list)
     lower, upper = (float(end["value"]) for end in intervals[1])
     deviations = (upper - lower) / 2 / error
@@ -30,10 +29,10 @@ def test_a_slope_has_its_exact_interval(condition: str) -> None:
 
 def test_the_calls_of_migrad_are_left_out() -> None:
     fit = FITS["units/michaelis-menten/0"]
-    known, counter = fit_peer.facts(fit, FITS), Counter(fit)
-    charged = minos_peer.minos(counter, False, known)["calls"]
+    known, counter = fits.facts(fit, FITS), Counter(fit)
+    charged = minos.minos(counter, False, known)["calls"]
     assert isinstance(charged, int)
-    assert counter.calls - charged == fit_peer.migrad(Counter(fit), False, known)["calls"]
+    assert counter.calls - charged == fits.migrad(Counter(fit), False, known)["calls"]
 
 
 def test_held_out_fits_are_marked() -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import armijo
-import tables
+from bench.report import tables
 
 N = 20
 SECONDS = 0.02

@@ -6,19 +6,19 @@ import sys
 
 import numpy as np
 
-import peers
-import problems
-import tables
-from problems import Problem
-from stopwatch import Timing, run_armijo, time_solver
+from bench.peers import solvers
+from bench.problemlib import problems
+from bench.problemlib.problems import Problem
+from bench.report import tables
+from bench.timing.stopwatch import Timing, run_armijo, time_solver
 
 GTOL = 1e-5  # SciPy's default
 MAXITER = 10_000
 ROUNDS = 3
 
-SOLVERS: dict[str, peers.Solver] = {
+SOLVERS: dict[str, solvers.Solver] = {
     "armijo": run_armijo,
-    **dict(peers.SOLVERS[peer] for peer in ("lbfgsb", "cg-descent")),
+    **dict(solvers.SOLVERS[peer] for peer in ("lbfgsb", "cg-descent")),
 }
 CLASSIFIERS = ("logistic-cancer", "logistic-digits", "softmax-digits")
 SIZED = (

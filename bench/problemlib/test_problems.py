@@ -11,9 +11,9 @@ from sklearn import datasets
 from sklearn.linear_model import LogisticRegression
 from sklearn.preprocessing import scale
 
-import problems
+from bench.problemlib import problems
 
-REFERENCE = Path(__file__).parent / "internal" / "cutest" / "testdata" / "reference.tsv"
+REFERENCE = Path(__file__).parents[1] / "internal" / "cutest" / "testdata" / "reference.tsv"
 DATA_SETS = {
     "cancer": datasets.load_breast_cancer,
     "wine": datasets.load_wine,

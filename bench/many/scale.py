@@ -11,9 +11,8 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-import many_peaks
-import many_solvers
-import tables
+from bench.many import peaks, solvers
+from bench.report import tables
 
 HEADER = ["Fits", "Threads", "Seconds", "µs a fit", "Failures", "Peak MB", "Added MB", "Result MB"]
 NOTE = (
@@ -31,11 +30,11 @@ def _megabytes(field: str) -> float:
 
 
 def _measure(count: int, threads: int) -> list[object]:
-    starts, data = many_peaks.make(count)
+    starts, data = peaks.make(count)
     with threadpool_limits(1):
-        many_solvers.fit_many(starts[:1], data[:1], True)  # loads the library
+        solvers.fit_many(starts[:1], data[:1], True)  # loads the library
         before, began = _megabytes("VmRSS"), time.perf_counter()
-        result = many_solvers.fit_many(starts, data, True, threads)
+        result = solvers.fit_many(starts, data, True, threads)
         seconds, peak = time.perf_counter() - began, _megabytes("VmHWM")
     size = sum(field.nbytes for field in vars(result).values() if isinstance(field, np.ndarray))
     times = f"{seconds:.2f}", f"{1e6 * seconds / count:.1f}"

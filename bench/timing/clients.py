@@ -16,7 +16,7 @@ from sklearn.preprocessing import scale
 from threadpoolctl import threadpool_limits
 
 import armijo
-from tables import print_table
+from bench.report.tables import print_table
 
 REPEATS = 3
 Fit = Callable[[], float]

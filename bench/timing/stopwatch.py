@@ -1,4 +1,4 @@
-"""Times a solver, in this process or as one of the programs in timing/."""
+"""Times a solver, in this process or as one of the programs in c/ and gonum/."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 import armijo
-from peers import NO_LIMIT, Solver, Task
-from problems import BUILD, Problem, Vector
+from bench.peers.solvers import NO_LIMIT, Solver, Task
+from bench.problemlib.problems import BUILD, Problem, Vector
 
 WARM_UP = 15
 """Iterations before a program starts its clock: enough to fill the pairs."""

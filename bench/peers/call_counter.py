@@ -6,7 +6,7 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from problems import Vector
+from bench.problemlib.problems import Vector
 
 
 class Function(Protocol):

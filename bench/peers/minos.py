@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from statistics import NormalDist
 
-import fit_peer
-from call_counter import Counter
-from problems import Problem
+from bench.peers import fits
+from bench.peers.call_counter import Counter
+from bench.problemlib.problems import Problem
 
 LEVEL = 0.95
 DEVIATIONS = NormalDist().inv_cdf((1 + LEVEL) / 2)
@@ -22,9 +22,9 @@ def describe_end(value: float, bound: float, valid: bool, at_limit: bool) -> dic
     return {"kind": "failed", "value": repr(math.nan)}
 
 
-def minos(counter: Counter[Problem], with_gradient: bool, known: fit_peer.Facts) -> fit_peer.Ending:
+def minos(counter: Counter[Problem], with_gradient: bool, known: fits.Facts) -> fits.Ending:
     """Run MIGRAD and then MINOS, and count only the calls of MINOS."""
-    minuit = fit_peer.set_up_minuit(counter, with_gradient, known)
+    minuit = fits.set_up_minuit(counter, with_gradient, known)
     minuit.migrad()
     if not minuit.valid:
         return {"calls": 0, "message": "MIGRAD's minimum is not valid"}
@@ -46,7 +46,7 @@ def minos(counter: Counter[Problem], with_gradient: bool, known: fit_peer.Facts)
 
 def main() -> None:
     """Read the command line and print the results."""
-    parser = fit_peer.family_parser(__doc__)
+    parser = fits.family_parser(__doc__)
     parser.add_argument("part", choices=("tuning", "held-out"))
     parser.add_argument("condition")
     arguments = parser.parse_args()
@@ -55,7 +55,7 @@ def main() -> None:
         in_part = fit.held_out == (arguments.part == "held-out")
         return in_part and fit.name.startswith(f"{arguments.condition}/")
 
-    fit_peer.print_results("MINOS", minos, arguments, is_chosen)
+    fits.print_results("MINOS", minos, arguments, is_chosen)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""The benchmark of many small fits in one call."""

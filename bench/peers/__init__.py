@@ -1,0 +1,1 @@
+"""Runs other solvers on the problems and the fits, and counts their calls."""

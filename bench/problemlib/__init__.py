@@ -1,0 +1,1 @@
+"""The problems and the referee, as a shared library."""
