@@ -29,4 +29,4 @@ bench-outside: python-package $(OUTSIDE_PEERS) ## Solve NIST's regressions and s
 	@$(OUTSIDE_PYTHON) -m bench.outside.report $(OUTSIDE_FLAGS)
 
 test-outside: python-package $(OUTSIDE)/peers/lbfgsb.json ## Hold the results on the tuning part of those problems
-	$(OUTSIDE_PYTHON) -m pytest -q bench/outside/tests
+	$(OUTSIDE_PYTHON) -m pytest -q bench/outside/tests tests/outside

@@ -134,9 +134,9 @@ bench-small: python-package $(VENV)/bench.ok ## Time whole solves of two variabl
 bench-solves: bench-small $(TIMING_TOOLS) ## Time whole solves of tiny and of applied problems from Python
 	@$(VENV_PYTHON) -m bench.timing.solves
 
-BASELINES := $(basename $(notdir $(wildcard bench/regression/testdata/*.tsv)))
+BASELINES := $(basename $(notdir $(wildcard bench/baseline/*.tsv)))
 bench-baseline: $(call counts,$(BASELINES),lbfgsb)
-	for set in $(BASELINES); do cp $(BENCH)/counts/$$set/lbfgsb.tsv bench/regression/testdata/$$set.tsv; done
+	for set in $(BASELINES); do cp $(BENCH)/counts/$$set/lbfgsb.tsv bench/baseline/$$set.tsv; done
 
 bench-images: $(call counts,cutest,$(PEERS)) $(call counts,boxed,lbfgsb)
 	@$(MAKE) --no-print-directory bench-evaluations bench-bounds SETS=cutest BOUNDED_SETS=boxed

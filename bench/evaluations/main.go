@@ -29,7 +29,7 @@ func main() {
 	sets := flag.String("sets", "cutest", "the sets of problems, separated by spaces")
 	peers := flag.String("peers", "lbfgsb", "the peers, separated by spaces; costs are given against the first")
 	folder := flag.String("out", filepath.Join("build", "bench"), "the `folder` for the output, which holds the peers' counts in counts/SET/PEER.tsv")
-	tuning := flag.Bool("tuning", false, "run only the tuning instances, against L-BFGS-B's counts in bench/regression/testdata, and list them all")
+	tuning := flag.Bool("tuning", false, "run only the tuning instances, against L-BFGS-B's counts in bench/baseline, and list them all")
 	flag.Parse()
 	log.SetFlags(0)
 	if len(strings.Fields(*peers)) == 0 || flag.NArg() == 0 {
@@ -79,7 +79,7 @@ func (j job) run(set string) error {
 
 func (j job) countsFile(set, peer string) string {
 	if j.tuning {
-		return filepath.Join("bench", "regression", "testdata", set+".tsv")
+		return filepath.Join("bench", "baseline", set+".tsv")
 	}
 	return filepath.Join(j.folder, "counts", set, peer+".tsv")
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"context"
-	"maps"
 	"math"
 	"strings"
 
@@ -10,6 +8,7 @@ import (
 	"armijo/bench/internal/problem"
 	"armijo/bench/internal/profile"
 	"armijo/bench/internal/report"
+	"armijo/bench/internal/scoring"
 	"armijo/core"
 )
 
@@ -24,22 +23,12 @@ type experiment struct {
 
 type runner func(instance, core.Options) (core.Result, error)
 
-// solve gives f and its gradient separately, since the paper's search needs f alone.
-func solve(p instance, options core.Options) (core.Result, error) {
-	all := core.Options{"preset": "paper", "threads": 1}
-	maps.Copy(all, options)
-	return core.Minimize(context.Background(), core.Problem{
-		Func: func(x []float64) (float64, error) { return p.Eval(x, nil), nil },
-		Grad: func(g, x []float64) error { p.Eval(x, g); return nil },
-	}, p.Start, all)
-}
-
 // timed repeats a short run and keeps the quickest, since one alone is mostly noise.
 func timed(p instance, options core.Options) (core.Result, error) {
 	const enoughSeconds, enoughRuns = 0.01, 20
 	least, spent := math.Inf(1), 0.0
 	for runs := 1; ; runs++ {
-		result, err := solve(p, options)
+		result, err := scoring.SolveAsPublished(p, options)
 		least, spent = min(least, result.Seconds), spent+result.Seconds
 		if err != nil || spent >= enoughSeconds || runs == enoughRuns {
 			result.Seconds = least

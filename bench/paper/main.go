@@ -13,6 +13,7 @@ import (
 
 	"armijo/bench/internal/profile"
 	"armijo/bench/internal/report"
+	"armijo/bench/internal/scoring"
 	"armijo/bench/internal/suite"
 	"armijo/core"
 )
@@ -81,7 +82,7 @@ func runMethods(instances []instance, search string) (experiment, error) {
 func sweepTau(instances []instance) error {
 	e := experiment{instances: instances}
 	for _, tau := range taus {
-		if err := e.add(fmt.Sprint("τ = ", tau), core.Options{"tau": tau}, solve); err != nil {
+		if err := e.add(fmt.Sprint("τ = ", tau), core.Options{"tau": tau}, scoring.SolveAsPublished); err != nil {
 			return err
 		}
 	}

@@ -2,10 +2,7 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"armijo/bench/internal/suite"
@@ -28,25 +25,6 @@ func loadAll(t *testing.T) []instance {
 		t.Fatal(err)
 	}
 	return all
-}
-
-func TestShortRunsMatchASeparateImplementation(t *testing.T) {
-	all := loadAll(t)
-	text, err := os.ReadFile(filepath.Join("testdata", "short-runs.tsv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, row := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
-		var method, name string
-		var values, gradients int
-		if _, err := fmt.Sscan(row, &method, &name, &values, &gradients); err != nil {
-			t.Fatal(err)
-		}
-		result, err := solve(pick(t, all, name), core.Options{"method": method})
-		if err != nil || result.Status != core.Converged || result.Evaluations != values || result.Gradients != gradients {
-			t.Errorf("%s: got %v after %d values and %d gradients, and error %v", row, result.Status, result.Evaluations, result.Gradients, err)
-		}
-	}
 }
 
 func TestTotalsTellTheCasesOfFailureApart(t *testing.T) {

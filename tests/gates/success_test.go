@@ -1,6 +1,6 @@
 //go:build !race
 
-package regression
+package gates
 
 import (
 	"context"
@@ -11,18 +11,16 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 
-	"armijo/bench/internal/problem"
-	"armijo/bench/internal/scoring"
-	"armijo/bench/internal/suite"
+	"armijo/bench/tuning"
 	"armijo/core"
 )
 
-func minimize(p problem.Problem, options core.Options) (core.Result, error) {
+func minimize(p tuning.Problem, options core.Options) (core.Result, error) {
 	fused := func(g, x []float64) (float64, error) { return p.Eval(x, g), nil }
 	return core.Minimize(context.Background(), core.Problem{FuncGrad: fused}, p.Start, options)
 }
 
-func largestSlope(p problem.Problem, x []float64) float64 {
+func largestSlope(p tuning.Problem, x []float64) float64 {
 	g := make([]float64, len(x))
 	p.Eval(x, g)
 	return floats.Norm(g, math.Inf(1))
@@ -31,7 +29,7 @@ func largestSlope(p problem.Problem, x []float64) float64 {
 // doubt says why x is not a stationary point, or returns "". Where rounding
 // keeps the gradient above 1e-6, it must have fallen a millionfold, and another
 // solver that starts at x must gain next to nothing.
-func doubt(p problem.Problem, x []float64) string {
+func doubt(p tuning.Problem, x []float64) string {
 	slope, firstSlope := largestSlope(p, x), largestSlope(p, p.Start)
 	if slope <= 1e-6 {
 		return ""
@@ -47,7 +45,7 @@ func doubt(p problem.Problem, x []float64) string {
 }
 
 // polish returns the lowest f that gonum's L-BFGS sees in a short run from x.
-func polish(p problem.Problem, x []float64) float64 {
+func polish(p tuning.Problem, x []float64) float64 {
 	lowest := math.Inf(1)
 	// Near a solution its line search is expected to fail, so its error says nothing.
 	_, _ = optimize.Minimize(optimize.Problem{
@@ -69,7 +67,7 @@ func TestDefaultsSucceedOftenAndOnlyAtStationaryPoints(t *testing.T) {
 	const patience = 15000
 	problems := load(t, "cutest")
 	results := make([]core.Result, len(problems))
-	err := scoring.ForEach(problems, func(i int, p problem.Problem) (err error) {
+	err := tuning.ForEach(problems, func(i int, p tuning.Problem) (err error) {
 		results[i], err = minimize(p, core.Options{"maxiter": patience})
 		return err
 	})
@@ -94,7 +92,7 @@ func TestDefaultsSucceedOftenAndOnlyAtStationaryPoints(t *testing.T) {
 
 // PENALTY1 starts so steeply that a millionfold fall leaves it far from a solution.
 func TestAnEarlyStopIsDoubted(t *testing.T) {
-	p, err := suite.Sized("PENALTY1", 1000)
+	p, err := tuning.Sized("PENALTY1", 1000)
 	if err != nil {
 		t.Fatal(err)
 	}

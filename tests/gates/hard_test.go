@@ -1,27 +1,21 @@
 //go:build !race
 
-package regression
+package gates
 
 import (
-	"math"
 	"testing"
 
-	"armijo/bench/internal/referee"
-	"armijo/bench/internal/scoring"
+	"armijo/bench/tuning"
 )
 
 // The tuning part takes 292 calls; make bench-hard has L-BFGS-B and the limited metric beside it.
 func TestFullMetricKeepsItsGainOnHardProblems(t *testing.T) {
 	const mostCalls = 339
-	runs, err := scoring.RunArmijo(load(t, "hard"), nil)
+	calls, err := tuning.CallsToTargets(load(t, "hard"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	logSum := 0.0
-	for _, run := range runs {
-		logSum += math.Log(run.Costs[referee.Loose] / 2)
-	}
-	if calls := math.Exp(logSum / float64(len(runs))); !(calls <= mostCalls) {
+	if !(calls <= mostCalls) {
 		t.Errorf("the geometric mean is %.0f calls, want at most %d", calls, mostCalls)
 	}
 }
