@@ -29,7 +29,7 @@ func Score(name string, runs []Run) (scores Scores) {
 	return scores
 }
 
-// ReadScores reads a peer's costs, as bench/count_peer.py prints them: a header
+// ReadScores reads a peer's costs, as bench/peers/count.py prints them: a header
 // that begins with the peer's name, then a row for each of the problems.
 func ReadScores(path string, problems []problem.Problem) (scores Scores, err error) {
 	text, err := os.ReadFile(path)
