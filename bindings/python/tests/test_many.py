@@ -161,3 +161,48 @@ def test_disp_counts_what_is_done(capsys):
     printed = capsys.readouterr().out
     assert " of 40 done, about " in printed
     assert "40 of 40 problems succeeded" in printed
+
+
+@pytest.mark.parametrize("nest", [list, tuple, lambda rows: [[row] for row in rows]])
+def test_rows_in_a_list_keep_their_masks(nest):
+    rows = [np.ma.masked_greater([1.0, 3, 99], 50), [2.0, 4, 6], np.ma.masked_less([-99, 7, 9], 0)]
+
+    def squares(x, y):
+        return np.sum((y.reshape(len(x), -1) - x) ** 2, axis=1)
+
+    result = armijo.minimize_many(squares, np.zeros((3, 1)), (nest(rows),))
+    assert result.x.ravel() == pytest.approx([2, 4, 8])
+
+
+OWN_PAIRS = [[(None, 1), (0, None)], [(4, None), (None, None)], [(None, None), (None, 2)]]
+
+
+@pytest.mark.parametrize(
+    "bounds",
+    [
+        OWN_PAIRS,
+        np.array(OWN_PAIRS),
+        np.ma.fix_invalid(np.array(OWN_PAIRS, float), fill_value=0),
+        Bounds(*np.moveaxis(OWN_PAIRS, -1, 0)),
+    ],
+)
+def test_none_in_a_problems_own_bounds_is_no_bound(bounds):
+    result = armijo.minimize_many(around_three, np.zeros((3, 2)), bounds=bounds)
+    assert result.x.ravel() == pytest.approx([1, 3, 4, 3, 3, 2])
+
+
+def test_a_problem_may_have_none_as_its_bounds():
+    result = armijo.minimize_many(around_three, np.zeros((2, 2)), bounds=[None, OWN_PAIRS[0]])
+    assert result.x.ravel() == pytest.approx([3, 3, 1, 3])
+
+
+def around_three(x):
+    return np.sum((x - 3) ** 2, axis=1)
+
+
+@pytest.mark.parametrize("slip", ["windw", "Windows", "window_size"])
+def test_a_slip_for_window_gets_a_hint(slip):
+    with pytest.warns(UserWarning, match=f"{slip}. It is ignored; did you mean window"):
+        armijo.minimize_many(around_three, STARTS, options={slip: 5})
+    with pytest.raises(ValueError, match="did you mean window"):
+        armijo.minimize_many(around_three, STARTS, options={slip: 5, "method": "lbfgs"})

@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Array, Shape, describe, point
 from .._inputs.bounds import lower_and_upper
-from .._inputs.options import PYTHON_OPTIONS, Options, normal_spelling
+from .._inputs.options import PYTHON_OPTIONS, Options, known_names, normal_spelling
 from .._inputs.scipy_options import Dialect
+from .._names import nearest
 from .._native.handle import Handle, Views
 from .._native.header import Round
 from .._results.partial import attach
@@ -60,7 +61,8 @@ def minimize_many(
         A function for the m by n gradients; True if `fun` returns `(f, gradients)`;
         or None, `"2-point"` or `"3-point"` for finite differences.
     bounds
-        As in `minimize` if all problems share them, or a `Bounds` of two k by n arrays.
+        As in `minimize` if all problems share them. Otherwise a `Bounds` of two k by n arrays,
+        or a list with each problem's pairs. None or NaN means no bound.
     tol, options
         As in `minimize`, for each problem. But `maxtime`, `threads` and `disp` apply to the
         whole, and `window` is the most problems that are alive at once.
@@ -101,7 +103,7 @@ def minimize_many(
 def _configure(
     shape: Shape, function: RowFunction, jac: Any, bounds: Any, tol: Any, options: Any
 ) -> ManyHandle:
-    given, window = _split_window(options)
+    given, window = _split_window(options, bounds)
     chosen = Options(Dialect.of(None, given, bounds).translate(given, jac, tol))
     for row in PYTHON_OPTIONS:
         if chosen.pop(row.name, None) not in (None, False):
@@ -125,13 +127,16 @@ def _configure(
     return handle
 
 
-def _split_window(options: Any) -> tuple[dict[str, Any], int]:
+def _split_window(options: Any, bounds: Any) -> tuple[dict[str, Any], int]:
     if not (options is None or hasattr(options, "items")):
         raise TypeError(f"options must be a dictionary, but is {describe(options)}")
     others, window = {}, 0
     for name, value in (options or {}).items():
-        if normal_spelling(str(name)) != "window":
-            others[name] = value
+        if (spelled := normal_spelling(str(name))) != "window":
+            if _is_slip_for_window(spelled):
+                Dialect.of(None, options, bounds).reject(name, "did you mean window?")
+            else:
+                others[name] = value
         elif isinstance(value, numbers.Real) and 1 <= float(value) < 2**31 and value % 1 == 0:
             window = int(float(value))
         elif value is not None:
@@ -139,6 +144,11 @@ def _split_window(options: Any) -> tuple[dict[str, Any], int]:
                 f"option window cannot be {describe(value)}: it must be a number of problems"
             )
     return others, window
+
+
+def _is_slip_for_window(name: str) -> bool:
+    known = known_names()
+    return name not in known and nearest(name, {*known, "window"}) == ["window"]
 
 
 def _answer_rounds(handle: Handle, wanted: Round, function: RowFunction, shape: Shape) -> None:

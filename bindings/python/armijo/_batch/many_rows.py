@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Array, Shape, describe, point, real_array
+from .._inputs.bounds import read_side
 from .._running.loop import value_and_gradient
 from .._running.problem import differences_for
 
@@ -18,13 +20,13 @@ def own_bounds(bounds: Any, shape: Shape) -> tuple[Array, Array] | None:
     """Return both sides in the shape of x0, or None for bounds that all problems share."""
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         sides = bounds.lb, bounds.ub
-    elif isinstance(bounds, np.ndarray) and bounds.shape == (*shape, 2):
-        sides = bounds[..., 0], bounds[..., 1]
     elif _are_two_sides(bounds, shape):
         raise ValueError(
             "bounds is a pair of arrays with a row for each problem; "
             "give them as scipy.optimize.Bounds(lower, upper)"
         )
+    elif (pairs := _pairs_for_each_problem(bounds, shape)) is not None:
+        sides = pairs[..., 0], pairs[..., 1]
     else:
         return None
     if max(np.ndim(side) for side in sides) < len(shape):
@@ -38,15 +40,24 @@ def _are_two_sides(bounds: Any, shape: Shape) -> bool:
     return any(getattr(side, "shape", None) == shape for side in bounds)
 
 
+def _pairs_for_each_problem(bounds: Any, shape: Shape) -> NDArray[Any] | None:
+    """Return an array, or a list with the bounds of each problem, as k by n by 2 entries."""
+    if isinstance(bounds, list) and len(bounds) == shape[0]:
+        none = np.full((*shape[1:], 2), None)
+        with contextlib.suppress(ValueError):  # rows of unequal shapes
+            bounds = np.array([none if own is None else own for own in bounds], object)
+    return bounds if isinstance(bounds, np.ndarray) and bounds.shape == (*shape, 2) else None
+
+
 def _side(given: Any, shape: Shape, name: str, free: float) -> Array:
-    array = real_array(given, f"the {name} bounds")
+    array = read_side(given, free, f"the {name} bounds")
     try:
         array = np.broadcast_to(array, shape)
     except ValueError:
         raise ValueError(
             f"the {name} bounds have shape {array.shape}, but x0 has shape {shape}"
         ) from None
-    return point(np.where(np.isnan(array), free, array), name)
+    return point(array, name)
 
 
 def _with_rows(argument: Any, position: int, count: int) -> Any:
@@ -58,7 +69,7 @@ def _with_rows(argument: Any, position: int, count: int) -> Any:
     # Arrays of JAX and PyTorch stay what they are. Those of pandas would be indexed by label.
     if not hasattr(argument, "shape") or hasattr(argument, "iloc"):
         try:
-            argument = np.asarray(argument)
+            argument = _stacked(argument)
         except ValueError:
             raise ValueError(f"args[{position}] has rows of unequal length; pad them") from None
     if tuple(argument.shape[:1]) != (count,):
@@ -67,6 +78,26 @@ def _with_rows(argument: Any, position: int, count: int) -> Any:
             f"the {count} problems; data that all of them share goes in a closure"
         )
     return argument
+
+
+def _stacked(rows: Any) -> NDArray[Any]:
+    """Join rows into one array. NumPy alone would drop their masks."""
+    if _holds_a_mask(rows):
+        return np.ma.stack([_stacked(row) if _is_list(row) else row for row in rows])
+    return np.asarray(rows)
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, (list, tuple))
+
+
+def _holds_a_mask(rows: Any) -> bool:
+    if not _is_list(rows):
+        return False
+    kinds = set(map(type, rows))  # so that a long list of numbers takes no call for each
+    if any(issubclass(kind, np.ma.MaskedArray) for kind in kinds):
+        return True
+    return any(issubclass(kind, (list, tuple)) for kind in kinds) and any(map(_holds_a_mask, rows))
 
 
 class RowFunction:

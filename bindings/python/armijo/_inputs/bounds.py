@@ -64,8 +64,8 @@ def _sides(lower: Any, upper: Any, shape: Shape) -> dict[str, Array]:
     for name, values, free in ("lower", lower, -math.inf), ("upper", upper, math.inf):
         if np.size(values) == 0:
             continue
-        side = for_each_variable(_fill(values, free), shape, f"the list of {name} bounds")
-        side = np.where(np.isnan(side), free, side)  # what None becomes in an array of floats
+        what = f"the list of {name} bounds"
+        side = for_each_variable(read_side(values, free, what), shape, what)
         if not (side == free).all():
             sides[name] = side
     return sides
@@ -93,8 +93,9 @@ def _side(values: list[Any]) -> Any:
         return np.array([scalar(value, "a bound") for value in values])
 
 
-def _fill(values: Any, free: float) -> Any:
-    array = np.asarray(values)
-    if array.dtype.kind != "O":
-        return array
-    return np.reshape([free if value is None else value for value in array.flat], array.shape)
+def read_side(values: Any, free: float, what: str) -> Array:
+    """Return bounds of any shape as numbers, with free for None, NaN or a masked entry."""
+    if (given := np.asarray(values)).dtype.kind == "O":
+        values = np.reshape([free if entry is None else entry for entry in given.flat], given.shape)
+    side = real_array(values, what)
+    return np.where(np.isnan(side), free, side)

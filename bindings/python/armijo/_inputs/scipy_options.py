@@ -100,7 +100,13 @@ class Dialect(NamedTuple):
             else:
                 hint = "armijo.show_options() lists those that there are"
             del options[spelling]
-            warn_of_ignored(f"Unknown solver options: {spelling}. It is ignored; {hint}")
+            self.reject(spelling, hint)
+
+    def reject(self, spelling: str, hint: str) -> None:
+        """Report an unknown option: SciPy only warns of one, and our own methods refuse it."""
+        if self.method is None:
+            raise ValueError(f'unknown option "{spelling}"; {hint}')
+        warn_of_ignored(f"Unknown solver options: {spelling}. It is ignored; {hint}")
 
     def _choose_printing(self, options: dict[str, Any]) -> None:
         if not _is_number(disp := options.get("disp", "")):
