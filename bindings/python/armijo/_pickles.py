@@ -12,7 +12,7 @@ from typing import Any
 
 from . import _names
 from ._analysis import check, hessian, intervals, intervals_result
-from ._batch import many, many_result
+from ._batch import many, many_result, messages
 from ._inputs import options, preconditioner
 from ._minimizing import custom_method, fmin, minimize, replace_scipy, solver
 from ._native import handle
@@ -43,6 +43,7 @@ STORED: dict[str, tuple[Callable[..., Any], ...]] = {
     "_inverse_hessian": (inverse_hessian.InverseHessian,),
     "_many": (many.minimize_many,),
     "_many_result": (many_result.ManyResult,),
+    "_messages": (messages.MessageList,),
     "_minimize": (minimize.minimize, minimize.scipy_method),
     "_names": (_names.Names,),
     "_options": (options.show_options,),

@@ -1,5 +1,6 @@
 """minimize_many."""
 
+import copy
 import gc
 import pickle
 import time
@@ -9,6 +10,7 @@ import pytest
 from scipy.optimize import Bounds
 
 import armijo
+from support import run_python
 
 K = 40
 T = np.arange(8.0)
@@ -206,3 +208,31 @@ def test_a_slip_for_window_gets_a_hint(slip):
         armijo.minimize_many(around_three, STARTS, options={slip: 5})
     with pytest.raises(ValueError, match="did you mean window"):
         armijo.minimize_many(around_three, STARTS, options={slip: 5, "method": "lbfgs"})
+
+
+def as_stored_by_0_3_0(result):
+    result = copy.copy(result)
+    result.message = list(result.message)
+    return pickle.loads(pickle.dumps(result))
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.deepcopy, lambda r: pickle.loads(pickle.dumps(r)), as_stored_by_0_3_0]
+)
+def test_the_messages_of_a_copy_are_indexed_as_before(clone):
+    result = armijo.minimize_many(around_three, [[0.0], [np.nan], [1.0]])
+    for index in 1, -1, np.int64(2), slice(1, None), ~result.success, [2, 0]:
+        assert clone(clone(result)).message[index] == result.message[index]
+
+
+def test_a_forked_child_has_the_messages():
+    run_python("""
+        import os, pickle, armijo, numpy as np
+        result = armijo.minimize_many(lambda x: np.sum(x**2, axis=1), [[1.0], [np.nan]])
+        def texts():
+            return repr(result), result.message[~result.success], pickle.dumps(result.message[0])
+        before = texts()
+        if (child := os.fork()) == 0:
+            os._exit(texts() != before)
+        assert os.waitpid(child, 0)[1] == 0 and texts() == before
+    """)

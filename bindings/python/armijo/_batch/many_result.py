@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from ctypes import byref, c_size_t
 from dataclasses import dataclass, field
-from typing import Any, overload
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,34 +13,7 @@ from numpy.typing import NDArray
 from .._arrays import Array, Shape
 from .._native.handle import Handle, Views
 from .._results.result import status_number
-
-
-class Messages(Sequence[str]):
-    """Each problem's message, which is made when it is asked for."""
-
-    def __init__(self, handle: Handle, count: int) -> None:
-        self._handle, self._problems = handle, range(count)
-
-    def __len__(self) -> int:
-        return len(self._problems)
-
-    @overload
-    def __getitem__(self, index: int) -> str: ...
-    @overload
-    def __getitem__(self, index: slice | Sequence[int] | NDArray[Any]) -> list[str]: ...
-    def __getitem__(self, index: int | slice | Sequence[int] | NDArray[Any]) -> str | list[str]:
-        if not isinstance(index, (int, np.integer)):  # a slice, a mask or several indices
-            chosen = np.arange(len(self))[index]
-            return self[int(chosen)] if chosen.ndim == 0 else [self[int(i)] for i in chosen]
-        handle = self._handle
-        handle.status()  # raises in a forked child, which would read empty texts
-        return handle.text(handle.brief.problem_message(handle.pointer, self._problems[index]))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return list, (self[:],)
-
-    def __repr__(self) -> str:
-        return f"<{len(self)} messages>"
+from .messages import MessageList, Messages
 
 
 @dataclass(eq=False, repr=False)
@@ -71,6 +44,11 @@ class ManyResult:
     standard_errors: Array | None = None
     """k by n, or None without option `covariance`."""
     _headline: str = field(default="")
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if type(self.message) is list:  # as release 0.3.0 stored them
+            self.message = MessageList(self.message)
 
     def __repr__(self) -> str:
         lines = [self._headline]

@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
-import os
-import threading
-import weakref
 from typing import Any
 
 import numpy as np
@@ -13,6 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from .._arrays import FLOAT, Array, address_of, describe, real_array
 from .._inputs.scipy_options import BFGS, LBFGSB, Dialect
+from .._native import forks
 from .._native.handle import Handle, from_bytes
 
 # Up to here the matrix is far smaller than the solver, and takes microseconds to build.
@@ -28,11 +25,6 @@ _LARGEST_IMPLICIT_MATRIX = 10_000
 # Those of an array that only read it.
 _ARRAY_MEMBERS = {"astype", "copy", "flatten", "ravel", "reshape", "round", "size", "tolist"}
 _ARRAY_MEMBERS |= {"max", "mean", "min", "sum", "trace"}
-
-# A solver serves one thread at a time, and several estimates may hold the same one. The lock is
-# reentrant, since a signal handler or a finalizer may use a result too.
-_lock = threading.RLock()
-_in_library: weakref.WeakValueDictionary[int, Estimate] = weakref.WeakValueDictionary()
 
 
 def hess_inv_for(dialect: Dialect, handle: Handle, size: int) -> InverseHessian:
@@ -252,7 +244,7 @@ class Estimate:
         self._hold(state)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        with _lock:
+        with forks.lock:
             state = self._state
             return Estimate, (state.to_bytes() if isinstance(state, Handle) else state, self._size)
 
@@ -260,7 +252,7 @@ class Estimate:
         """Return the product with a vector, or with each column of a matrix."""
         if isinstance(state := self._state, np.ndarray):  # which it stays
             return np.asarray(state @ vectors, FLOAT)
-        with _lock:
+        with forks.lock:
             if isinstance(self._state, bytearray):
                 self._hold(from_bytes(self._state))
             if not isinstance(self._state, Handle):
@@ -269,15 +261,14 @@ class Estimate:
 
     def detach(self) -> None:
         """Let go of the solver, which is about to go on or to be left behind by a fork."""
-        with _lock:
+        with forks.lock:
             if isinstance(self._state, Handle):
                 self._state = self._state.to_bytes()
 
     def _hold(self, state: Handle | Array | bytearray | None) -> None:
         self._state = state
         if isinstance(state, Handle):
-            with _lock:
-                _in_library[id(self)] = self
+            forks.detach_before_a_fork(self)
 
 
 class _Multiple(Estimate):
@@ -311,18 +302,3 @@ def _apply_to_rows(handle: Handle, rows: Array) -> Array:
     for address in range(first, first + rows.nbytes, rows.shape[-1] * FLOAT.itemsize):
         handle.check(apply(handle.pointer, address, address))
     return rows
-
-
-def _before_fork() -> None:
-    _lock.acquire()  # until the fork is over, so that no thread makes a solver again
-    for reference in _in_library.valuerefs():
-        # The fork must go ahead. A child that uses such an estimate is told what happened.
-        with contextlib.suppress(MemoryError, RuntimeError):
-            if (estimate := reference()) is not None:
-                estimate.detach()
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=_before_fork, after_in_parent=_lock.release, after_in_child=_lock.release
-    )
