@@ -21,7 +21,9 @@ INDICES = re.compile(
 )
 """How the library's messages refer to variables."""
 
-_ENTRY = re.compile(r"(.*)\[(\d+(?:, ?\d+)*)\]", re.DOTALL)
+# Marks an entry of the array w, where w[0] is also the name of another parameter.
+_TOLD_APART = " (entry)"
+_ENTRY = re.compile(rf"(.*)\[(\d+(?:, ?\d+)*)\](?:{re.escape(_TOLD_APART)})*", re.DOTALL)
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> list[str]:
@@ -120,7 +122,10 @@ class Names:
         if not (shape := self.shapes[name]):
             return name
         entry = np.unravel_index(index - self._starts[position], shape)
-        return f"{name}[{', '.join(map(str, entry))}]"
+        label = f"{name}[{', '.join(map(str, entry))}]"
+        while label in self.shapes:
+            label += _TOLD_APART
+        return label
 
     def rename(self, message: str) -> str:
         """Put names in place of the indices in one of the library's messages."""

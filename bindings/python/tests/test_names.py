@@ -170,3 +170,20 @@ def test_messages_name_the_parameters(capsys):
 def test_mistakes(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         armijo.minimize(misfit, **{"x0": START, **call})
+
+
+@pytest.mark.parametrize("name", ["price_$_per_$", r"$\nonsense$", "w[0]", "w[1] (entry)"])
+def test_any_name_keeps_its_profile_and_is_drawn_as_text(name):
+    from matplotlib.figure import Figure
+
+    def squares(p):
+        return np.sum((p["w"] - [1, 2]) ** 2) + (p[name] - 7) ** 2 + p["w[1]"] ** 2
+
+    found = armijo.intervals(squares, {"w": [1.0, 2.0], name: 7.0, "w[1]": 0.0})
+    assert [row[0] for row in found.summary().rows] == list(found.profiles)
+    middles = [(p.values[0] + p.values[-1]) / 2 for p in found.profiles.values()]
+    assert middles == pytest.approx([1, 2, 7, 0], abs=0.3)
+    figure = Figure()
+    panels = found.plot(axes=figure.subplots(4))
+    figure.draw_without_rendering()
+    assert [panel.get_xlabel() for panel in panels] == list(found.profiles)

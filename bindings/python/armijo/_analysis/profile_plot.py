@@ -44,7 +44,8 @@ def draw_profile(
 ) -> None:
     """Draw one parameter's profile, its parabola if it has one, the level and the ends."""
     values, rises = found.profiles[label]
-    ax.set(xlabel=label, ylabel="rise in f")
+    ax.set_xlabel(label, parse_math=False, usetex=False)  # a name is text, whatever signs it has
+    ax.set_ylabel("rise in f")
     ax.axhline(found.rise, color="C3", linewidth=1, label=f"{100 * found.level:.4g}% level")
     for end in filter(math.isfinite, ends):
         ax.plot([end, end], [0, found.rise], color="C3", linewidth=1, linestyle=":")
