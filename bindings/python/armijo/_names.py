@@ -44,6 +44,11 @@ def read_point(value: Any, what: str) -> tuple[Array, Names | None]:
         return point(value, what), None
     if not value:
         raise ValueError(f"{what} is an empty dict; it needs at least one parameter")
+    if "x" in value and isinstance(value.get("message"), str):
+        raise TypeError(
+            f"{what} has the fields of a result, and not parameters; give its x, "
+            "or to intervals the result itself and not a plain dict"
+        )
     for name in value:
         if not isinstance(name, str):
             raise TypeError(f"the names in {what} must be strings, but one is {describe(name)}")

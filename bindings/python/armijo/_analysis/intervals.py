@@ -38,7 +38,7 @@ def intervals(
     bounds: Any = None,
     *,
     level: float = 0.95,
-    errordef: float = _USUAL_ERRORDEF,
+    errordef: float | None = _USUAL_ERRORDEF,
     parameters: int | str | Iterable[int | str] | None = None,
     workers: Workers | None = None,
 ) -> IntervalsResult:
@@ -66,7 +66,7 @@ def intervals(
         The confidence level, between 0 and 1. One standard error is 0.6827.
     errordef
         The rise in f that is one standard error: 0.5 for a negative log-likelihood, 1 for χ².
-        By default it is the fit's, or else 0.5.
+        By default, or with None, it is the fit's, or else `fun.errordef`, or else 0.5.
     parameters
         Names such as `"mu"`, `"w"` or `"w[2]"`, or indices into the flattened x. By default all.
     workers
@@ -82,15 +82,19 @@ def intervals(
     ValueError
         x is no minimum, or the fit had an L1 term.
     """
-    options: dict[str, Any] = {"errordef": errordef}
+    options: dict[str, Any] = {}
     if isinstance(x, IntervalsResult) or is_result(x):
-        options, x = _inherit(x, bounds, errordef), x.x  # type: ignore[union-attr]
+        options, x = _inherit(x, bounds), x.x  # type: ignore[union-attr]
+    if errordef is not None and errordef is not _USUAL_ERRORDEF:
+        options["errordef"] = errordef
     at, names = read_point(x, "x")
     problem, team = Problem(fun, jac, args, names), read_workers(workers)
     labels = names or Names({"x": at.shape})
     settings = Run(Handle(at.size), at.shape)
     settings.handle.names = names
-    settings.configure(Options({**options, "differences": problem.differences}), bounds)
+    chosen = Options({**options, "differences": problem.differences})
+    chosen.add_errordef_of(fun)
+    settings.configure(chosen, bounds)
     search = Search(settings, labels, labels.choose(parameters))
 
     def found() -> IntervalsResult:
@@ -109,8 +113,8 @@ def intervals(
     return found()
 
 
-def _inherit(result: Any, bounds: Any, errordef: float) -> dict[str, Any]:
-    """Return the options under which a result was fitted, but for those that the caller gives."""
+def _inherit(result: Any, bounds: Any) -> dict[str, Any]:
+    """Return the options under which a result was fitted, but for bounds that the caller gives."""
     if hasattr(result, "reductions"):
         raise ValueError("this result holds one rank's slice of x; intervals need the whole")
     fit = fit_of(result)
@@ -125,4 +129,4 @@ def _inherit(result: Any, bounds: Any, errordef: float) -> dict[str, Any]:
         options.update(lower=None, upper=None)
     if not np.any(options.get("l1", 0)):
         options.pop("l1", None)  # the library refuses any vector of weights
-    return {**options, "errordef": fit.errordef if errordef is _USUAL_ERRORDEF else errordef}
+    return {**options, "errordef": fit.chosen_errordef()}

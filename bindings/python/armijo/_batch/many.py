@@ -105,6 +105,7 @@ def _configure(
 ) -> ManyHandle:
     given, window = _split_window(options, bounds)
     chosen = Options(Dialect.of(None, given, bounds).translate(given, jac, tol))
+    chosen.add_errordef_of(function.fun)
     for row in PYTHON_OPTIONS:
         if chosen.pop(row.name, None) not in (None, False):
             raise ValueError(f"option {row.name} does not work for many problems at once")

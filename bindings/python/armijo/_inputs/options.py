@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import numbers
 import os
@@ -115,6 +116,16 @@ class Options(dict[str, Any]):
             )
         if value is not None or name not in self:
             self[name], self._spelling[name] = value, source or spelling
+
+    def add_errordef_of(self, objective: Any) -> None:
+        """Let an objective's attribute errordef, as iminuit's costs have, be the default."""
+        while isinstance(objective, functools.partial) and not hasattr(objective, "errordef"):
+            objective = objective.func
+        own = getattr(objective, "errordef", None)
+        # An attribute that cannot be one means something else, and is no reason to refuse the call.
+        usable = own is not None and isinstance(own, numbers.Real) and 0 < float(own) < math.inf
+        if usable and self.get("errordef") is None:
+            self.add("errordef", own)
 
     def require_live(self) -> None:
         """Refuse what cannot change once a run has begun, before anything is set."""

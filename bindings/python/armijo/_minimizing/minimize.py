@@ -51,6 +51,7 @@ def minimize(
         `fun(x, *args)` returns one number. It gets a float64 copy of x, which it may keep.
         Outside its domain it may return NaN or infinity. A masked value counts as NaN, and a
         complex one must have no imaginary part. It may be a ctypes, cffi or Numba function.
+        Its attribute `errordef`, if it has one, is the default for that option.
     x0
         The start: a number, an array of any shape, or a dict of those. x has the same form in
         every call, in a callback and in the result.
@@ -140,6 +141,7 @@ def solve(
             raise ValueError("jac='cs' cannot be used with option comm; give a gradient")
         listener = None if callback is None else _Callback(callback)
         chosen = Options(dialect.translate(flat_options(given, names), jac, tol))
+        chosen.add_errordef_of(fun)
         if method is not None:
             chosen.add("method", method, "the argument method")
         if problem.differences is not None and chosen.get("differences") is None:

@@ -13,6 +13,7 @@ from .._arrays import Shape, for_each_variable
 _KEPT = frozenset(("lower", "upper", "l1", "typical_x", "diff_step", "diff_rel_step"))
 # Beyond this size, copies of the bounds would be felt, and nobody asks for intervals.
 _LARGEST_KEPT = 10_000
+_USUAL_ERRORDEF = 0.5
 
 
 class Fit(NamedTuple):
@@ -20,9 +21,15 @@ class Fit(NamedTuple):
 
     options: dict[str, Any] | None = None
     """The options with a number for each variable, as vectors. None if they are not known."""
-    errordef: float = 0.5
+    errordef: float = _USUAL_ERRORDEF
     message: str | None = None
     """The library's own message, with indices, if the result's has names."""
+    errordef_given: bool = False
+    """Whether errordef was chosen. Releases up to 0.3.0 did not record that."""
+
+    def chosen_errordef(self) -> float | None:
+        """Return errordef, unless it was only the default."""
+        return self.errordef if self.errordef_given or self.errordef != _USUAL_ERRORDEF else None
 
 
 def fit_of(result: object) -> Fit:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import functools
 import sys
 from typing import TYPE_CHECKING, Any
@@ -139,6 +140,10 @@ class OptimizeResult(dict[str, Any]):
         "on its bound" explains a missing one. It shows 60 rows, or all with `max_rows=None`.
         """
         return summarize(self, max_rows)
+
+    def copy(self) -> OptimizeResult:
+        """Return a shallow copy, which remembers the bounds and `errordef` of the fit too."""
+        return copy.copy(self)
 
     def __getattr__(self, name: str) -> Any:
         try:

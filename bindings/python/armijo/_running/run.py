@@ -69,6 +69,7 @@ class Run:
         self.rows: list[list[float]] | None = None
         self.iterates: list[Array] | None = None
         self.kept: dict[str, Any] | None = {}  # the options of a Fit
+        self.errordef_given = False
         self.writes_files = False
         self.prints_rows = True
         if ranks is not None:
@@ -81,7 +82,8 @@ class Run:
                 "use save, and Solver.load with option comm"
             )
         state = {"precondition": self.precondition, "rows": self.rows, "iterates": self.iterates}
-        return Run, (self.handle, self.shape), {**state, "kept": self.kept}
+        of_the_fit = {"kept": self.kept, "errordef_given": self.errordef_given}
+        return Run, (self.handle, self.shape), {**state, **of_the_fit}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"kept": None, **state})  # earlier releases kept no options
@@ -110,6 +112,7 @@ class Run:
         if "checkpoint" in options:
             self.writes_files = options["checkpoint"] is not None
         options.apply(self.handle, self.shape)
+        self.errordef_given |= options.get("errordef") is not None
         if self.kept is not None:
             kept = worth_keeping(options, self.shape)
             self.kept = None if kept is None else {**self.kept, **kept}
@@ -213,7 +216,7 @@ class Run:
         handle, indexed = self.handle, None
         if handle.names is not None:
             indexed = handle.brief.message(handle.pointer).decode(errors="replace")
-        return Fit(self.kept, handle.option(b"errordef"), indexed)
+        return Fit(self.kept, handle.option(b"errordef"), indexed, self.errordef_given)
 
     def result(self) -> OptimizeResult:
         """The whole result, but for hess_inv."""
