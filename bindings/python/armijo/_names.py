@@ -7,7 +7,7 @@ import itertools
 import math
 import numbers
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -38,10 +38,20 @@ def has_names(value: object) -> bool:
     return not hasattr(value, "__array__") and isinstance(value, Mapping)
 
 
+def index_of(value: Any, axis: str = "index") -> list[str] | None:
+    """Return the labels of a pandas object as text, or None if it only counts its entries."""
+    if not hasattr(value, "iloc") or (index := getattr(value, axis, None)) is None:
+        return None
+    if index.dtype.kind in "iu" and np.array_equal(index, np.arange(len(index))):
+        return None
+    return [", ".join(map(str, key)) if isinstance(key, tuple) else str(key) for key in index]
+
+
 def read_point(value: Any, what: str) -> tuple[Array, Names | None]:
     """Return a point as the library reads it, and its names if it has any."""
     if not has_names(value):
-        return point(value, what), None
+        array = point(value, what)
+        return array, Labels.of(index_of(value)) if array.ndim == 1 else None
     if not value:
         raise ValueError(f"{what} is an empty dict; it needs at least one parameter")
     if "x" in value and isinstance(value.get("message"), str):
@@ -60,6 +70,9 @@ def read_point(value: Any, what: str) -> tuple[Array, Names | None]:
 class Names:
     """The parameters lie one after another in the order of the dict, each as by `ravel`."""
 
+    as_dict = True
+    """Whether the user's functions and the result have x as a dict."""
+
     def __init__(self, shapes: dict[str, Shape]) -> None:
         self.shapes = shapes
         self._starts = [0, *itertools.accumulate(map(math.prod, shapes.values()))]
@@ -77,7 +90,7 @@ class Names:
             for (name, place), shape in zip(self.places.items(), self.shapes.values())
         }
 
-    def present(self, vector: NDArray[Any]) -> dict[str, Any]:
+    def present(self, vector: NDArray[Any]) -> Any:
         """Like split, for a result: Python's own numbers and strings print better."""
         parts = self.split(vector).items()
         return {name: part if self.shapes[name] else part.item() for name, part in parts}
@@ -132,6 +145,29 @@ class Names:
             label += _TOLD_APART
         return label
 
+    def key(self, index: int) -> str:
+        """Return the key of an entry among the profiles."""
+        return self.label(index)
+
+    def are_among(self, labels: list[str] | None) -> bool:
+        """Say whether any label of a pandas object names a parameter."""
+        return any(map(self._knows, labels or ()))
+
+    def places_of(self, labels: list[str], what: str) -> list[Sequence[int]] | None:
+        """Return the indices that each label of a pandas object means.
+
+        This returns None if the labels give no reason to read it other than by position.
+        """
+        known = {row: label for row, label in enumerate(labels) if self._knows(label)}
+        in_place = (row in self._indices(label, what) for row, label in known.items())
+        if not known or (len(labels) == self.size and all(in_place)):
+            return None
+        places = [self._indices(label, what) for label in labels]
+        taken = np.bincount([index for place in places for index in place], minlength=1)
+        if taken.max() > 1:
+            raise ValueError(f"{what} has several entries for {self.label(int(taken.argmax()))}")
+        return places
+
     def rename(self, message: str) -> str:
         """Put names in place of the indices in one of the library's messages."""
 
@@ -153,7 +189,10 @@ class Names:
             raise ValueError("parameters is empty; leave it out to choose them all")
         return chosen
 
-    def _indices(self, parameter: Any) -> Iterable[int]:
+    def _knows(self, label: str) -> bool:
+        return label in self.shapes or bool((m := _ENTRY.fullmatch(label)) and m[1] in self.shapes)
+
+    def _indices(self, parameter: Any, what: str = "parameters") -> Sequence[int]:
         if isinstance(parameter, numbers.Integral) and not isinstance(parameter, bool):
             if not 0 <= int(parameter) < self.size:
                 raise ValueError(
@@ -166,23 +205,68 @@ class Names:
         if (place := self.places.get(parameter)) is not None:
             return range(place.start, place.stop)
         if not ((match := _ENTRY.fullmatch(parameter)) and match[1] in self.shapes):
-            raise self._unknown(parameter, "parameters")
+            raise self._unknown(parameter, what)
         name, entry = match[1], [int(index) for index in match[2].split(",")]
         shape = self.shapes[name]
         if len(entry) != len(shape) or any(i >= length for i, length in zip(entry, shape)):
-            raise ValueError(
-                f"parameters has the unknown name {parameter!r}; {name} has shape {shape}"
-            )
+            raise ValueError(f"{what} has the unknown name {parameter!r}; {name} has shape {shape}")
         return [self.places[name].start + int(np.ravel_multi_index(entry, shape))]
 
+    def _known(self) -> Iterable[str]:
+        return self.shapes
+
     def _unknown(self, name: object, what: str) -> ValueError:
-        near = nearest(str(name), self.shapes)
-        hint = f"did you mean {near[0]!r}?" if near else f"the names are {_listed(self.shapes)}"
+        near = nearest(str(name), self._known())
+        hint = f"did you mean {near[0]!r}?" if near else f"the names are {_listed(self._known())}"
         return ValueError(f"{what} has the unknown name {name!r}; {hint}")
 
 
-def labelled(values: Any) -> tuple[NDArray[Any], Names]:
-    """Return a field of a result as a vector, with names. An array is called x."""
+class Labels(Names):
+    """The index of a pandas Series. It names the entries of x, which stays an array."""
+
+    as_dict = False
+
+    def __init__(self, labels: list[str]) -> None:
+        super().__init__({"x": (len(labels),)})
+        self.labels = labels
+        self._positions = dict(zip(labels, itertools.count()))
+
+    @classmethod
+    def of(cls, labels: list[str] | None) -> Labels | None:
+        """Return None unless there are labels that tell the entries apart."""
+        return cls(labels) if labels and len(set(labels)) == len(labels) else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Labels, (self.labels,)
+
+    def present(self, vector: NDArray[Any]) -> Any:
+        """Return the array itself."""
+        return vector
+
+    def label(self, index: int) -> str:
+        """Name an entry of the vector."""
+        return self.labels[index]
+
+    def key(self, index: int) -> str:
+        """Return the key of an entry among the profiles, which is that of any array."""
+        return super().label(index)
+
+    def _knows(self, label: str) -> bool:
+        return label in self._positions
+
+    def _indices(self, parameter: Any, what: str = "parameters") -> Sequence[int]:
+        if isinstance(parameter, str) and parameter in self._positions:
+            return [self._positions[parameter]]
+        return super()._indices(parameter, what)
+
+    def _known(self) -> Iterable[str]:
+        return self.labels
+
+
+def labelled(values: Any, labels: list[str] | None = None) -> tuple[NDArray[Any], Names]:
+    """Return a field of a result as a vector, with names. An array without labels is called x."""
+    if labels is not None and np.shape(values) == (len(labels),):
+        return np.asarray(values), Labels(labels)
     parts = values if has_names(values) else {"x": values}
     names = Names({name: np.shape(part) for name, part in parts.items()})
     return np.concatenate([np.ravel(part) for part in parts.values()]), names

@@ -45,7 +45,7 @@ STORED: dict[str, tuple[Callable[..., Any], ...]] = {
     "_many_result": (many_result.ManyResult,),
     "_messages": (messages.MessageList,),
     "_minimize": (minimize.minimize, minimize.scipy_method),
-    "_names": (_names.Names,),
+    "_names": (_names.Labels, _names.Names),
     "_options": (options.show_options,),
     "_preconditioner": (preconditioner._Product,),
     "_problem": (problem._call,),

@@ -143,7 +143,7 @@ def _worst_entries(run: Run) -> Iterator[CheckedEntry]:
 
 
 def _place(run: Run, index: int) -> int | tuple[int, ...] | str:
-    if run.handle.names is not None:
+    if run.handle.names is not None and run.handle.names.as_dict:
         return run.handle.names.label(index)
     place = tuple(map(int, np.unravel_index(index, run.shape)))
     return place[0] if len(place) == 1 else place

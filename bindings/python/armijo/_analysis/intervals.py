@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import scalar
 from .._inputs.options import Options
-from .._names import Names, read_point
+from .._names import Labels, Names, read_point
 from .._native.handle import Handle
 from .._results.fit import fit_of
 from .._results.partial import attach
@@ -83,11 +83,14 @@ def intervals(
         x is no minimum, or the fit had an L1 term.
     """
     options: dict[str, Any] = {}
+    of_the_fit = Labels.of(fit_of(x).labels)
     if isinstance(x, IntervalsResult) or is_result(x):
         options, x = _inherit(x, bounds), x.x  # type: ignore[union-attr]
     if errordef is not None and errordef is not _USUAL_ERRORDEF:
         options["errordef"] = errordef
     at, names = read_point(x, "x")
+    if names is None and of_the_fit is not None and at.shape == (of_the_fit.size,):
+        names = of_the_fit
     problem, team = Problem(fun, jac, args, names), read_workers(workers)
     labels = names or Names({"x": at.shape})
     settings = Run(Handle(at.size), at.shape)

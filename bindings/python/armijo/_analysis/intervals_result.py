@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from .._arrays import Array
 from .._names import labelled
+from .._results.fit import fit_of
 from .._results.table import MOST_ROWS, Summary, first_rows, show, tabulate
 from .profile_plot import axes_for, draw_profile
 
@@ -61,7 +62,7 @@ class IntervalsResult:
         Whether x is a lower minimum than the given one. Every end has then failed.
         Pass this result to `intervals` to start again from there.
     profiles
-        The measured points, for each chosen name.
+        The measured points, for each chosen name. Those of an array are under `"x[0]"` and so on.
     level
         The confidence level.
     errordef
@@ -105,7 +106,7 @@ class IntervalsResult:
 
     def summary(self, *, max_rows: int | None = MOST_ROWS) -> Summary:
         """Return a table of the chosen parameters, which is also how this object prints."""
-        x, names = labelled(self.x)
+        x, names = labelled(self.x, fit_of(self).labels)
         lower, upper = labelled(self.lower)[0], labelled(self.upper)[0]
         sides = {
             "lower": (labelled(self.lower_kind)[0], labelled(self.lower_cause)[0]),
@@ -147,18 +148,19 @@ class IntervalsResult:
         `parameters` chooses among those that have a profile. `axes` gives one for each;
         by default they are those of a new figure.
         """
-        x, names = labelled(self.x)
+        x, names = labelled(self.x, fit_of(self).labels)
         asked = list(self.profiles) if parameters is None else parameters
         labels = {i: names.label(i) for i in names.choose(asked)}
-        for label in labels.values():
-            if label not in self.profiles:
+        for i, label in labels.items():
+            if names.key(i) not in self.profiles:
                 raise ValueError(f"{label} has no profile: it was not among the parameters")
         errors, lower, upper = (
             labelled(field)[0] for field in (self.standard_errors, self.lower, self.upper)
         )
         panels = axes_for(len(labels), axes)
         for ax, (i, label) in zip(panels, labels.items()):
-            draw_profile(ax, self, label, x[i], errors[i], (lower[i], upper[i]))
+            profile = self.profiles[names.key(i)]
+            draw_profile(ax, self, profile, label, x[i], errors[i], (lower[i], upper[i]))
         panels[0].legend(loc="upper center", fontsize="small")
         return panels
 

@@ -10,7 +10,7 @@ import numpy as np
 from .._arrays import Array
 
 if TYPE_CHECKING:
-    from .intervals_result import IntervalsResult
+    from .intervals_result import IntervalsResult, Profile
 
 _COLUMNS = 3
 _STEPS = 40  # between two points
@@ -37,13 +37,14 @@ def axes_for(count: int, given: Any) -> list[Any]:
 def draw_profile(
     ax: Any,
     found: IntervalsResult,
+    profile: Profile,
     label: str,
     best: float,
     error: float,
     ends: tuple[float, float],
 ) -> None:
     """Draw one parameter's profile, its parabola if it has one, the level and the ends."""
-    values, rises = found.profiles[label]
+    values, rises = profile
     ax.set_xlabel(label, parse_math=False, usetex=False)  # a name is text, whatever signs it has
     ax.set_ylabel("rise in f")
     ax.axhline(found.rise, color="C3", linewidth=1, label=f"{100 * found.level:.4g}% level")

@@ -75,7 +75,7 @@ class Search(Run):
             fun=handle.number(b"f"),
             found_lower_minimum=handle.number(b"found_lower_minimum") == 1,
             standard_errors=self._read(handle.brief.standard_errors),
-            profiles={self._labels.label(i): self._profile(i) for i in self._chosen},
+            profiles={self._labels.key(i): self._profile(i) for i in self._chosen},
             level=handle.number(b"level"),
             errordef=handle.number(b"errordef"),
             rise=handle.number(b"rise"),

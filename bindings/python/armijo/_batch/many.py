@@ -15,10 +15,11 @@ from .._arrays import Array, Shape, describe, point
 from .._inputs.bounds import lower_and_upper
 from .._inputs.options import PYTHON_OPTIONS, Options, known_names, normal_spelling
 from .._inputs.scipy_options import Dialect
-from .._names import nearest
+from .._names import Labels, index_of, nearest
 from .._native.handle import Handle, Views
 from .._native.header import Round
 from .._results.partial import attach
+from .._running.by_name import flat_options
 from .many_result import ManyResult, read_result
 from .many_rows import RowFunction, own_bounds
 
@@ -83,7 +84,8 @@ def minimize_many(
         )
     count, shape = len(starts), starts.shape[1:]
     function = RowFunction(fun, jac, args, count)
-    handle = _configure(starts.shape, function, jac, bounds, tol, options)
+    labels = Labels.of(index_of(x0, "columns"))
+    handle = _configure(starts.shape, labels, function, jac, bounds, tol, options)
     wanted, with_gradient = Round(), function.differences is None
     handle.check(
         handle.lengthy.start(
@@ -101,10 +103,18 @@ def minimize_many(
 
 
 def _configure(
-    shape: Shape, function: RowFunction, jac: Any, bounds: Any, tol: Any, options: Any
+    shape: Shape,
+    labels: Labels | None,
+    function: RowFunction,
+    jac: Any,
+    bounds: Any,
+    tol: Any,
+    options: Any,
 ) -> ManyHandle:
     given, window = _split_window(options, bounds)
-    chosen = Options(Dialect.of(None, given, bounds).translate(given, jac, tol))
+    chosen = Options(
+        Dialect.of(None, given, bounds).translate(flat_options(given, labels), jac, tol)
+    )
     chosen.add_errordef_of(function.fun)
     for row in PYTHON_OPTIONS:
         if chosen.pop(row.name, None) not in (None, False):
@@ -115,7 +125,7 @@ def _configure(
         chosen.add("differences", function.differences)
     own = own_bounds(bounds, shape)
     if own is None and bounds is not None:
-        for name, side in lower_and_upper(bounds, shape[1:]).items():
+        for name, side in lower_and_upper(bounds, shape[1:], labels).items():
             chosen.add(name, side, "bounds")
     elif own is not None and (chosen.get("lower") is not None or chosen.get("upper") is not None):
         raise ValueError("bounds and the options lower and upper both set the bounds; keep one")

@@ -3,25 +3,59 @@
 from __future__ import annotations
 
 import math
+import sys
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Array, Shape, describe, for_each_variable, real_array, scalar
-from .._names import Names, has_names
+from .._names import Names, has_names, index_of
+from .._warnings import warn
+from .by_label import in_order
 
 
 def lower_and_upper(bounds: Any, shape: Shape, names: Names | None = None) -> dict[str, Array]:
     """Return the options lower and upper, without a side that holds nothing."""
     if has_names(bounds) and bounds:
-        if names is None:
+        if names is None or not names.as_dict:
             raise TypeError("bounds is a dict, so the parameters must be a dict too")
         return _by_name(bounds, names)
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
-        lower, upper = bounds.lb, bounds.ub
+        _warn_of_lost_labels(bounds, names)
+        lower = in_order(bounds.lb, names, "bounds.lb", -math.inf)
+        upper = in_order(bounds.ub, names, "bounds.ub", math.inf)
     else:
-        lower, upper = _split_pairs(bounds)
+        lower, upper = _split_pairs(_pairs_in_order(bounds, names))
     return _sides(lower, upper, shape)
+
+
+def _warn_of_lost_labels(bounds: Any, names: Names | None) -> None:
+    """SciPy's Bounds keeps only the values of a Series, which pandas 3 lends it read-only."""
+    if names is None or not names.as_dict or "pandas" not in sys.modules:
+        return
+    for side in bounds.lb, bounds.ub:
+        lent = isinstance(side, np.ndarray) and 0 not in side.strides and not side.flags.writeable
+        if lent and len(names.shapes) > 1 and len(np.unique(side)) > 1:
+            warn(
+                "Bounds seems to have been made from a pandas Series, and drops its labels, so it "
+                "is read in the order of the dict; to have a Series read by label, give it as "
+                "option lower or upper",
+                RuntimeWarning,
+            )
+            return
+
+
+def _pairs_in_order(bounds: Any, names: Names | None) -> Any:
+    """Read a Series of pairs, or a DataFrame of two columns, by label."""
+    if names is None or not names.are_among(index_of(bounds)):
+        return bounds
+    if (ordered := np.asarray(in_order(bounds, names, "bounds", math.nan))).ndim > 1:
+        return ordered
+    return [(None, None) if _is_absent(pair) else pair for pair in ordered]
+
+
+def _is_absent(pair: Any) -> bool:
+    return pair is None or (isinstance(pair, float) and math.isnan(pair))
 
 
 def _by_name(bounds: Any, names: Names) -> dict[str, Array]:

@@ -54,7 +54,8 @@ def minimize(
         Its attribute `errordef`, if it has one, is the default for that option.
     x0
         The start: a number, an array of any shape, or a dict of those. x has the same form in
-        every call, in a callback and in the result.
+        every call, in a callback and in the result. A pandas Series becomes an array, and its
+        labels name the parameters.
     args
         Further arguments for `fun` and `jac`.
     method
@@ -134,7 +135,7 @@ def solve(
     try:  # with ranks, every refusal must come in here, to reach the others
         _refuse_unused(*unused)
         start, names = read_point(x0, "x0")
-        if names is not None and ranks is not None:
+        if names is not None and ranks is not None and names.as_dict:
             raise ValueError("a dict as x0 cannot be used with option comm; give an array")
         problem = Problem(fun, jac, args, names)
         if problem.complex_step is not None and ranks is not None:

@@ -16,10 +16,12 @@ from numpy.typing import ArrayLike
 from .._arrays import Array, Shape, like_x, point, scalar
 from .._inputs.options import Options, c_text
 from .._inputs.preconditioner import as_function
+from .._names import Labels, index_of
 from .._native import header as requests
 from .._native.handle import Handle
 from .._results.inverse_hessian import InverseHessian
 from .._results.result import OptimizeResult
+from .._running.by_name import flat_options
 from .._running.run import Run, split_ranks
 
 Need = Literal["value", "gradient", "both", "preconditioner"]
@@ -54,7 +56,8 @@ class Solver:
         try:
             start = point(x0, "x0")
             run = Run(Handle(start.size), start.shape, ranks)
-            run.configure(Options(given), bounds)
+            run.handle.names = labels = Labels.of(index_of(x0)) if start.ndim == 1 else None
+            run.configure(Options(flat_options(given, labels)), bounds)
         except BaseException as error:
             if ranks is not None:
                 ranks.withdraw(error)

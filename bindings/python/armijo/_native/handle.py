@@ -30,7 +30,7 @@ class Handle:
 
     pointer: ctypes.c_void_p | None = None
     names: Names | None = None
-    """Those of the variables, if x is a dict."""
+    """Those of the variables, if x is a dict or has labels."""
 
     def __init__(self, size: int) -> None:
         self.library = library()

@@ -26,6 +26,8 @@ class Fit(NamedTuple):
     """The library's own message, with indices, if the result's has names."""
     errordef_given: bool = False
     """Whether errordef was chosen. Releases up to 0.3.0 did not record that."""
+    labels: list[str] | None = None
+    """Those of a pandas Series that was the start."""
 
     def chosen_errordef(self) -> float | None:
         """Return errordef, unless it was only the default."""

@@ -30,7 +30,7 @@ _UNEXPLAINED = "no error: see the message"
 
 def summarize(result: Mapping[str, Any], max_rows: int | None) -> Summary:
     """Make the table for a result of any release, whole or from a callback."""
-    x, names = labelled(result["x"])
+    x, names = labelled(result["x"], fit_of(result).labels)
     measured = "standard_errors" in result
     errors = labelled(result["standard_errors"])[0] if measured else None
     shown = first_rows(range(x.size), max_rows)

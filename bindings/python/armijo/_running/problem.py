@@ -108,7 +108,7 @@ def _function_of_x(
     plain: Function = function
     if args:
         plain = functools.partial(_call, function, args)  # a lambda would not pickle
-    return plain if names is None else OfVector(plain, names, role)
+    return OfVector(plain, names, role) if names is not None and names.as_dict else plain
 
 
 def _call(function: Callable[..., Any], args: tuple[Any, ...], x: Array) -> Any:

@@ -15,6 +15,7 @@ from .._arrays import Array, Shape, describe, like_x
 from .._inputs.bounds import lower_and_upper
 from .._inputs.options import Options
 from .._inputs.preconditioner import as_function
+from .._names import Labels
 from .._native.address_space import require_room_to_run
 from .._native.handle import Handle, Views
 from .._native.header import ITERATED, STARTED
@@ -83,9 +84,10 @@ class Run:
             )
         state = {"precondition": self.precondition, "rows": self.rows, "iterates": self.iterates}
         of_the_fit = {"kept": self.kept, "errordef_given": self.errordef_given}
-        return Run, (self.handle, self.shape), {**state, **of_the_fit}
+        return Run, (self.handle, self.shape), {**state, **of_the_fit, "names": self.handle.names}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        self.handle.names = state.pop("names", None)
         vars(self).update({"kept": None, **state})  # earlier releases kept no options
 
     def configure(self, options: Options, bounds: Any = None) -> None:
@@ -93,6 +95,8 @@ class Run:
         if bounds is not None:
             for name, side in lower_and_upper(bounds, self.shape, self.handle.names).items():
                 options.add(name, side, "bounds")
+        if self.ranks is not None:
+            self.handle.names = None  # labels are of one slice, and a message may be of another
         if not options:
             return
         if options.pop("workers", None) not in (None, 1):
@@ -216,7 +220,8 @@ class Run:
         handle, indexed = self.handle, None
         if handle.names is not None:
             indexed = handle.brief.message(handle.pointer).decode(errors="replace")
-        return Fit(self.kept, handle.option(b"errordef"), indexed, self.errordef_given)
+        labels = handle.names.labels if isinstance(handle.names, Labels) else None
+        return Fit(self.kept, handle.option(b"errordef"), indexed, self.errordef_given, labels)
 
     def result(self) -> OptimizeResult:
         """The whole result, but for hess_inv."""
