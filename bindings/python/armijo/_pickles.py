@@ -16,7 +16,7 @@ from ._batch import many, many_result, messages
 from ._inputs import options, preconditioner
 from ._minimizing import custom_method, fmin, minimize, replace_scipy, solver
 from ._native import handle
-from ._results import fit, history, inverse_hessian, result, table
+from ._results import fit, history, inverse_hessian, result, scipy_operator, table
 from ._running import by_name, compiled, problem, run, workers
 
 # Every public name, and all that an object or a function that is handed to the user can hold.
@@ -35,6 +35,7 @@ STORED: dict[str, tuple[Callable[..., Any], ...]] = {
         inverse_hessian.InverseHessianMatrix,
         inverse_hessian.InverseHessianOperator,
         inverse_hessian._Multiple,
+        scipy_operator.operator_of,
     ),
     "_hessian": (hessian.hessian,),
     "_history": (history.History,),

@@ -1,5 +1,7 @@
 """Other packages that minimize through SciPy."""
 
+import warnings
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -119,3 +121,17 @@ def test_scikit_learn_gaussian_process():
         theirs = GaussianProcessRegressor(kernel).fit(x, y)
     assert ours.log_marginal_likelihood_value_ >= theirs.log_marginal_likelihood_value_ - 1e-8
     assert_allclose(ours.kernel_.theta, theirs.kernel_.theta, atol=1e-3)
+
+
+@pytest.mark.parametrize(("method", "n"), [("L-BFGS-B", 3), ("L-BFGS-B", 300), ("BFGS", 2001)])
+def test_jaxopt_reads_hess_inv(method, n):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)  # it is no longer maintained
+        import jaxopt
+
+    weights = np.linspace(1, 3, n)
+    solver = jaxopt.ScipyMinimize(fun=lambda x: (weights * (x - 1) ** 2).sum(), method=method)
+    with armijo.replace_scipy():
+        x, state = solver.run(np.zeros(n))
+    assert_allclose(x, 1, atol=1e-3)
+    assert state.hess_inv.sk.shape == (min(n, 10), n)

@@ -7,6 +7,7 @@ import pickle
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.optimize import LbfgsInvHessProduct
 from scipy.sparse.linalg import aslinearoperator
 
 import armijo
@@ -155,3 +156,20 @@ def test_it_can_start_the_next_run():
     first = minimize(rosen_both, START, jac=True, method="BFGS")
     options = {"hess_inv0": first.hess_inv}
     assert minimize(rosen_both, [0.9, 0.8], jac=True, method="BFGS", options=options).success
+
+
+@pytest.mark.parametrize(
+    ("method", "n"), [("L-BFGS-B", n) for n in (2, 30, 100, 500)] + [(None, 101)]
+)
+def test_an_operator_is_scipys_too_and_its_pairs_rebuild_it(method, n):
+    inverse = inverse_after(method, n)
+    assert isinstance(inverse, LbfgsInvHessProduct) and isinstance(inverse, armijo.InverseHessian)
+    rebuilt = LbfgsInvHessProduct(inverse.sk, inverse.yk)
+    assert inverse.n_corrs == rebuilt.n_corrs == (n if n <= 100 else 10)
+    assert_allclose(inverse.rho, rebuilt.rho)
+    assert inverse.rho.min() > 0
+    for s, y in zip(inverse.sk, inverse.yk):
+        assert_allclose([inverse @ y, rebuilt @ y], [s, s], atol=1e-5 * abs(s).max())
+    v = np.arange(float(n))
+    assert_allclose((rebuilt + inverse) @ v, rebuilt @ v + inverse @ v)
+    assert_allclose(inverse @ rebuilt @ v, inverse @ (rebuilt @ v))

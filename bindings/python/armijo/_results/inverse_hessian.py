@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ from .._arrays import FLOAT, Array, address_of, describe, real_array
 from .._inputs.scipy_options import BFGS, LBFGSB, Dialect
 from .._native import forks
 from .._native.handle import Handle, from_bytes
+from .scipy_operator import operator_of
+from .secant_pairs import secant_pairs
 
 # Up to here the matrix is far smaller than the solver, and takes microseconds to build.
 _LARGEST_COPIED = 16
@@ -30,11 +33,11 @@ _ARRAY_MEMBERS |= {"max", "mean", "min", "sum", "trace"}
 def hess_inv_for(dialect: Dialect, handle: Handle, size: int) -> InverseHessian:
     """Return a finished run's hess_inv, in the form that the caller expects."""
     if dialect.method == LBFGSB:
-        return InverseHessianOperator(handle, size)
+        return operator_of(InverseHessianOperator, handle, size)
     if dialect.method != BFGS:
         return InverseHessian(handle, size)
     if size > (_LARGEST_ARRAY if dialect.chosen else _LARGEST_ARRAY_UNASKED):
-        return InverseHessianMatrix(handle, size)
+        return operator_of(InverseHessianMatrix, handle, size)
     return _matrix(handle, size).view(InverseHessianArray)
 
 
@@ -166,7 +169,39 @@ class InverseHessian:
         return float(array.item())
 
 
-class InverseHessianOperator(InverseHessian):
+class _ForScipy(InverseHessian):
+    """An operator with the fields of SciPy's LbfgsInvHessProduct, which are made when asked for."""
+
+    @functools.cached_property
+    def _pairs(self) -> tuple[Array, Array]:
+        return secant_pairs(self._estimate.times, len(self))
+
+    @property
+    def sk(self) -> Array:
+        """The products with the rows of yk."""
+        return self._pairs[0]
+
+    @property
+    def yk(self) -> Array:
+        """Changes in the gradient, as rows."""
+        return self._pairs[1]
+
+    @property
+    def n_corrs(self) -> int:
+        """The number of those rows."""
+        return len(self.sk)
+
+    @property
+    def rho(self) -> Array:
+        """One over the product of each pair."""
+        return np.asarray(1 / np.sum(self.sk * self.yk, axis=1))
+
+    # What SciPy's sums and products of operators call.
+    _matvec = _rmatvec = _matmat = _rmatmat = InverseHessian.dot
+    _adjoint = _transpose = InverseHessian.transpose
+
+
+class InverseHessianOperator(_ForScipy):
     """After L-BFGS-B: * with an array is the product, and a multiple is an operator again."""
 
     def __mul__(self, factor: ArrayLike) -> Any:
@@ -187,12 +222,12 @@ class InverseHessianOperator(InverseHessian):
     def _is_scaled_by(self, factor: ArrayLike) -> bool:
         return np.ndim(factor) == 0 or np.size(factor) == 1 < len(self)
 
-    def _scaled(self, factor: ArrayLike) -> InverseHessianOperator:
+    def _scaled(self, factor: ArrayLike) -> InverseHessian:
         multiple = _Multiple(self._estimate, float(self._entry_by_entry(factor)))
-        return InverseHessianOperator(multiple, len(self))
+        return operator_of(InverseHessianOperator, multiple, len(self))
 
 
-class InverseHessianMatrix(InverseHessian):
+class InverseHessianMatrix(_ForScipy):
     """After BFGS, for large n: it builds the array only for what needs one."""
 
     def _entry_by_entry(self, operand: ArrayLike) -> Array:
