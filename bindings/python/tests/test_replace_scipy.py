@@ -180,3 +180,26 @@ def test_statsmodels_keeps_its_bounds_and_stays_quiet(capsys):
     assert fit.mle_retvals["converged"]
     assert fit.params["const"] == -5
     assert capsys.readouterr().out == ""
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("first", [np.nan, np.inf, -np.inf])
+@pytest.mark.parametrize(
+    "call",
+    [{"method": "BFGS"}, {"method": "CG"}, {"method": "L-BFGS-B"}, {"bounds": [(0, None)] * 2}],
+)
+def test_a_start_that_is_not_finite_ends_as_in_scipy(call, first):
+    theirs = imported_earlier(rosen, [first, 1], **call)
+    with armijo.replace_scipy():
+        ours = imported_earlier(rosen, [first, 1], **call)
+    assert (ours.success, ours.status) == (theirs.success, theirs.status)
+    assert set(ours) >= set(theirs)
+    if not ours.success:
+        assert np.array_equal(ours.x, [first, 1], equal_nan=True) and np.isnan(ours.fun)
+        assert "at index 0" in ours.message
+
+
+def test_so_it_does_in_the_older_functions():
+    assert armijo.fmin_l_bfgs_b(rosen_both, [1, np.nan])[2]["warnflag"] == 2
+    *_, flag, path = armijo.fmin_bfgs(rosen, [1, np.nan], full_output=True, retall=True)
+    assert flag == 3 and np.isnan(path[0][1])

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, point
+from .._inputs.bounds import lower_and_upper
 from .._inputs.scipy_options import BFGS, CG, FTOL_BESIDE_GTOL, LBFGSB, Dialect
 from .._results.result import OptimizeResult
 from .minimize import solve
@@ -44,7 +45,49 @@ def with_defaults(method: str, options: Mapping[str, Any], size: int) -> dict[st
     return chosen | {name: value for name, value in defaults.items() if chosen.get(name) is None}
 
 
-def warning_flag(method: str, status: int) -> int:
+def solve_for_scipy(
+    method: str,
+    fun: Any,
+    start: Array,
+    args: Any,
+    jac: Any,
+    bounds: Any,
+    callback: Callable[..., Any] | None,
+    options: Mapping[str, Any],
+) -> OptimizeResult:
+    """Minimize, and end as SciPy's method does: a bad start is a failure, and not an error."""
+    if (fault := _fault_in(start, bounds)) is None:
+        result = solve(Dialect(method), fun, start, tuple(args), jac, bounds, callback, options)
+    else:
+        # f is taken for NaN there. A run that finds it so has every field that a caller reads.
+        kept = {"return_all": options.get("return_all")}
+        result = solve(Dialect(method), _nan, np.zeros(start.size), (), None, None, None, kept)
+        result.update(x=start.copy(), message=fault, nfev=0)
+        if "allvecs" in result:
+            result.allvecs = [start.copy()]
+    result.status = _warning_flag(method, result.status)
+    return result
+
+
+def _fault_in(start: Array, bounds: Any) -> str | None:
+    """Say where a start is not finite, even once it is moved within the bounds."""
+    if np.isfinite(start).all():
+        return None
+    sides = {} if bounds is None else lower_and_upper(bounds, start.shape)
+    moved = np.clip(start, sides.get("lower", -math.inf), sides.get("upper", math.inf))
+    for index in np.flatnonzero(~np.isfinite(moved))[:1]:
+        value = "NaN" if math.isnan(start[index]) else start[index]
+        return (
+            f"the starting point is {value} at index {index} (counting from 0); it must be finite"
+        )
+    return None
+
+
+def _nan(_: Array) -> float:
+    return math.nan
+
+
+def _warning_flag(method: str, status: int) -> int:
     """Return a status that SciPy's method has. There 2 stands for any other failure."""
     return status if status <= (2 if method == LBFGSB else 3) else 2
 
@@ -72,6 +115,9 @@ def fmin_l_bfgs_b(
     Without `fprime` or `approx_grad`, `func` returns f and the gradient. This returns x, f, and a
     dictionary with `grad`, `task` (the message), `funcalls`, `nit` and `warnflag`: 0 for success,
     1 at a limit, and otherwise 2.
+
+    The arguments are those of SciPy 1.17. Release 1.18 has no `iprint` or `disp`, so in a call
+    written for it, give `maxfun` and all that follow by name.
     """
     options = {
         "maxcor": m,
@@ -166,9 +212,7 @@ def _solve(
 ) -> OptimizeResult:
     start = point(x0, "x0").ravel()
     given = with_defaults(method, options, start.size)
-    result = solve(Dialect(method), fun, start, tuple(args), jac, bounds, callback, given)
-    result.status = warning_flag(method, result.status)
-    return result
+    return solve_for_scipy(method, fun, start, args, jac, bounds, callback, given)
 
 
 def _returned(result: OptimizeResult, details: tuple[str, ...]) -> Any:

@@ -14,14 +14,13 @@ import numpy as np
 
 from .._arrays import point
 from .._inputs.options import SCIPY_NAMES, Options, known_names, normal_spelling
-from .._inputs.scipy_options import BFGS, CG, LBFGSB, Dialect
+from .._inputs.scipy_options import BFGS, CG, LBFGSB
 from .._native.handle import Handle
 from .._native.library import library
 from .._results.result import OptimizeResult
 from .._running.workers import read_workers
 from .custom_method import rejoined
-from .fmin import warning_flag, with_defaults
-from .minimize import solve
+from .fmin import solve_for_scipy, with_defaults
 
 # SciPy's public functions look these up at each call. Replacing them, and not the public ones,
 # reaches every reference that a package took earlier, and leaves the choice of method to SciPy.
@@ -151,12 +150,11 @@ def _drive(
     }
     fun, jac = rejoined(fun, jac)
     listener = _listener(callback)
-    result = solve(
-        Dialect(method), fun, start, tuple(args), jac, bounds, listener, {**given, **overrides}
+    result = solve_for_scipy(
+        method, fun, start, args, jac, bounds, listener, {**given, **overrides}
     )
     if result.status_name == "stopped" and hasattr(callback, "stop_iteration"):
         callback.stop_iteration = True  # from which SciPy's minimize makes status 99
-    result.status = warning_flag(method, result.status)
     return result
 
 
