@@ -203,3 +203,43 @@ def test_what_release_0_2_0_saved_goes_on(whole):
     fit.steps(1)
     assert fit.loss() < loss
     assert fit.optimizer.result.nit > iterations > 30
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda w, g: setattr(w, "grad", g),
+        lambda w, g: w.grad.copy_(g),
+        lambda w, g: w.grad.data.copy_(g),
+    ],
+)
+def test_a_gradient_set_by_hand_needs_no_requires_grad(write):
+    w, scales = torch.zeros(3, dtype=torch.float64), torch.tensor([1.0, 10, 100])
+    w.grad = torch.zeros_like(w)
+    optimizer = Armijo([w], max_iter=1)
+
+    def closure():
+        write(w, 2 * scales * (w - 2))
+        return (scales * (w - 2) ** 2).sum()
+
+    for _ in range(20):
+        optimizer.step(closure)
+    assert w.tolist() == pytest.approx([2] * 3, abs=1e-4)
+
+
+@pytest.mark.parametrize("cleared", [False, True])
+def test_a_gradient_from_before_a_tensor_was_frozen_does_not_move_it(cleared):
+    w, frozen = (torch.zeros(1, dtype=torch.float64, requires_grad=True) for _ in range(2))
+    frozen.sum().backward()
+    optimizer = Armijo([w, frozen.requires_grad_(False)])
+
+    def closure():
+        w.grad = None
+        if cleared:
+            optimizer.zero_grad(set_to_none=False)
+        loss = (w + frozen - 2).square().sum()
+        loss.backward()
+        return loss
+
+    optimizer.step(closure)
+    assert (w.item(), frozen.item(), optimizer.result.x.size) == (pytest.approx(2), 0, 1)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from ._inputs.options import Options
 from ._inputs.preconditioner import as_function
 from ._native.handle import Handle, from_bytes
 from ._pytorch.settings import Settings
-from ._pytorch.tensors import FlatParameters
+from ._pytorch.tensors import FlatParameters, OldGradients
 from ._results.result import OptimizeResult
 from ._running.loop import answer_requests
 from ._running.run import Run
@@ -45,7 +45,8 @@ class Armijo(torch.optim.LBFGS):  # type: ignore[misc]
     ----------
     params
         One group of real or complex tensors, of any shapes and precisions. A step leaves alone
-        those that have no gradient after its first call of the closure.
+        those that have no gradient after its first call of the closure. The closure may set
+        `.grad` itself, with or without `requires_grad`.
     lr
         Not used: a line search always chooses the step. A value other than 1 is a warning.
     max_iter
@@ -69,6 +70,8 @@ class Armijo(torch.optim.LBFGS):  # type: ignore[misc]
         Any others of `armijo.show_options()`, for the parameters as one vector.
         A misspelt one is an error.
     """
+
+    _by_hand: Container[int] = ()  # the parameters whose gradients the closure sets itself
 
     def __init__(
         self,
@@ -131,10 +134,12 @@ class Armijo(torch.optim.LBFGS):  # type: ignore[misc]
         """
         group, kept, evaluate = self.param_groups[0], self._kept, torch.enable_grad()(closure)
         settings = Settings(group)
+        old_gradients = OldGradients(group["params"])
         loss = evaluate()
+        self._by_hand = old_gradients.set_by_hand(self._by_hand)
         kept["func_evals"] = kept.get("func_evals", 0) + 1
         kept.setdefault("n_iter", 0)
-        flat = FlatParameters(group["params"])
+        flat = FlatParameters(group["params"], self._by_hand)
 
         def to_minimize(loss: Any) -> tuple[float, Array]:
             gradient = flat.gradient()

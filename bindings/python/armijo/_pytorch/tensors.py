@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 import numpy as np
 import torch
@@ -10,14 +10,49 @@ import torch
 from .._arrays import Array
 
 
+class OldGradients:
+    """The gradients that tensors without requires_grad have before a call of the closure.
+
+    A closure may set such a gradient by hand. One that it only clears, or does not touch, is left
+    over from before the tensor was frozen.
+    """
+
+    def __init__(self, parameters: Sequence[torch.Tensor]) -> None:
+        self._parameters = parameters
+        self._before = {
+            index: (parameter.grad, parameter.grad._version, _real(parameter.grad).clone())
+            for index, parameter in enumerate(parameters)
+            if not parameter.requires_grad and parameter.grad is not None
+        }
+
+    def set_by_hand(self, earlier: Container[int]) -> set[int]:
+        """Return the indices of those that the closure has set, given those that it set earlier."""
+        return {
+            index
+            for index, parameter in enumerate(self._parameters)
+            if not parameter.requires_grad
+            and parameter.grad is not None
+            and (index in earlier or self._was_written(index, parameter.grad))
+        }
+
+    def _was_written(self, index: int, gradient: torch.Tensor) -> bool:
+        old, version, values = self._before.get(index, (None, 0, None))
+        if gradient is not old:
+            return True
+        now = _real(gradient)  # a write through .data leaves the version as it was
+        return bool(now.any()) and (gradient._version != version or not torch.equal(now, values))
+
+
 class FlatParameters:
     """Those of some parameters that have a gradient now. The others are never touched."""
 
-    def __init__(self, parameters: Sequence[torch.Tensor]) -> None:
+    def __init__(self, parameters: Sequence[torch.Tensor], by_hand: Container[int]) -> None:
         self.indices = [
             index
             for index, parameter in enumerate(parameters)
-            if parameter.requires_grad and parameter.grad is not None and parameter.numel()
+            if (parameter.requires_grad or index in by_hand)
+            and parameter.grad is not None
+            and parameter.numel()
         ]
         self._parameters = [parameters[index] for index in self.indices]
         self._sizes = [entries.numel() for entries in self._entries]
