@@ -29,6 +29,12 @@ size_t armijo_size(const armijo_solver *solver) { return GUARD(0, goSize(ID(solv
 
 const char *armijo_message(const armijo_solver *solver) { return GUARD(fork_message, goMessage(ID(solver))); }
 
+const char *armijo_template(const void *handle) { return GUARD(fork_message, goTemplate(ID(handle))); }
+
+int armijo_template_variable(const void *handle, size_t argument, size_t position, size_t *index) {
+    return GUARD(0, goTemplateVariable(ID(handle), argument, position, index));
+}
+
 armijo_status armijo_set_number(armijo_solver *solver, const char *option, double value) {
     return STATUS(goSetNumber(ID(solver), (char *)option, value));
 }

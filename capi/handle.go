@@ -27,7 +27,7 @@ type handle struct {
 	busy, freed atomic.Bool
 	failure     error // of the last call that returns a status
 
-	message, text, display cText
+	texts
 	// spare takes the gradients of a fused function that the solver cannot use.
 	spare       []float64
 	spareMemory *arena.Arena
@@ -89,9 +89,7 @@ func (h *handle) closeIfIdle() {
 		h.machine().Close()
 		h.many.close()
 		h.spareMemory.Release()
-		for _, text := range []cText{h.message, h.text, h.display} {
-			C.free(unsafe.Pointer(text.memory))
-		}
+		h.freeTexts()
 	}
 }
 
@@ -160,47 +158,22 @@ func address(values []float64) C.uintptr_t {
 	return C.uintptr_t(uintptr(unsafe.Pointer(unsafe.SliceData(values))))
 }
 
-// cText is a string that C may read until it is set to another.
-type cText struct {
-	value  string
-	memory *C.char
-}
-
-func (t *cText) set(value string) *C.char {
-	if t.memory == nil || value != t.value {
-		C.free(unsafe.Pointer(t.memory))
-		t.value, t.memory = value, C.CString(value)
-	}
-	return t.memory
-}
-
-//export goMessage
-func goMessage(id C.uintptr_t) (text *C.char) {
-	status := use(id, func(h *handle) {
-		message := h.solver.Result().Message
-		if h.search != nil {
-			message = h.search.Result().Message
-		}
-		if h.many != nil {
-			message = h.many.Message()
-		}
-		if h.failure != nil {
-			message = h.failure.Error()
-		}
-		text = h.message.set(message)
-	})
-	switch status {
-	case C.ARMIJO_OK:
-		return text
-	case C.ARMIJO_BAD_ARGUMENT:
-		return noSolverText
-	default:
-		return busyText
-	}
-}
-
 //export goSize
 func goSize(id C.uintptr_t) (n C.size_t) {
 	use(id, func(h *handle) { n = max(h.size, C.size_t(h.solver.Size())) })
 	return n
+}
+
+func (h *handle) set(option *C.char, value any) error {
+	return h.solver.Set(C.GoString(option), value)
+}
+
+// get returns nil for an unknown option, and for a vector, which Get would copy into Go's heap.
+func (h *handle) get(option *C.char) any {
+	name := C.GoString(option)
+	if isVectorOption(name) {
+		return nil
+	}
+	value, _ := h.solver.Get(name)
+	return value
 }

@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"armijo/core"
+	"armijo/core/message"
 	"armijo/core/profile"
 	"armijo/internal/caller"
 )
@@ -109,7 +110,9 @@ func goEndName(end C.int) *C.char {
 //export goIntervalsCause
 func goIntervalsCause(id C.uintptr_t, parameter C.size_t, side C.int) *C.char {
 	text := emptyText
-	withSearch(id, func(h *handle, result profile.Result) { text = h.text.set(endOf(result, parameter, side).Cause) })
+	withSearch(id, func(h *handle, result profile.Result) {
+		text = h.say(&h.text, message.Text(endOf(result, parameter, side).Cause))
+	})
 	return text
 }
 

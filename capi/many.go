@@ -159,7 +159,7 @@ func goManyProblemMessage(id C.uintptr_t, problem C.size_t) *C.char {
 	text := emptyText
 	withResults(id, func(h *handle, results *many.Result) {
 		if problem < C.size_t(results.Len()) {
-			text = h.text.set(results.At(int(problem)).Message)
+			text = h.say(&h.text, results.Template(int(problem)))
 		}
 	})
 	return text

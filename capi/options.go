@@ -9,10 +9,6 @@ import (
 	"unsafe"
 )
 
-func (h *handle) set(option *C.char, value any) error {
-	return h.solver.Set(C.GoString(option), value)
-}
-
 //export goSetNumber
 func goSetNumber(id C.uintptr_t, option *C.char, value C.double) C.int {
 	return call(id, func(h *handle) error { return h.set(option, float64(value)) })
@@ -66,16 +62,6 @@ func goGetText(id C.uintptr_t, option *C.char) (result *C.char) {
 		}
 	})
 	return result
-}
-
-// get returns nil for an unknown option, and for a vector, which Get would copy into Go's heap.
-func (h *handle) get(option *C.char) any {
-	name := C.GoString(option)
-	if isVectorOption(name) {
-		return nil
-	}
-	value, _ := h.solver.Get(name)
-	return value
 }
 
 //export goSetHook

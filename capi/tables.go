@@ -31,7 +31,7 @@ var optionRows = sync.OnceValue(func() (rows []map[string]*C.char) {
 		}
 		rows = append(rows, map[string]*C.char{
 			"name": C.CString(row.Name), "type": C.CString(row.Type), "range": C.CString(row.Range),
-			"default": C.CString(row.Default), "help": C.CString(row.Help), "live": C.CString(live),
+			"default": C.CString(row.Default), "help": C.CString(row.Help), "live": C.CString(live), "applies_to": C.CString(row.AppliesTo),
 		})
 	}
 	return rows

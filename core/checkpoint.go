@@ -6,9 +6,14 @@ import (
 
 	"armijo/core/internal/checkpoint"
 	"armijo/core/internal/iteration"
+	"armijo/core/internal/machine"
 	"armijo/core/internal/option"
 	"armijo/core/internal/ranks"
+	"armijo/core/internal/run"
 )
+
+// resumable lists the machines that a checkpoint may name.
+var resumable = []*machine.Builder{&iteration.Builder}
 
 // Save writes the whole run to w. It works at any point between two calls,
 // and after the run has ended.
@@ -49,10 +54,10 @@ func (s *Solver) LoadFile(path string) error {
 
 func (s *Solver) load(in io.ReadSeeker, name string) error {
 	var loaded option.Values
-	run, err := iteration.Read(iteration.Setup{N: s.n, Options: &loaded, Reduce: ranks.Reduction(s.reduce)}, in)
+	saved, err := run.Read(run.Setup{N: s.n, Options: &loaded, Reduce: ranks.Reduction(s.reduce)}, in, resumable)
 	if err == nil {
-		if err = s.options.Adopt(&loaded, run.Config().Direction.TotalSize); err != nil {
-			run.Release()
+		if err = s.options.Adopt(&loaded, saved.Config.Direction.TotalSize); err != nil {
+			saved.Release()
 		}
 	}
 	if err != nil {
@@ -60,7 +65,7 @@ func (s *Solver) load(in io.ReadSeeker, name string) error {
 		return failure(Status(checkpoint.Cause(err)), "cannot load %s: %v", name, err)
 	}
 	s.dropRun()
-	s.run, s.n = run, len(run.Summary().X)
-	run.Follow(&s.options)
+	s.run, s.n = saved, len(saved.Summary().X)
+	saved.Follow(&s.options)
 	return nil
 }

@@ -4,25 +4,30 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"armijo/core/internal/iteration"
 )
 
 // Display returns what option disp wants printed now: a row of the table at a
 // Started or Iterated request, and the closing report once the run has ended.
 // It is otherwise empty. The caller prints it, so that it lands where the
 // host's own output does.
-func (s *Solver) Display() string {
+func (s *exchange) Display() string {
 	if s.run == nil {
 		return ""
 	}
-	disp, reporting := s.run.Printing()
+	disp, reporting := s.run.Disp(), s.run.Request.Need.Reports()
 	if disp == 0 {
 		return ""
 	}
-	result, params := s.Result(), &s.run.Config().Direction
+	result, method := s.Result(), s.run.Name()
+	if params := &s.run.Config.Direction; method == iteration.Builder.Name {
+		method = fmt.Sprintf("%s, memory %d", params.Rule.Name, params.Memory)
+	}
 	if result.Status != Running {
-		return fmt.Sprintf("%s\n%s, memory %d: f = %.10g after %d iterations, %d values and %d gradients\n"+
+		return fmt.Sprintf("%s\n%s: f = %.10g after %d iterations, %d values and %d gradients\n"+
 			"%.3g s in all: %.3g s in your code, %.3g s in the solver\n",
-			result.Message, params.Rule.Name, params.Memory, result.F, result.Iterations, result.Evaluations, result.Gradients,
+			result.Message, method, result.F, result.Iterations, result.Evaluations, result.Gradients,
 			result.Seconds, result.Seconds-result.SolverSeconds, result.SolverSeconds) + errorTable(&result)
 	}
 	if !reporting || math.Mod(float64(result.Iterations), disp) != 0 {

@@ -3,7 +3,7 @@ package core
 import (
 	"math"
 
-	"armijo/core/internal/iteration"
+	"armijo/core/internal/gradcheck"
 )
 
 // GradientCheck is the verdict on a gradient.
@@ -25,29 +25,17 @@ type CheckedEntry struct {
 	Given, Measured float64
 }
 
-// StartCheck begins a check of the gradient at x, through the same Ask and
-// Tell. It takes 17 evaluations. To list the worst entries takes 2n more.
-// The status at the end is Converged or GradientMismatch; see GradientCheck.
-func (s *Solver) StartCheck(x []float64, worstEntries int) error {
-	s.dropRun()
-	s.meetCaller(true)
-	if s.reduce != nil {
-		return failure(BadOption, "the gradient check does not work when x is split over ranks")
-	}
-	if worstEntries < 0 {
-		return failure(BadArgument, "the number of entries to list is %d; it must be at least 0", worstEntries)
-	}
-	run, err := iteration.StartCheck(s.setup(), x, worstEntries)
-	s.run = run
-	return public(err)
-}
-
 // GradientCheck returns the verdict of a check that StartCheck began and that has ended.
-func (s *Solver) GradientCheck() (GradientCheck, error) {
-	if s.run == nil || s.run.Check() == nil || s.Status() == Running {
+func (s *exchange) GradientCheck() (GradientCheck, error) {
+	var found gradcheck.Findings
+	var completed bool
+	if s.run != nil && s.Status() != Running {
+		found, completed = gradcheck.FindingsOf(s.run.Machine)
+	}
+	if !completed {
 		return GradientCheck{}, failure(OutOfOrder, "no gradient check has been completed")
 	}
-	found, result := s.run.Check().Findings(), s.Result()
+	result := s.Result()
 	check := GradientCheck{
 		OK: result.Status == Converged, Message: result.Message,
 		GivenSlope: found.GivenSlope, MeasuredSlope: found.MeasuredSlope, Error: found.Error, Tolerance: found.Tolerance,
@@ -60,7 +48,7 @@ func (s *Solver) GradientCheck() (GradientCheck, error) {
 		check.GivenSlope, check.MeasuredSlope, check.Error, check.Tolerance = nan, nan, nan, nan
 	}
 	if result.Status < 0 {
-		return check, &Error{result.Status, check.Message}
+		return check, s.failure()
 	}
 	return check, nil
 }

@@ -63,10 +63,10 @@ func (s *Solver) solve(ctx context.Context, problem Problem, begin func() error)
 	if err != nil {
 		return refusal(err)
 	}
-	err = s.drive(ctx, &problem)
+	err = problem.drive(ctx, s)
 	result := s.Result()
 	if err == nil && result.Status < 0 {
-		err = &Error{result.Status, result.Message}
+		err = s.failure()
 	}
 	return result, err
 }
@@ -83,7 +83,7 @@ func CheckGradient(ctx context.Context, problem Problem, x []float64, worstEntri
 		err = s.StartCheck(x, worstEntries)
 	}
 	if err == nil {
-		err = s.drive(ctx, &problem)
+		err = problem.drive(ctx, s)
 	}
 	if err != nil {
 		return GradientCheck{}, err
@@ -91,19 +91,19 @@ func CheckGradient(ctx context.Context, problem Problem, x []float64, worstEntri
 	return s.GradientCheck()
 }
 
-func (s *Solver) drive(ctx context.Context, problem *Problem) (err error) {
+func (p *Problem) drive(ctx context.Context, s *Solver) (err error) {
 	var unusedGradient []float64
-	if problem.Func == nil && (s.run.Config().Differenced() || s.run.Check() != nil) {
-		unusedGradient = make([]float64, s.n)
-	}
 	for request := s.Ask(); request.Kind != Done; request = s.Ask() {
-		if request.Out == nil && request.Kind == NeedValue {
+		if request.Out == nil && request.Kind == NeedValue && p.Func == nil {
+			if unusedGradient == nil {
+				unusedGradient = make([]float64, s.n)
+			}
 			request.Out = unusedGradient
 		}
 		var f float64
 		var vector []float64
 		if err = ctx.Err(); err == nil {
-			f, vector, err = problem.answer(s, request)
+			f, vector, err = p.answer(s, request)
 		}
 		if err == nil {
 			err = s.Tell(f, vector)
@@ -113,7 +113,7 @@ func (s *Solver) drive(ctx context.Context, problem *Problem) (err error) {
 			break
 		}
 	}
-	problem.print(s.Display())
+	p.print(s.Display())
 	if errors.Is(err, ErrStop) {
 		return nil
 	}
@@ -181,4 +181,13 @@ func refusal(err error) (Result, error) {
 	result := NewSolver(0).Result()
 	result.Status, result.Message = statusOf(err), err.Error()
 	return result, err
+}
+
+// Hessian measures that of a problem at x. See Solver.StartHessian. The error is as in Minimize.
+func Hessian(ctx context.Context, problem Problem, x []float64, options Options) (Result, error) {
+	s := NewSolver(len(x))
+	if err := s.SetAll(options); err != nil {
+		return refusal(err)
+	}
+	return s.solve(ctx, problem, func() error { return s.StartHessian(x) })
 }

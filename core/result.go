@@ -2,6 +2,9 @@ package core
 
 import (
 	"math"
+
+	"armijo/core/internal/machine"
+	"armijo/core/message"
 )
 
 // Result describes the best accepted point, during a run or after it.
@@ -41,7 +44,7 @@ type Result struct {
 }
 
 // Status returns Running during a run, how it ended after it, and OutOfOrder before it.
-func (s *Solver) Status() Status {
+func (s *exchange) Status() Status {
 	if s.run == nil {
 		return OutOfOrder
 	}
@@ -50,46 +53,71 @@ func (s *Solver) Status() Status {
 
 // Result returns the state of the run. Its slices belong to the Solver, and
 // last until the next call that advances the run.
-func (s *Solver) Result() Result {
+func (s *exchange) Result() Result {
 	r := s.run
 	if r == nil {
 		nan := math.NaN()
 		return Result{Status: OutOfOrder, Message: "no run has been started", F: nan, GradientMax: nan, GradientNorm: nan, PredictedFall: nan, NoiseLevel: nan}
 	}
 	now := r.Summary()
+	if template := r.Message(); template != s.template {
+		s.template, s.text = template, template.String()
+	}
 	return Result{
-		Status: Status(now.Code), Message: now.Message,
+		Status: Status(r.Status()), Message: s.text,
 		X: now.X, Gradient: now.G, F: now.F,
 		GradientMax: now.GMax, GradientNorm: now.GNorm, Alpha: now.Alpha, StepNorm: now.StepNorm,
 		PredictedFall: now.Fall, NoiseLevel: now.Noise,
 		Covariance: now.Covariance, StandardErrors: now.Errors, Hessian: now.Hessian,
-		Iterations: now.Iterations, Evaluations: now.Evaluations, Gradients: now.Gradients,
-		Preconditionings: now.Preconditionings, Reductions: now.Reductions,
-		Seconds: now.Seconds, SolverSeconds: now.SolverSeconds,
+		Iterations: r.Counts.Iterations, Evaluations: r.Counts.Evaluations, Gradients: r.Counts.Gradients,
+		Preconditionings: r.Counts.Preconditionings, Reductions: r.Group.Reductions(),
+		Seconds: r.Seconds(), SolverSeconds: r.SolverSeconds,
 	}
 }
 
+// Template returns the result's Message before it is put together, for a caller that has names for the variables.
+func (s *exchange) Template() *message.Template {
+	if s.run == nil {
+		return message.Text(s.Result().Message)
+	}
+	return s.run.Message()
+}
+
+// failure is the error of a run whose status is one.
+func (s *exchange) failure() error { return failure(s.Status(), "%v", s.Template()) }
+
 // MetricFall is how far f can fall from the best point, by the metric of a run that began with StartNear or has measured its Hessian.
 // Unlike Result.PredictedFall it costs no evaluation, and is only as good as that metric. It is NaN until the next step has been planned.
-func (s *Solver) MetricFall() float64 {
-	if s.run == nil {
-		return math.NaN()
+func (s *exchange) MetricFall() float64 {
+	if metric := s.metric(); metric != nil {
+		return metric.MetricFall()
 	}
-	return s.run.MetricFall()
+	return math.NaN()
+}
+
+func (s *exchange) metric() (metric machine.Metric) {
+	if s.run != nil {
+		metric, _ = s.run.Machine.(machine.Metric)
+	}
+	return metric
 }
 
 // ApplyInverseHessian sets out to Hv, where H is the run's estimate of the
 // inverse Hessian. H knows the curvature along the last few steps only: it is
 // no basis for error bars: see option covariance. out may be v.
-func (s *Solver) ApplyInverseHessian(out, v []float64) error {
+func (s *exchange) ApplyInverseHessian(out, v []float64) error {
 	switch {
 	case s.run == nil:
 		return failure(OutOfOrder, "there is no inverse Hessian before a run")
-	case s.run.Config().Direction.TotalSize != float64(s.n):
+	case s.run.Config.Direction.TotalSize != float64(s.n):
 		return failure(BadOption, "the inverse Hessian is not available when x is split over ranks")
 	case len(v) != s.n || len(out) != s.n:
 		return failure(BadArgument, "the vectors have %d and %d entries, but x has %d", len(v), len(out), s.n)
 	}
-	s.run.ApplyInverseHessian(out, v)
+	if metric := s.metric(); metric != nil {
+		metric.ApplyInverseHessian(out, v)
+	} else {
+		copy(out, v) // it has learned nothing
+	}
 	return nil
 }

@@ -1,65 +1,36 @@
 package core
 
 import (
-	"time"
+	"cmp"
+	"maps"
+	"slices"
 
-	"armijo/core/internal/clock"
 	"armijo/core/internal/iteration"
+	"armijo/core/internal/machine"
 	"armijo/core/internal/option"
+	"armijo/core/internal/probe"
 	"armijo/internal/caller"
 )
-
-// RequestKind says what a Solver wants next.
-type RequestKind int
-
-// The kinds of request.
-const (
-	// Done means that the run has ended, or has not begun.
-	Done RequestKind = 0
-	// NeedValue asks for f at X. A gradient that comes with it is kept, and not asked for again.
-	NeedValue RequestKind = 1
-	// NeedGradient asks for the gradient at X, where f has been told already.
-	NeedGradient RequestKind = 2
-	// NeedBoth asks for f and the gradient. A gradient that is left out is asked for if it is needed.
-	NeedBoth RequestKind = 3
-	// NeedPreconditioner asks for the approximate inverse Hessian times the vector X.
-	NeedPreconditioner RequestKind = 4
-	// Started and Iterated report the starting point and each accepted point,
-	// under option ask_iterations or disp. Tell(0, nil) goes on.
-	Started  RequestKind = 5
-	Iterated RequestKind = 6
-)
-
-// Request is what a Solver wants. Its slices belong to the Solver, and last until the next Tell.
-type Request struct {
-	Kind RequestKind
-	// X must not be changed.
-	X []float64
-	// Out is where a gradient or a preconditioned vector may be written, to spare Tell a copy.
-	Out []float64
-}
 
 // Solver is a minimization driven from outside: Set options, Start, and then
 // Ask and Tell in turn until the request is Done. It serves one goroutine at a time.
 type Solver struct {
-	// Every call reads these, so they come first and share a cache line.
-	n       int
-	run     *iteration.Run
-	untimed bool
+	exchange
 
+	builder  *machine.Builder // of the machine that Start begins
 	options  option.Values
 	reduce   Reduction
 	expected caller.Functions
-
-	refused     []refusedOption // since the last start, and not corrected
-	headerShown bool            // of the table that Display prints
+	refused  []refusedOption // since the last start, and not corrected
 }
 
 // NewSolver returns a Solver for n variables. Start checks n.
-func NewSolver(n int) *Solver { return &Solver{n: n} }
+func NewSolver(n int) *Solver { return &Solver{exchange: exchange{n: n}, builder: &iteration.Builder} }
 
-// Size returns the number of variables.
-func (s *Solver) Size() int { return s.n }
+// NewSolverLike returns one for the same kind and size of problem as another, with no options and no run.
+func NewSolverLike(other *Solver) *Solver {
+	return &Solver{exchange: exchange{n: other.n}, builder: other.builder}
+}
 
 // Reduction combines values over all the ranks that share x, in place: the
 // first maxima entries by their maximum, and the others by their sum. Every
@@ -71,79 +42,88 @@ type Reduction func(values []float64, maxima int) error
 // tells the same global f. All ranks then make the same calls in the same order.
 func (s *Solver) SetReduction(reduce Reduction) { s.reduce = reduce }
 
-// Ask returns the open request. Asking again returns the same one.
-func (s *Solver) Ask() Request {
-	if s.Status() != Running {
-		return Request{}
+// Set gives an option a value: a number, a bool, a string, or for a vector a
+// []float64, which is copied. nil restores the default. A refused value leaves
+// the option as it was. During a run only Live options can change.
+func (s *Solver) Set(name string, value any) error {
+	err := s.options.Set(name, value, s.n, s.Status() == Running)
+	if err == nil && s.run != nil {
+		s.run.Follow(&s.options)
 	}
-	need, x, out := s.run.Ask()
-	return Request{RequestKind(need), x, out}
+	return s.noteRefusal(name, err)
 }
 
-// Tell answers the request. vector is the gradient or the preconditioned
-// vector, or nil; f is ignored where it was not asked for. After an error the
-// request is still open.
-func (s *Solver) Tell(f float64, vector []float64) error {
-	r := s.run
-	switch {
-	case r == nil:
-		return failure(OutOfOrder, "tell was called before the run was started")
-	case s.Status() != Running:
-		return failure(OutOfOrder, "tell was called after the run had ended (%v)", s.Status())
-	case !r.Asked():
-		return failure(OutOfOrder, "tell was called without ask; call ask for each new point")
+// SetAll sets every option that is valid, and returns the error of the first, by name, that is not.
+func (s *Solver) SetAll(options Options) (first error) {
+	for _, name := range slices.Sorted(maps.Keys(options)) {
+		if err := s.Set(name, options[name]); first == nil {
+			first = err
+		}
 	}
-	request := s.Ask()
-	switch {
-	case vector != nil && len(vector) != s.n:
-		return failure(BadArgument, "the vector given to tell has %d entries, but x has %d", len(vector), s.n)
-	case s.n == 0: // an empty slice has nothing to leave out
-		vector = []float64{}
-	case vector == nil && request.Kind == NeedGradient:
-		return failure(BadArgument, "the gradient was asked for, and none was given; to do without one, set option differences to adaptive")
-	case vector == nil && request.Kind == NeedPreconditioner:
-		return failure(BadArgument, "the preconditioned vector was asked for, and none was given")
-	}
-	defer s.chargeSince(s.now())
-	out := request.Out
-	hasVector := vector != nil && out != nil
-	if hasVector && s.n > 0 && &vector[0] != &out[0] {
-		copy(out, vector)
-	}
-	r.Tell(f, hasVector)
-	return nil
+	return first
 }
 
-// Stop ends the run with status Stopped, in place of a Tell. Resume takes it up again.
-// When x is split over ranks it ends them all.
-func (s *Solver) Stop() {
-	if s.Status() == Running {
-		s.run.Stop()
+// SetBounds sets the options lower and upper: both, or after an error neither.
+func (s *Solver) SetBounds(lower, upper []float64) error {
+	if refused, err := s.options.SetBounds(lower, upper, s.n, s.Status() == Running); err != nil {
+		return s.noteRefusal(refused, err)
 	}
+	return cmp.Or(s.noteRefusal("lower", nil), s.noteRefusal("upper", nil))
 }
 
-// Close frees the run and the options at once. In Go it may be left to the garbage collector.
-func (s *Solver) Close() {
+// Get returns the value in force for an option: a float64, or a string for a
+// choice or a path, or a copy of a vector. It is nil for an option that is off.
+func (s *Solver) Get(name string) (any, error) {
+	size := float64(s.n)
 	if s.run != nil {
-		s.run.Retire().Recycle()
-		s.run = nil
+		size = s.run.Config.Direction.TotalSize
 	}
-	s.dropRun()
-	s.options.Release()
+	value, err := s.options.Get(name, size, s.reduce != nil)
+	return value, public(err)
 }
 
-// SetTimed says whether the Solver measures Result.SolverSeconds, as it does at first. That costs two readings of the clock in each call.
-func (s *Solver) SetTimed(timed bool) { s.untimed = !timed }
-
-func (s *Solver) now() time.Duration {
-	if s.untimed {
-		return 0
+// Options returns those that have been set, with their values as Get gives them.
+func (s *Solver) Options() Options {
+	options := Options{}
+	for _, name := range s.options.Chosen() {
+		options[name], _ = s.Get(name) // the name is known
 	}
-	return clock.Now()
+	return options
 }
 
-func (s *Solver) chargeSince(start time.Duration) {
-	if s.run != nil && !s.untimed {
-		s.run.Charge((clock.Now() - start).Seconds())
+type refusedOption struct {
+	name string
+	err  error
+}
+
+func (s *Solver) noteRefusal(name string, err error) error {
+	const mostKept = 64
+	s.refused = slices.DeleteFunc(s.refused, func(r refusedOption) bool { return option.SameName(r.name, name) })
+	if err != nil && len(s.refused) < mostKept {
+		s.refused = append(s.refused, refusedOption{name, err})
 	}
+	return public(err)
+}
+
+// rankRefusal keeps a rank that ignored an error of Set from running unlike the others.
+func (s *Solver) rankRefusal() error {
+	refused := s.refused
+	s.refused = nil
+	if s.reduce == nil || len(refused) == 0 {
+		return nil
+	}
+	return refused[0].err
+}
+
+func (s *Solver) meetCaller(starting bool) {
+	s.options.Imply(option.AskIterations, s.expected.Progress, 1)
+	if starting {
+		s.options.Imply(option.Differences, s.expected.NoGradient, float64(probe.Adaptive))
+		s.options.Imply(option.AskPreconditioner, s.expected.Preconditioner, 1)
+	}
+	s.expected = caller.Functions{}
+}
+
+func init() {
+	caller.Expect = func(solver any, has caller.Functions) { solver.(*Solver).expected = has }
 }

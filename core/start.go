@@ -7,9 +7,12 @@ import (
 	"os"
 
 	"armijo/core/internal/direction"
-	"armijo/core/internal/iteration"
+	"armijo/core/internal/gradcheck"
+	"armijo/core/internal/hessian"
+	"armijo/core/internal/machine"
 	"armijo/core/internal/option"
 	"armijo/core/internal/ranks"
+	"armijo/core/internal/run"
 	"armijo/core/internal/status"
 	"armijo/internal/arena"
 )
@@ -22,9 +25,8 @@ import (
 // is a value that Set refused and that was not then corrected.
 func (s *Solver) Start(x0 []float64) error {
 	defer s.chargeSince(s.now())
-	s.dropRun()
-	s.meetCaller(true)
-	if s.shouldResume() {
+	s.makeWay()
+	if shouldResume(&s.options) {
 		// The other ranks may be starting afresh; Resume opens the same way, and finds out.
 		if err := s.LoadFile(s.options.Path(option.Checkpoint)); err != nil || s.run.HasPoint() {
 			return s.resumeTogether(err, true)
@@ -41,10 +43,9 @@ func (s *Solver) Start(x0 []float64) error {
 func (s *Solver) startIn(spent *arena.Arena, x0 []float64) error {
 	setup := s.setup()
 	setup.Spent = &spent
-	run, err := iteration.Start(setup, x0)
+	err := s.begin(setup, x0)
 	spent.Release() // if the start failed before it was taken
-	s.run = run
-	return public(err)
+	return err
 }
 
 // StartInPlace is Start in the memory of the last run, which saves time where there are many small ones.
@@ -55,8 +56,7 @@ func (s *Solver) StartInPlace(x0 []float64) error {
 	if s.run != nil {
 		spent, s.run = s.run.Retire(), nil
 	}
-	s.dropRun()
-	s.meetCaller(true)
+	s.makeWay()
 	return s.startIn(spent, x0)
 }
 
@@ -71,11 +71,10 @@ func (s *Solver) StartNear(x0 []float64, from *Solver) error {
 		return failure(BadArgument, "the other Solver has %d variables, but this one has %d", from.n, s.n)
 	}
 	defer s.chargeSince(s.now())
-	s.dropRun()
-	s.meetCaller(true)
-	run, err := iteration.StartNear(s.setup(), x0, from.run)
-	s.run = run
-	return public(err)
+	s.makeWay()
+	setup := s.setup()
+	setup.Near = from.run
+	return s.begin(setup, x0)
 }
 
 // Resume goes on with a run that has ended or was loaded, under the limits now
@@ -97,8 +96,8 @@ func (s *Solver) resumeTogether(local error, doubt bool) error {
 	}
 	setup := s.setup()
 	if local != nil {
-		setup.Refusal = status.Errorf(status.Code(statusOf(local)), "%v", local)
-		return public(iteration.Withdraw(setup))
+		setup.Refusal = status.Errorf(status.Code(statusOf(local)), "%v", templateOf(local))
+		return public(run.Withdraw(setup))
 	}
 	s.headerShown = false
 	return public(s.run.Resume(setup, doubt))
@@ -109,16 +108,16 @@ func (s *Solver) resumeTogether(local error, doubt bool) error {
 func (s *Solver) Withdraw() {
 	setup := s.setup()
 	setup.Refusal = cmp.Or(setup.Refusal, status.Errorf(status.BadArgument, "withdrawn"))
-	_ = iteration.Withdraw(setup) // only the other ranks need the error
+	_ = run.Withdraw(setup) // only the other ranks need the error
 }
 
-func (s *Solver) setup() iteration.Setup {
-	return iteration.Setup{N: s.n, Options: &s.options, Reduce: ranks.Reduction(s.reduce), Refusal: s.rankRefusal()}
+func (s *Solver) setup() run.Setup {
+	return run.Setup{N: s.n, Builder: s.builder, Options: &s.options, Reduce: ranks.Reduction(s.reduce), Refusal: s.rankRefusal()}
 }
 
 func (s *Solver) resumable() error {
 	switch {
-	case s.run == nil || !s.run.Minimizes():
+	case s.run == nil || !s.run.Resumable():
 		return failure(OutOfOrder, "there is no run to save or resume; start one, or load a checkpoint")
 	case s.options.Changed() != "":
 		return failure(OutOfOrder, "option %s has changed since the run began, so it cannot be saved or resumed; only limits and reporting can change", s.options.Changed())
@@ -126,11 +125,11 @@ func (s *Solver) resumable() error {
 	return nil
 }
 
-func (s *Solver) shouldResume() bool {
-	if !s.options.On(option.Resume) || !s.options.Given(option.Checkpoint) {
+func shouldResume(options *option.Values) bool {
+	if !options.On(option.Resume) || !options.Given(option.Checkpoint) {
 		return false
 	}
-	_, err := os.Stat(s.options.Path(option.Checkpoint))
+	_, err := os.Stat(options.Path(option.Checkpoint))
 	return !errors.Is(err, fs.ErrNotExist)
 }
 
@@ -140,4 +139,52 @@ func (s *Solver) dropRun() {
 	}
 	s.run, s.headerShown = nil, false
 	s.options.Settle()
+}
+
+// StartCheck begins a check of the gradient at x, through the same Ask and
+// Tell. It takes 17 evaluations. To list the worst entries takes 2n more.
+// The status at the end is Converged or GradientMismatch; see GradientCheck.
+func (s *Solver) StartCheck(x []float64, worstEntries int) error {
+	if worstEntries < 0 && s.reduce == nil {
+		s.makeWay()
+		return failure(BadArgument, "the number of entries to list is %d; it must be at least 0", worstEntries)
+	}
+	return s.startAlone(gradcheck.Builder(worstEntries), x)
+}
+
+// StartHessian begins a measurement of the Hessian of f at x, through the same Ask and Tell: from
+// gradients, or from values under option differences. It stays inside the bounds, and the limits apply.
+// The matrix is Result.Hessian. The status at the end is Converged, or NoProgress where some entries are NaN.
+func (s *Solver) StartHessian(x []float64) error { return s.startAlone(&hessian.Builder, x) }
+
+// startAlone begins a machine that works in one process only. It refuses before any reduction, since the other ranks may not be here.
+func (s *Solver) startAlone(builder *machine.Builder, x []float64) error {
+	s.makeWay()
+	if s.reduce != nil {
+		return failure(BadOption, "the %s does not work when x is split over ranks", builder.Name)
+	}
+	setup := s.setup()
+	setup.Builder = builder
+	return s.begin(setup, x)
+}
+
+// makeWay comes before every start.
+func (s *Solver) makeWay() {
+	s.dropRun()
+	s.meetCaller(true)
+}
+
+func (s *Solver) begin(setup run.Setup, x0 []float64) (err error) {
+	s.run, err = run.Start(setup, x0)
+	return public(err)
+}
+
+// Close frees the run and the options at once. In Go it may be left to the garbage collector.
+func (s *Solver) Close() {
+	if s.run != nil {
+		s.run.Retire().Recycle()
+		s.run = nil
+	}
+	s.dropRun()
+	s.options.Release()
 }

@@ -2,9 +2,9 @@ package core
 
 import (
 	"errors"
-	"fmt"
 
 	"armijo/core/internal/status"
+	"armijo/core/message"
 )
 
 // Status says how a run ended, or why a call was refused. Positive statuses
@@ -69,12 +69,15 @@ func (s Status) Success() bool { return status.Code(s).Row().Success }
 type Error struct {
 	Status  Status
 	Message string
+	// Template is the Message before it was put together, or nil.
+	Template *message.Template
 }
 
 func (e *Error) Error() string { return e.Message }
 
 func failure(code Status, format string, args ...any) error {
-	return &Error{code, fmt.Sprintf(format, args...)}
+	template := message.New(format, args...)
+	return &Error{code, template.String(), template}
 }
 
 // public turns the error of an internal package into an *Error.
@@ -83,7 +86,15 @@ func public(err error) error {
 	if err == nil || errors.As(err, &ours) {
 		return err
 	}
-	return &Error{Status(status.Of(err)), err.Error()}
+	return &Error{Status(status.Of(err)), err.Error(), status.MessageOf(err)}
+}
+
+func templateOf(err error) *message.Template {
+	var ours *Error
+	if errors.As(err, &ours) && ours.Template != nil {
+		return ours.Template
+	}
+	return status.MessageOf(err)
 }
 
 func statusOf(err error) Status {

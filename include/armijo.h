@@ -95,6 +95,14 @@ ARMIJO_API size_t armijo_size(const armijo_solver *solver);
  * called again on that solver, or the solver is freed. */
 ARMIJO_API const char *armijo_message(const armijo_solver *solver);
 
+/* For a host that has names for the variables, or counts them from 1. This is the
+ * message or cause that a handle of any type gave last, with {0}, {1} ... wherever
+ * it refers to some variables. Its own braces are doubled. Never NULL. */
+ARMIJO_API const char *armijo_template(const void *handle);
+
+/* Reads the indices that one of those arguments stands for, from position 0. Returns 1, or 0 after the last. */
+ARMIJO_API int armijo_template_variable(const void *handle, size_t argument, size_t position, size_t *index);
+
 /* ---- Options ------------------------------------------------------------ */
 
 /* Options last from run to run. During a run only the live ones can change:
@@ -118,8 +126,8 @@ ARMIJO_API double armijo_get_number(const armijo_solver *solver, const char *opt
 /* The same for a choice or a path; otherwise NULL. */
 ARMIJO_API const char *armijo_get_text(const armijo_solver *solver, const char *option);
 
-/* The option table. field is "name", "type", "range", "default", "help" or
- * "live" ("0" or "1"). NULL for any other, and after the last row. */
+/* The option table. field is "name", "type", "range", "default", "help",
+ * "applies_to" or "live" ("0" or "1"). NULL for any other, and after the last row. */
 ARMIJO_API const char *armijo_option_info(size_t index, const char *field);
 
 /* ---- Minimizing --------------------------------------------------------- */

@@ -110,6 +110,17 @@ module armijo
             import
             type(c_ptr), value :: solver
         end function
+        type(c_ptr) function c_template(handle) bind(c, name='armijo_template')
+            import
+            type(c_ptr), value :: handle
+        end function
+        integer(c_int) function c_template_variable(handle, argument, position, index) bind(c, name='armijo_template_variable')
+            import
+            type(c_ptr), value :: handle
+            integer(c_size_t), value :: argument
+            integer(c_size_t), value :: position
+            integer(c_size_t), intent(out) :: index
+        end function
         integer(c_int) function c_set_number(solver, option, value) bind(c, name='armijo_set_number')
             import
             type(c_ptr), value :: solver

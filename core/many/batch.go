@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"armijo/core"
+	"armijo/core/message"
 	"armijo/internal/arena"
 	"armijo/internal/fault"
 )
@@ -83,7 +84,7 @@ func (b *Batch) Start(x0 []float64, withGradient bool) error {
 	b.results, b.exact, b.begun, b.status, b.message = results, exact, 0, core.Running, ""
 	b.began, b.shownAt, b.closingShown = time.Now(), 0, false
 	for range b.slots() {
-		solver := core.NewSolver(b.n)
+		solver := core.NewSolverLike(b.like)
 		solver.SetTimed(false)
 		if b.live = append(b.live, slot{solver: solver}); err == nil {
 			err = solver.SetAll(options)
@@ -117,7 +118,7 @@ func (b *Batch) advance(s *slot) {
 	switch {
 	case s.waits:
 		if err := b.start(s); err != nil {
-			b.results.conclude(s.problem, fault.StatusOf(err), err.Error())
+			b.results.conclude(s.problem, fault.StatusOf(err), fault.TemplateOf(err))
 			return
 		}
 	case b.exact:
@@ -128,7 +129,7 @@ func (b *Batch) advance(s *slot) {
 	s.rows, s.points = s.solver.Pending(), s.points[:0]
 	if entries := s.rows * b.n; s.rows == 0 {
 		end := s.solver.Result()
-		b.results.store(s.problem, &end)
+		b.results.store(s.problem, &end, s.solver.Template())
 	} else if entries <= mostKept {
 		s.points = slices.Grow(s.points, entries)[:entries]
 		must(s.solver.PendingPoints(s.points))
@@ -247,14 +248,14 @@ func (b *Batch) Stop() {
 
 // end frees all but the results. The problems that have not ended get this status, and reason says why.
 func (b *Batch) end(status core.Status, reason string) {
-	unbegun := reason + ", before this problem began"
+	unbegun := message.New("%s, before this problem began", reason)
 	for _, s := range b.live {
 		if s.waits {
 			b.results.conclude(s.problem, status, unbegun)
 		} else if s.rows > 0 {
 			end := s.solver.Result()
-			end.Status, end.Message = status, fmt.Sprintf("%s, after %d iterations of this problem", reason, end.Iterations)
-			b.results.store(s.problem, &end)
+			end.Status = status
+			b.results.store(s.problem, &end, message.New("%s, after %d iterations of this problem", reason, end.Iterations))
 		}
 		s.solver.Close()
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"armijo/core"
+	"armijo/core/message"
 	"armijo/internal/arena"
 	"armijo/internal/fault"
 )
@@ -58,19 +59,19 @@ func row(matrix []float64, i, width int) []float64 {
 }
 
 // store keeps the end of a problem. Several goroutines may store different ones.
-func (r *Result) store(i int, end *core.Result) {
+func (r *Result) store(i int, end *core.Result, text *message.Template) {
 	copy(row(r.X, i, r.n), end.X)
 	copy(row(r.Gradient, i, r.n), end.Gradient)
 	copy(row(r.StandardErrors, i, r.n), end.StandardErrors)
 	copy(row(r.Covariance, i, r.n*r.n), end.Covariance)
 	r.F[i], r.GradientMax[i], r.PredictedFall[i], r.NoiseLevel[i] = end.F, end.GradientMax, end.PredictedFall, end.NoiseLevel
 	r.iterations[i], r.evaluations[i], r.gradients[i] = float64(end.Iterations), float64(end.Evaluations), float64(end.Gradients)
-	r.conclude(i, end.Status, end.Message)
+	r.conclude(i, end.Status, text)
 }
 
-func (r *Result) conclude(i int, status core.Status, message string) {
+func (r *Result) conclude(i int, status core.Status, text *message.Template) {
 	r.status[i] = float64(status)
-	r.messages.store(i, message)
+	r.messages.store(i, text)
 }
 
 // Len returns the number of problems.
@@ -80,13 +81,16 @@ func (r *Result) Len() int { return len(r.F) }
 func (r *Result) At(i int) core.Result {
 	nan := math.NaN()
 	return core.Result{
-		Status: core.Status(r.status[i]), Message: r.messages.load(i),
+		Status: core.Status(r.status[i]), Message: r.Template(i).String(),
 		X: row(r.X, i, r.n), Gradient: row(r.Gradient, i, r.n), F: r.F[i],
 		GradientMax: r.GradientMax[i], GradientNorm: nan, Alpha: nan, StepNorm: nan, PredictedFall: r.PredictedFall[i], NoiseLevel: r.NoiseLevel[i],
 		StandardErrors: row(r.StandardErrors, i, r.n), Covariance: row(r.Covariance, i, r.n*r.n),
 		Iterations: int(r.iterations[i]), Evaluations: int(r.evaluations[i]), Gradients: int(r.gradients[i]),
 	}
 }
+
+// Template returns the message of one problem, before it is put together.
+func (r *Result) Template(i int) *message.Template { return r.messages.load(i) }
 
 // Column returns one result of all problems as numbers, by its name in the C API, such as "status" or "evaluations".
 // It returns nil for any other name.

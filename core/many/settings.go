@@ -6,12 +6,14 @@ import (
 	"slices"
 
 	"armijo/core"
+	"armijo/core/internal/option"
 	"armijo/internal/fault"
 )
 
 // settings say how each problem is to be run.
 type settings struct {
 	k, n    int
+	like    *core.Solver // has the kind of problem, and is never started
 	options core.Options
 	// These options apply to the whole.
 	threads       int
@@ -21,15 +23,12 @@ type settings struct {
 	window       int
 }
 
-// refused are the options that make no sense here, unless they are 0.
-var refused = []string{"ask_iterations", "ask_preconditioner", "checkpoint", "checkpoint_interval", "resume"}
-
 func readSettings(solver *core.Solver, k int) settings {
 	number := func(name string) float64 {
 		value, _ := solver.Get(name) // the names are known, and have defaults
 		return value.(float64)
 	}
-	s := settings{k: k, n: solver.Size(), options: solver.Options(), threads: int(number("threads")), maxtime: number("maxtime"), disp: number("disp")}
+	s := settings{k: k, n: solver.Size(), like: core.NewSolverLike(solver), options: solver.Options(), threads: int(number("threads")), maxtime: number("maxtime"), disp: number("disp")}
 	delete(s.options, "maxtime")
 	delete(s.options, "disp")
 	s.options["threads"] = 1
@@ -79,9 +78,9 @@ func (s *settings) vet(x0 []float64, withGradient bool) (options core.Options, e
 	case len(x0) != s.k*s.n:
 		return nil, false, fault.Errorf(core.BadArgument, "the starting points have %d entries, but there are %d problems of %d variables", len(x0), s.k, s.n)
 	}
-	for _, name := range refused {
-		if value, given := s.options[name]; given && value != 0.0 {
-			return nil, false, fault.Errorf(core.BadOption, "option %s does not work for many problems at once", name)
+	for _, name := range slices.Sorted(maps.Keys(s.options)) {
+		if err := option.Many.Vet(name); err != nil && s.options[name] != 0.0 { // 0 asks for nothing
+			return nil, false, fault.Refusal(core.BadOption, err)
 		}
 	}
 	options = maps.Clone(s.options)
@@ -89,7 +88,7 @@ func (s *settings) vet(x0 []float64, withGradient bool) (options core.Options, e
 	if exact && !withGradient {
 		options["differences"], exact = "adaptive", false
 	}
-	trial := core.NewSolver(s.n)
+	trial := core.NewSolverLike(s.like)
 	defer trial.Close()
 	err = trial.SetAll(options)
 	if err == nil && (s.lower != nil || s.upper != nil) { // some options conflict with any bounds

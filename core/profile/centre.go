@@ -1,7 +1,6 @@
 package profile
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -33,11 +32,11 @@ func (s *Search) takeCentre(run core.Result) {
 	}
 	switch fall := s.firstF - run.F; {
 	case run.Status < 0:
-		s.conclude(run.Status, "%s", run.Message)
+		s.conclude(run.Status, "%v", s.base.Template())
 	case fall > max(mostFall*r.Errordef, noiseMargin*s.noise):
 		s.conclude(core.BadArgument, "x is not a minimum: f falls from %.10g to %.10g; minimize first, with the same data and bounds", s.firstF, run.F)
 	case !run.Status.Success() && !s.leavesLittle(run):
-		s.conclude(core.BadArgument, "x could not be confirmed as a minimum: %s", run.Message)
+		s.conclude(core.BadArgument, "x could not be confirmed as a minimum: %v", s.base.Template())
 	case noiseMargin*s.noise > mostNoise*r.Rise:
 		s.conclude(core.NoProgress, "the noise in f, %.2g, is too large beside the rise of %.3g that the level asks for; check errordef", s.noise, r.Rise)
 	default:
@@ -49,7 +48,7 @@ func (s *Search) takeCentre(run core.Result) {
 			s.wellPosed = s.wellPosed && (lower == upper || !math.IsNaN(r.StandardErrors[i]) || x == lower || x == upper)
 		}
 		for _, end := range s.wanted {
-			s.notePoint(end.parameter, Point{Value: r.X[end.parameter]})
+			r.notePoint(end.parameter, Point{Value: r.X[end.parameter]})
 		}
 		s.beginSide()
 	}
@@ -82,33 +81,4 @@ func (s *Search) takeLower(run core.Result) {
 		advice = "the run toward it ended with: " + run.Message
 	}
 	s.conclude(core.NoProgress, "a lower minimum turned up, with f = %.10g against %.10g, so no interval is given; it is the x of this result; %s", r.F, s.firstF, advice)
-}
-
-// finish sums up a search in which every end has been dealt with.
-func (s *Search) finish() {
-	var counts [len(kindNames)]int
-	firstFailure := ""
-	for i, interval := range s.result.Intervals {
-		for k, end := range []End{interval.Lower, interval.Upper} {
-			if counts[end.Kind]++; end.Kind == Failed && firstFailure == "" {
-				firstFailure = fmt.Sprintf("the %s end at index %d (counting from 0): %s", []string{"lower", "upper"}[k], i, end.Cause)
-			}
-		}
-	}
-	found := counts[Crossing] + counts[Bound] + counts[Unlimited]
-	message := fmt.Sprintf("found %d of %d ends at level %g", found, found+counts[Failed], s.result.Level)
-	if counts[Bound] > 0 {
-		message += fmt.Sprintf("; %d on a bound", counts[Bound])
-	}
-	if counts[Unlimited] > 0 {
-		message += fmt.Sprintf("; %d not limited by the data", counts[Unlimited])
-	}
-	if counts[Crossing] > 0 && !s.wellPosed {
-		message += "; some parameters have no standard error, and if one has run off to infinity, the intervals of the others may be too narrow"
-	}
-	if counts[Failed] > 0 {
-		s.conclude(core.NoProgress, "%s; the first to fail was %s", message, firstFailure)
-	} else {
-		s.conclude(core.Converged, "%s", message)
-	}
 }

@@ -23,34 +23,30 @@ func (f *fences) shut(i int, centre, strayed []float64) {
 	}
 }
 
-// farthestStray returns the suspect that a run has moved by the most multiples of its size, and that multiple, which is 0 if none has moved.
-func (s *Search) farthestStray(x []float64, suspect func(i int) bool) (stray int, moved float64) {
-	for i, centre := range s.result.X {
-		if multiple := math.Abs(x[i]-centre) / math.Abs(centre); suspect(i) && multiple > moved {
-			stray, moved = i, multiple
-		}
-	}
-	return stray, moved
+// precision is what a search holds the ends of its runs against.
+type precision struct {
+	rise  float64 // that the level asks for
+	noise float64 // in f at the minimum
 }
 
 // chance is the share of the rise by which the profile may dip without meaning anything.
-func (s *Search) chance() float64 { return max(deepestDip, noiseMargin*s.noise/s.result.Rise) }
+func (p *precision) chance() float64 { return max(deepestDip, noiseMargin*p.noise/p.rise) }
 
 // isClean says that a scatter in f is too small to matter, or no more than at the minimum.
-func (s *Search) isClean(scatter float64) bool {
-	return scatter <= max(innerTolerance*s.result.Rise, 2*noiseMargin*s.noise)
+func (p *precision) isClean(scatter float64) bool {
+	return scatter <= max(innerTolerance*p.rise, 2*noiseMargin*p.noise)
 }
 
 // leavesLittle says that a run has measured too little left to move an end, whatever its verdict.
-func (s *Search) leavesLittle(run core.Result) bool {
-	return run.PredictedFall <= innerTolerance*s.result.Rise
+func (p *precision) leavesLittle(run core.Result) bool {
+	return run.PredictedFall <= innerTolerance*p.rise
 }
 
 // isIdle says that a run found nothing to do: the other variables are where they were, and nothing is to be gained.
 // It calls that a failure, if f depends on none of them.
-func (s *Search) isIdle(run core.Result) bool {
+func (d *side) isIdle(run core.Result) bool {
 	for i, x := range run.X {
-		if i != s.side.parameter && x != s.result.X[i] {
+		if i != d.parameter && x != d.track.centre[i] {
 			return false
 		}
 	}
@@ -61,7 +57,7 @@ func (s *Search) isIdle(run core.Result) bool {
 // A dip is compared with the points just beside it, and so is any value of a degenerate model.
 func (s *Search) takeFixed(run core.Result, settled bool) {
 	d, rise := &s.side, (run.F-s.result.F)/s.result.Rise
-	switch d.run, d.found = run, settled || run.Status.Success() || s.isIdle(run) || !s.wellPosed && s.leavesLittle(run); {
+	switch d.run, d.found = run, settled || run.Status.Success() || d.isIdle(run) || !s.wellPosed && s.leavesLittle(run); {
 	case run.Status == core.NonFiniteStart:
 		s.takeSample(math.Inf(1))
 	case rise >= -s.chance() && s.wellPosed:
@@ -114,7 +110,7 @@ func (s *Search) takeProbe(f float64) {
 // strayed there, that is fenced in on that side, and the run is repeated. Otherwise the parameter itself has gone too far.
 func (s *Search) takeNoise() {
 	d := &s.side
-	stray, moved := s.farthestStray(d.run.X, func(i int) bool { return math.IsNaN(s.result.StandardErrors[i]) })
+	stray, moved := s.result.farthestStray(d.run.X, func(i int) bool { return math.IsNaN(s.result.StandardErrors[i]) })
 	if moved == 0 || math.IsNaN(d.halfWidth) {
 		s.takeSample(math.Inf(1))
 		return
@@ -131,7 +127,7 @@ func (s *Search) vetCentre(run core.Result) {
 	const farOut, growing, luck = 30, innerTolerance / 30, 100
 	r := &s.result
 	beyondError := func(i int) bool { return !(math.Abs(run.X[i]-r.X[i]) < run.StandardErrors[i]) }
-	stray, moved := s.farthestStray(run.X, beyondError)
+	stray, moved := s.result.farthestStray(run.X, beyondError)
 	if moved < farOut || run.Status < 0 {
 		s.takeCentre(run)
 		return

@@ -24,18 +24,18 @@ func Intervals(ctx context.Context, problem core.Problem, x []float64, level flo
 		err = s.Start(x, level, parameters)
 	}
 	if err != nil {
-		s.conclude(fault.StatusOf(err), "%v", err)
+		s.conclude(fault.StatusOf(err), "%v", fault.TemplateOf(err))
 		return s.Result(), err
 	}
-	err = s.drive(ctx, &problem)
+	err = drive(ctx, s, &problem)
 	result := s.Result()
 	if err == nil && result.Status < 0 {
-		err = fault.Errorf(result.Status, "%s", result.Message)
+		err = fault.Errorf(result.Status, "%v", s.template)
 	}
 	return result, err
 }
 
-func (s *Search) drive(ctx context.Context, problem *core.Problem) (err error) {
+func drive(ctx context.Context, s *Search, problem *core.Problem) (err error) {
 	unusedGradient := make([]float64, s.n)
 	for request := s.Ask(); request.Kind != core.Done && err == nil; request = s.Ask() {
 		if request.Out == nil {

@@ -4,7 +4,15 @@
 // Call Intervals, or drive a Search through Ask and Tell. Both are built from whole runs of package core.
 package profile
 
-import "armijo/core"
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"armijo/core"
+	"armijo/core/message"
+)
 
 // Kind says how one end of an interval was found.
 type Kind int
@@ -69,4 +77,51 @@ type Result struct {
 	Intervals []Interval
 
 	Evaluations, Gradients int
+}
+
+// farthestStray returns the suspect that a run has moved by the most multiples of its size, and that multiple, which is 0 if none has moved.
+func (r *Result) farthestStray(x []float64, suspect func(i int) bool) (stray int, moved float64) {
+	for i, centre := range r.X {
+		if multiple := math.Abs(x[i]-centre) / math.Abs(centre); suspect(i) && multiple > moved {
+			stray, moved = i, multiple
+		}
+	}
+	return stray, moved
+}
+
+func (r *Result) notePoint(parameter int, point Point) {
+	profile := &r.Intervals[parameter].Profile
+	if k, known := slices.BinarySearchFunc(*profile, point, func(a, b Point) int { return cmp.Compare(a.Value, b.Value) }); known {
+		(*profile)[k].Rise = min((*profile)[k].Rise, point.Rise)
+	} else {
+		*profile = slices.Insert(*profile, k, point)
+	}
+}
+
+// summarize sums up a search in which every end has been dealt with.
+func (r *Result) summarize(wellPosed bool) (core.Status, *message.Template) {
+	var counts [len(kindNames)]int
+	var firstFailure *message.Template
+	for i, interval := range r.Intervals {
+		for k, end := range []End{interval.Lower, interval.Upper} {
+			if counts[end.Kind]++; end.Kind == Failed && firstFailure == nil {
+				firstFailure = message.New("the %s end at %v: %s", []string{"lower", "upper"}[k], message.Index(i), end.Cause)
+			}
+		}
+	}
+	found := counts[Crossing] + counts[Bound] + counts[Unlimited]
+	text := fmt.Sprintf("found %d of %d ends at level %g", found, found+counts[Failed], r.Level)
+	if counts[Bound] > 0 {
+		text += fmt.Sprintf("; %d on a bound", counts[Bound])
+	}
+	if counts[Unlimited] > 0 {
+		text += fmt.Sprintf("; %d not limited by the data", counts[Unlimited])
+	}
+	if counts[Crossing] > 0 && !wellPosed {
+		text += "; some parameters have no standard error, and if one has run off to infinity, the intervals of the others may be too narrow"
+	}
+	if counts[Failed] > 0 {
+		return core.NoProgress, message.New("%s; the first to fail was %v", text, firstFailure)
+	}
+	return core.Converged, message.Text(text)
 }

@@ -2,12 +2,12 @@ package profile
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"time"
 
 	"armijo/core"
+	"armijo/core/message"
 	"armijo/internal/caller"
 	"armijo/internal/fault"
 )
@@ -45,33 +45,28 @@ type Search struct {
 	settings
 	noGradient bool // the caller of the next start has none
 
-	// base keeps the run at the minimum. The other two take turns, since each run starts from the last one's metric.
-	base   *core.Solver
-	inner  [2]*core.Solver
-	active *core.Solver
-	stage  stage
-	told   int // answers to the active run
+	runs
+	stage stage
+	precision
 
-	differences   any // the option, for this search
-	began         time.Time
-	firstF, noise float64
-	offset        float64 // is added to every f that a run is told
-	wellPosed     bool    // every parameter off the bounds has a standard error
-	fences        fences  // those of the run at the centre, which every side begins with
-	scatter       scatter
-	wanted        []wantedEnd
-	side          side
-	result        Result // its counts leave out the active run
+	differences any // the option, for this search
+	began       time.Time
+	firstF      float64
+	wellPosed   bool   // every parameter off the bounds has a standard error
+	fences      fences // those of the run at the centre, which every side begins with
+	scatter     scatter
+	wanted      []wantedEnd
+	side        side
+	result      Result            // without its counts
+	template    *message.Template // of its Message
 }
 
 // New returns a Search with a Solver's size, and a copy of its options lower, upper, errordef, differences,
 // diff_step, diff_rel_step, typical_x, threads, maxfun and maxtime. The last two limit the whole search.
 func New(settings *core.Solver) *Search {
-	n := settings.Size()
-	return &Search{
-		settings: readSettings(settings), base: core.NewSolver(n), inner: [2]*core.Solver{core.NewSolver(n), core.NewSolver(n)},
-		result: Result{Status: core.OutOfOrder, Message: "no search has been started", F: math.NaN()},
-	}
+	s := &Search{settings: readSettings(settings), runs: newRuns(settings), result: Result{F: math.NaN()}}
+	s.conclude(core.OutOfOrder, "no search has been started")
+	return s
 }
 
 // Size returns the number of variables.
@@ -84,15 +79,16 @@ func (s *Search) Start(x []float64, level float64, parameters []int) error {
 		s.differences = "adaptive"
 	}
 	s.noGradient, s.active, s.wanted, s.noise, s.began = false, nil, nil, 0, time.Now()
-	s.result = Result{F: math.NaN()}
+	s.result, s.template, s.evaluations, s.gradients = Result{F: math.NaN()}, nil, 0, 0
 	if err := s.vet(x, level, parameters); err != nil {
-		s.conclude(fault.StatusOf(err), "%v", err)
+		s.conclude(fault.StatusOf(err), "%v", fault.TemplateOf(err))
 		return err
 	}
 	r, sigmas := &s.result, math.Sqrt2*math.Erfinv(level)
 	r.Status, r.Level, r.Errordef = core.Running, level, s.number("errordef")
 	r.Rise, r.X, r.StandardErrors = r.Errordef*sigmas*sigmas, slices.Clone(x), slices.Repeat([]float64{math.NaN()}, s.n)
 	r.Intervals = slices.Repeat([]Interval{{Lower: End{Value: math.NaN()}, Upper: End{Value: math.NaN()}}}, s.n)
+	s.rise = r.Rise
 	s.fences = fences{make([]float64, s.n), make([]float64, s.n)}
 	for i := range s.n {
 		s.fences.lower[i], s.fences.upper[i] = s.bounds(i)
@@ -103,24 +99,17 @@ func (s *Search) Start(x []float64, level float64, parameters []int) error {
 	for _, end := range s.wanted {
 		end.in(r).Kind, end.in(r).Cause = Failed, "the search has not come to it"
 	}
-	if s.launch(stageCentre, s.base, x, nil, core.Options{"covariance": true}); r.Status < 0 {
-		return fault.Errorf(r.Status, "%s", r.Message)
+	s.launch(stageCentre, s.base, x, nil, core.Options{"covariance": true})
+	if r.Status < 0 {
+		return fault.Errorf(r.Status, "%v", s.template)
 	}
 	return nil
-}
-
-// spare returns an inner Solver other than one that is still needed.
-func (s *Search) spare(needed *core.Solver) *core.Solver {
-	if needed == s.inner[0] {
-		return s.inner[1]
-	}
-	return s.inner[0]
 }
 
 // launch starts a run within what is left of the limits, and near another unless that is nil.
 func (s *Search) launch(purpose stage, solver *core.Solver, x []float64, near *core.Solver, own core.Options) {
 	s.retire()
-	evaluations, seconds := s.number("maxfun")-float64(s.result.Evaluations), s.number("maxtime")-time.Since(s.began).Seconds()
+	evaluations, seconds := s.number("maxfun")-float64(s.evaluations), s.number("maxtime")-time.Since(s.began).Seconds()
 	if evaluations < 1 {
 		s.endAtLimit(core.EvaluationLimit)
 		return
@@ -136,7 +125,7 @@ func (s *Search) launch(purpose stage, solver *core.Solver, x []float64, near *c
 		err = solver.StartNear(x, near)
 	}
 	if err != nil {
-		s.conclude(fault.StatusOf(err), "%v", err)
+		s.conclude(fault.StatusOf(err), "%v", fault.TemplateOf(err))
 		return
 	}
 	s.stage, s.active, s.told = purpose, solver, 0
@@ -150,30 +139,11 @@ func (s *Search) ftol() float64 {
 	return innerTolerance * s.result.Rise / max(1, math.Abs(s.result.F)+s.result.Rise)
 }
 
-func (s *Search) activeResult() core.Result {
-	run := s.active.Result()
-	run.F -= s.offset
-	return run
-}
-
-// retire counts the active run's work.
-func (s *Search) retire() {
-	s.result.Evaluations, s.result.Gradients = s.counts()
-	s.active = nil
-}
-
-func (s *Search) counts() (evaluations, gradients int) {
-	var run core.Result
-	if s.active != nil {
-		run = s.active.Result()
-	}
-	return s.result.Evaluations + run.Evaluations, s.result.Gradients + run.Gradients
-}
-
 // conclude ends the search. The ends that are still wanted fail for the same reason.
 func (s *Search) conclude(status core.Status, format string, args ...any) {
 	s.retire()
-	s.result.Status, s.result.Message = status, fmt.Sprintf(format, args...)
+	s.template = message.New(format, args...)
+	s.result.Status, s.result.Message = status, s.template.String()
 	for _, end := range s.wanted {
 		end.in(&s.result).Cause = s.result.Message
 	}
@@ -211,8 +181,10 @@ func (s *Search) Tell(f float64, gradient []float64) error {
 		s.takeProbe(f)
 		return nil
 	}
-	if s.told == 1 && s.stage == stageFixed && s.changesStart(f) {
-		return nil
+	if s.told == 1 && s.stage == stageFixed {
+		if replaced := s.takeStart(f); replaced {
+			return nil
+		}
 	}
 	settled := s.stage == stageFixed && s.hasSettled()
 	if !settled && s.active.Status() == core.Running {
@@ -264,10 +236,11 @@ func (s *Search) Result() Result {
 	return r
 }
 
+// Template returns the result's Message before it is put together, for a caller that has names for the variables.
+func (s *Search) Template() *message.Template { return s.template }
+
 // Close stops the search, and frees its runs at once. The Result stays.
 func (s *Search) Close() {
 	s.Stop()
-	for _, solver := range append(s.inner[:], s.base) {
-		solver.Close()
-	}
+	s.close()
 }

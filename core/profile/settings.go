@@ -4,19 +4,17 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"armijo/core"
+	"armijo/core/internal/option"
+	"armijo/core/message"
 	"armijo/internal/fault"
 )
-
-// applicable are the options that a search takes. The others say how to reach a minimum, which it decides itself.
-var applicable = []string{"lower", "upper", "errordef", "differences", "diff_step", "diff_rel_step", "typical_x", "threads", "maxfun", "maxtime"}
 
 // mostVariables is the limit of option covariance. It is checked here too, before anything of that size is read or made.
 const mostVariables = 2000
 
-// settings are a copy of a Solver's.
+// settings are a copy of those options of a Solver that apply. The others say how to reach a minimum, which a search decides itself.
 type settings struct {
 	n            int
 	options      core.Options
@@ -26,7 +24,7 @@ type settings struct {
 
 func readSettings(solver *core.Solver) settings {
 	s := settings{n: solver.Size(), options: core.Options{}}
-	for _, name := range applicable {
+	for _, name := range option.Intervals.Names() {
 		s.options[name], _ = solver.Get(name) // the names are known
 	}
 	s.lower, _ = s.options["lower"].([]float64)
@@ -64,12 +62,12 @@ func (s *settings) vet(x []float64, level float64, parameters []int) error {
 	}
 	for _, i := range parameters {
 		if i < 0 || i >= s.n {
-			return fault.Errorf(core.BadArgument, "there is no parameter at index %d (counting from 0): x has %d entries", i, s.n)
+			return fault.Errorf(core.BadArgument, "there is no parameter at %v: x has %d entries", message.Index(i), s.n)
 		}
 	}
 	for i := range max(len(s.lower), len(s.upper)) {
 		if lower, upper := s.bounds(i); x[i] < lower || x[i] > upper {
-			return fault.Errorf(core.BadArgument, "x is %g at index %d (counting from 0), outside its bounds", x[i], i)
+			return fault.Errorf(core.BadArgument, "x is %g at %v, outside its bounds", x[i], message.Index(i))
 		}
 	}
 	return nil
@@ -80,8 +78,8 @@ func setOptions(solver *core.Solver, options core.Options) error {
 		return err
 	}
 	for _, name := range slices.Sorted(maps.Keys(options)) {
-		if !slices.Contains(applicable, strings.ReplaceAll(strings.ToLower(name), "-", "_")) {
-			return fault.Errorf(core.BadOption, "option %s does not apply to intervals; those that do are %s", name, strings.Join(applicable, ", "))
+		if err := option.Intervals.Vet(name); err != nil {
+			return fault.Refusal(core.BadOption, err)
 		}
 	}
 	return nil

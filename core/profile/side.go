@@ -58,7 +58,8 @@ type side struct {
 // beginSide starts on the next end that is wanted, or ends the search.
 func (s *Search) beginSide() {
 	if len(s.wanted) == 0 {
-		s.finish()
+		status, summary := s.result.summarize(s.wellPosed)
+		s.conclude(status, "%v", summary)
 		return
 	}
 	const fewBits = 4e-15
@@ -126,8 +127,8 @@ func (s *Search) startFixed(x []float64) {
 	s.launch(stageFixed, s.spare(d.from), x, d.from, core.Options{"lower": d.lower, "upper": d.upper, "maxiter": mostIterations})
 }
 
-// changesStart takes f at a start, and says whether another has replaced it.
-func (s *Search) changesStart(f float64) bool {
+// takeStart takes f at a start, and says whether another has replaced it.
+func (s *Search) takeStart(f float64) (replaced bool) {
 	d := &s.side
 	if d.crossing.samples == 0 && math.Abs(f-s.result.F) <= max(innerTolerance*s.result.Rise, noiseMargin*s.noise) {
 		d.crossing.size = max(d.crossing.size, 1) // f does not feel the step, so the parameter may just be near 0, where its size says nothing
@@ -175,7 +176,7 @@ func (s *Search) takeSample(rise float64) {
 	d, usable := &s.side, !math.IsInf(rise, 1)
 	if usable {
 		d.track.add(d.run.X)
-		s.notePoint(d.parameter, Point{d.run.X[d.parameter], d.run.F - s.result.F})
+		s.result.notePoint(d.parameter, Point{d.run.X[d.parameter], d.run.F - s.result.F})
 	} else {
 		d.from = s.base
 	}
@@ -225,13 +226,4 @@ func (s *Search) endSide(end End) {
 	*s.wanted[0].in(&s.result) = end
 	s.wanted = s.wanted[1:]
 	s.beginSide()
-}
-
-func (s *Search) notePoint(parameter int, point Point) {
-	profile := &s.result.Intervals[parameter].Profile
-	if k, known := slices.BinarySearchFunc(*profile, point, func(a, b Point) int { return cmp.Compare(a.Value, b.Value) }); known {
-		(*profile)[k].Rise = min((*profile)[k].Rise, point.Rise)
-	} else {
-		*profile = slices.Insert(*profile, k, point)
-	}
 }

@@ -91,6 +91,9 @@ func Fit(spent *Arena, take func(*Arena)) (*Arena, error) {
 	}
 	a.Wanted, a.partsTaken = 0, 0
 	take(a)
+	if a.Wanted != float64(len(a.block)) {
+		panic("the parts have asked for other sizes the second time")
+	}
 	return a, nil
 }
 

@@ -18,11 +18,12 @@ const optionsIntroduction = `# Options
 The names are the same in every language, and letter case does not matter. A preset only supplies defaults: an option that you
 set wins, in any order. **Live** options can change during a run and when it is resumed. Python and MATLAB also take the names of
 SciPy and of fminunc; see [Python](python.md) and [MATLAB](matlab.md).
+Setting an option for a kind of problem that it does not apply to is an error.
 
 Without ` + "`gtol` or `grtol`" + `, the [default stopping rule](failures.md#the-default-stopping-rule) applies.
 
-| Option | Default | Values | Live | Meaning |
-|---|---|---|---|---|
+| Option | Default | Values | Live | Applies to | Meaning |
+|---|---|---|---|---|---|
 `
 
 const statusesIntroduction = `# Statuses
@@ -48,7 +49,7 @@ func main() {
 func options() string {
 	text := optionsIntroduction
 	for _, o := range core.OptionTable() {
-		text += row("`"+o.Name+"`", o.Default, o.Range, yes(o.Live), o.Help)
+		text += row("`"+o.Name+"`", o.Default, o.Range, yes(o.Live), o.AppliesTo, o.Help)
 	}
 	return text
 }

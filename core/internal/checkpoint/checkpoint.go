@@ -18,6 +18,7 @@ import (
 // Head is the start of a checkpoint. It has its own checksum, so that sizes
 // can be trusted before anything is allocated.
 type Head struct {
+	Machine   string // the name of its Builder
 	N         int
 	TotalSize float64
 	// What the defaults came to is stored, since a later release may have others.
@@ -29,7 +30,15 @@ type Head struct {
 	bodySize      int // the bytes after the head, which tell a truncated file from a damaged one
 }
 
+// Minimizer is the only machine that the first three versions knew.
+const Minimizer = "minimizer"
+
 func (h *Head) visit(v record.Stream) {
+	if v.Version() > 3 {
+		v.Text("machine", &h.Machine)
+	} else {
+		h.Machine = Minimizer
+	}
 	v.Int("n", &h.N)
 	v.Float("total_n", &h.TotalSize)
 	v.Int("memory", &h.Memory)
@@ -71,6 +80,9 @@ type Body struct {
 
 // Refuse records damage that only the state's owner can see.
 func (b *Body) Refuse(format string, args ...any) { b.reader.Refuse(format, args...) }
+
+// RefuseState is that for fields that are each well formed.
+func (b *Body) RefuseState() { b.Refuse("its state is not one that a run can reach") }
 
 // Err returns the first error of reading.
 func (b *Body) Err() error { return b.reader.Err() }

@@ -7,7 +7,6 @@ import (
 
 	"armijo/core/internal/direction/dense"
 	"armijo/core/internal/factor"
-	"armijo/core/internal/kernel"
 	"armijo/core/internal/number"
 	"armijo/core/internal/record"
 	"armijo/internal/arena"
@@ -49,7 +48,7 @@ func (f *factored) prepare(at *Arrival) Line {
 	} else {
 		f.stretch = lengthened(f.stretch, at)
 	}
-	decrease, bent := f.axes.Newton(f.next, at.X, at.G, &at.Bounds, nil)
+	decrease, bent := factor.Newton(f.axes, f.next, at.X, at.G, &at.Bounds, nil)
 	if f.lastSY > 0 && !corrected && !bent {
 		floats.AddScaled(f.next, f.tau*math.Sqrt(2*decrease)/math.Sqrt(f.lastSY), f.lastS)
 	}
@@ -103,27 +102,6 @@ func (f *factored) learn(at *Arrival) (learned, corrected bool) {
 	}
 	f.pair.Step, f.y, f.lastS, f.lastY, f.lastSY = f.lastS, f.lastY, s, y, c.SY
 	return true, corrected
-}
-
-// factorize writes the limited metric as axes, and says whether it has one.
-func (m *limited[T]) factorize(f *factored, at *Measurement) bool {
-	m.Scaling(f.v, at)
-	for i, w := range f.v {
-		f.v[i] = math.Sqrt(w)
-	}
-	if f.axes.SetDiagonal(f.v); !f.axes.Regular() {
-		return false
-	}
-	for _, slot := range m.live() {
-		convert(f.pair.Step, m.block(m.s, slot, 0, m.n))
-		convert(f.y, m.block(m.y, slot, 0, m.n))
-		kernel.Combine(f.pair.Step, f.pair.Step, m.weight[slot], nil, 0, nil)
-		kernel.Combine(f.y, f.y, 1/at.metricScale(), nil, 0, nil)
-		if f.pair.Resolve(f.axes, f.y, m.n); number.Positive(dot(f.pair.S, f.pair.Y)) {
-			f.axes.Update(&f.pair, 1)
-		}
-	}
-	return f.axes.Regular()
 }
 
 func (f *factored) visit(v record.Visitor) {

@@ -3,9 +3,11 @@ package direction
 import (
 	"math"
 
+	"armijo/core/internal/kernel"
+	"armijo/core/internal/number"
+
 	"armijo/core/internal/direction/dense"
 	"armijo/core/internal/factor"
-	"armijo/core/internal/kernel"
 	"armijo/core/internal/record"
 	"armijo/internal/arena"
 )
@@ -236,4 +238,25 @@ func (t *takeover[T]) Visit(v record.Visitor) {
 
 func (t *takeover[T]) Coherent() bool {
 	return t.wait >= 0 && t.steps >= 0 && t.steps < math.MaxInt/4 && t.limited.Coherent()
+}
+
+// factorize writes the limited metric as axes, and says whether it has one.
+func (m *limited[T]) factorize(f *factored, at *Measurement) bool {
+	m.Scaling(f.v, at)
+	for i, w := range f.v {
+		f.v[i] = math.Sqrt(w)
+	}
+	if f.axes.SetDiagonal(f.v); !f.axes.Regular() {
+		return false
+	}
+	for _, slot := range m.live() {
+		convert(f.pair.Step, m.block(m.s, slot, 0, m.n))
+		convert(f.y, m.block(m.y, slot, 0, m.n))
+		kernel.Combine(f.pair.Step, f.pair.Step, m.weight[slot], nil, 0, nil)
+		kernel.Combine(f.y, f.y, 1/at.metricScale(), nil, 0, nil)
+		if f.pair.Resolve(f.axes, f.y, m.n); number.Positive(dot(f.pair.S, f.pair.Y)) {
+			f.axes.Update(&f.pair, 1)
+		}
+	}
+	return f.axes.Regular()
 }

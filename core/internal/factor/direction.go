@@ -12,14 +12,6 @@ type Direction struct {
 	axes     *Axes // nil for a coordinate
 }
 
-// Direction returns that of a variable's axis if follow is set, and otherwise its coordinate, for which the Axes may be nil.
-func (a *Axes) Direction(variable int, follow bool) Direction {
-	if !follow {
-		return Direction{Variable: variable}
-	}
-	return Direction{variable, a}
-}
-
 // others lists the variables that move along with it, and their moves, which are yet to be multiplied by perMove.
 func (d Direction) others() (variables []int, moves []float64, perMove float64) {
 	if d.axes == nil {
@@ -28,14 +20,6 @@ func (d Direction) others() (variables []int, moves []float64, perMove float64) 
 	k := d.axes.position[d.Variable]
 	column := d.axes.column(k)
 	return d.axes.order[:k], column[:k], 1 / column[k]
-}
-
-// Variable returns the k-th, in an order in which no such Direction moves a later one.
-func (a *Axes) Variable(k int, follow bool) int {
-	if !follow {
-		return k
-	}
-	return a.order[k]
 }
 
 // All yields each variable that moves, and how far.

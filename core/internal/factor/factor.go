@@ -18,19 +18,12 @@ import (
 )
 
 // Axes is Z. Vectors that its methods take are indexed by variable, except those called weights, which have an entry for each axis.
-type Axes struct {
-	n int
-	// z holds the columns, with their entries in the order of the variables, and 0 after the diagonal.
-	z               []float64
-	order, position []int
-	work            [2][]float64
-	batch           []float64 // room for a block of vectors
-}
+type Axes struct{ triangle }
 
 // New returns Axes that are yet to be set. With an Arena that only counts, the result is not to be used.
 func New(memory *arena.Arena, n int) *Axes {
 	a := arena.Part[Axes](memory)
-	*a = Axes{n: n, work: [2][]float64{arena.Take[float64](memory, n), arena.Take[float64](memory, n)}}
+	a.triangle = triangle{n: n, work: [2][]float64{arena.Take[float64](memory, n), arena.Take[float64](memory, n)}}
 	a.batch = arena.Take[float64](memory, min(n, blockSize)*n)
 	a.z = arena.TakeSquare(memory, n)
 	if indices := arena.Take[int](memory, 2*n); indices != nil {
@@ -39,14 +32,6 @@ func New(memory *arena.Arena, n int) *Axes {
 	}
 	return a
 }
-
-func (a *Axes) resetOrder() {
-	for i := range a.order {
-		a.order[i], a.position[i] = i, i
-	}
-}
-
-func (a *Axes) column(k int) []float64 { return a.z[k*a.n:][:a.n] }
 
 // Order lists the variables. The caller must not change it.
 func (a *Axes) Order() []int { return a.order }
@@ -116,15 +101,6 @@ func (a *Axes) Regular() bool {
 	return true
 }
 
-// gather returns the first m entries of v in the order of the variables, in the first work vector.
-func (a *Axes) gather(v []float64, m int) []float64 {
-	ordered := a.work[0][:m]
-	for p := range ordered {
-		ordered[p] = v[a.order[p]]
-	}
-	return ordered
-}
-
 // Slopes sets weights to Zᵀg, for as many axes as it has entries.
 func (a *Axes) Slopes(weights, g []float64) {
 	ordered := a.gather(g, len(weights))
@@ -149,15 +125,6 @@ func (a *Axes) Combine(out, weights []float64) {
 func (a *Axes) Resolve(weights, s []float64) {
 	copy(weights, a.gather(s, len(weights)))
 	a.substitute(weights, 0)
-}
-
-// substitute turns the entries of v from place lo on into the weights of their axes.
-func (a *Axes) substitute(v []float64, lo int) {
-	for k := len(v) - 1; k >= lo; k-- {
-		column := a.column(k)
-		v[k] /= column[k]
-		floats.AddScaled(v[lo:k], -v[k], column[lo:k])
-	}
 }
 
 // Apply sets out to Hv. out may be v.
@@ -204,4 +171,20 @@ func (a *Axes) Spread(variable int) (spread float64) {
 		spread = math.Hypot(spread, a.column(k)[a.position[variable]])
 	}
 	return spread
+}
+
+// Direction returns that of a variable's axis if follow is set, and otherwise its coordinate, for which the Axes may be nil.
+func (a *Axes) Direction(variable int, follow bool) Direction {
+	if !follow {
+		return Direction{Variable: variable}
+	}
+	return Direction{variable, a}
+}
+
+// Variable returns the k-th, in an order in which no such Direction moves a later one.
+func (a *Axes) Variable(k int, follow bool) int {
+	if !follow {
+		return k
+	}
+	return a.order[k]
 }

@@ -170,7 +170,7 @@ func TestNewtonStaysInTheBoxAndPredictsItsDecrease(t *testing.T) {
 		forRandomAxes(func(a *Axes, h *mat.Dense, random *rand.Rand) {
 			bounds := region.Bounds{Lower: slices.Repeat([]float64{-width}, n), Upper: slices.Repeat([]float64{width}, n)}
 			step, g := make([]float64, n), randomVector(random, n)
-			decrease, bent := a.Newton(step, make([]float64, n), g, &bounds, nil)
+			decrease, bent := Newton(a, step, make([]float64, n), g, &bounds, nil)
 			s, gradient := mat.NewVecDense(n, step), mat.NewVecDense(n, g)
 			model, whole := -floats.Dot(g, step)-mat.Inner(s, inverse(t, h), s)/2, mat.Inner(gradient, h, gradient)/2
 			if math.Abs(decrease/model-1) > 1e-6 || floats.Norm(step, math.Inf(1)) > width*(1+1e-8) || bent != (decrease < whole*(1-1e-9)) {

@@ -14,7 +14,7 @@ const overshoot = 1 + 0x1p-30
 // A variable that g presses against its bound stays there, and so does any whose entry in fixed is not 0. The step heads for the minimum over the others. Each time
 // that one of them reaches a bound it is fixed, and the step turns toward the minimum over the rest.
 // bent says that this happened.
-func (a *Axes) Newton(step, x, g []float64, bounds *region.Bounds, fixed []float64) (decrease float64, bent bool) {
+func Newton(a *Axes, step, x, g []float64, bounds *region.Bounds, fixed []float64) (decrease float64, bent bool) {
 	free := a.Partition(func(i int) bool { return bounds.Holds(i, x[i], g[i]) || fixed != nil && fixed[i] != 0 })
 	clear(step)
 	// On the way to a minimum the model's gradient only shrinks, to the share that is left.

@@ -1,56 +1,10 @@
 package factor
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
-
-	"armijo/core/internal/kernel"
 )
 
-// This file changes the order of the variables. Rotations among the axes keep Z triangular, and leave H as it is.
-
-// givens returns the rotation that turns (drop, keep) into (0, length).
-func givens(drop, keep float64) (cosine, sine, length float64) {
-	const safeSquare = 1e280 // within this and its inverse, no digits are lost
-	square := drop*drop + keep*keep
-	if length = math.Sqrt(square); !(square < safeSquare && square > 1/safeSquare) {
-		length = math.Hypot(drop, keep)
-	}
-	return keep / length, drop / length, length
-}
-
-// rotate turns the first rows of axes j and k.
-func (a *Axes) rotate(j, k, rows int, cosine, sine float64) {
-	kernel.Rotate(a.z[j*a.n:][:rows], a.z[k*a.n:][:rows], cosine, sine)
-}
-
-// eliminate rotates axis j, which ends at row k, so that it leaves that row's variable to axis k.
-func (a *Axes) eliminate(j, k int) {
-	if drop, keep := &a.z[j*a.n+k], &a.z[k*a.n+k]; *drop != 0 {
-		cosine, sine, length := givens(*drop, *keep)
-		a.rotate(j, k, k, cosine, sine)
-		*drop, *keep = 0, length
-	}
-}
-
-// swap exchanges two variables in the axes from the given one on.
-func (a *Axes) swap(p, q, from int) {
-	for k := from; k < a.n; k++ {
-		column := a.column(k)
-		column[p], column[q] = column[q], column[p]
-	}
-	a.order[p], a.order[q] = a.order[q], a.order[p]
-	a.position[a.order[p]], a.position[a.order[q]] = p, q
-}
-
-// postpone moves the variable at p to a later place.
-func (a *Axes) postpone(p, place int) {
-	for ; p < place; p++ {
-		a.swap(p, p+1, p)
-		a.eliminate(p, p+1)
-	}
-}
+// This file changes the order of the variables.
 
 // Partition puts some variables last, and returns the number of the others. It costs little if they nearly are already.
 func (a *Axes) Partition(last func(variable int) bool) (others int) {

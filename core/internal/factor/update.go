@@ -39,20 +39,3 @@ func (a *Axes) Stretch(v []float64, share float64, scratch []float64) {
 		a.addOuter(v, scratch)
 	}
 }
-
-// addOuter adds u·weightsᵀ to Z, and makes it triangular again.
-func (a *Axes) addOuter(u, weights []float64) {
-	m := len(weights)
-	// All of the change is turned into the last axis, which may move every variable.
-	for k := range m - 1 {
-		if weights[k] != 0 {
-			cosine, sine, length := givens(weights[k], weights[k+1])
-			a.rotate(k, k+1, k+2, cosine, sine)
-			weights[k+1] = length
-		}
-	}
-	floats.AddScaled(a.column(m - 1)[:m], weights[m-1], a.gather(u, m))
-	for k := m - 2; k >= 0; k-- {
-		a.eliminate(k, k+1)
-	}
-}

@@ -1,9 +1,8 @@
-// Package gradcheck holds a given gradient against differences of f. It is a probe.Question.
+// Package gradcheck holds a given gradient against differences of f. It is a machine of its own.
 package gradcheck
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -12,6 +11,7 @@ import (
 	"armijo/core/internal/probe"
 	"armijo/core/internal/region"
 	"armijo/core/internal/status"
+	"armijo/core/message"
 	"armijo/internal/arena"
 )
 
@@ -43,9 +43,9 @@ type Entry struct {
 	Given, Measured float64
 }
 
-// Check compares slopes along one direction, so its cost does not
+// check compares slopes along one direction, so its cost does not
 // depend on n. It does not know which step suits f, and so tries several.
-type Check struct {
+type check struct {
 	found       Findings
 	params      probe.Params
 	differences *probe.Differences // for the worst entries
@@ -60,20 +60,16 @@ type Check struct {
 	terms  float64 // the root sum of squares of the terms of GivenSlope
 }
 
-// New takes the vectors of a Check that lists so many of the worst entries.
-func New(memory *arena.Arena, n int, params probe.Params, entries int) *Check {
-	c := &Check{params: params, entries: entries}
+func newCheck(memory *arena.Arena, n int, params probe.Params, entries int) *check {
+	c := &check{params: params, entries: entries}
 	if params.Kind = probe.Central; entries > 0 {
 		c.differences, c.measured.G = probe.NewDifferences(memory, n, params, nil), arena.Take[float64](memory, n)
 	}
 	return c
 }
 
-// Findings returns what Conclude found.
-func (c *Check) Findings() Findings { return c.found }
-
 // direction has entries of the variables' own sizes, with mixed signs. In a box it points inwards.
-func (c *Check) direction(i int, x float64) float64 {
+func (c *check) direction(i int, x float64) float64 {
 	length, multiple := c.params.SizeOf(i, x), number.Scatter(i)
 	lower, upper := c.params.Bounds.At(i)
 	if below, above := x-lower, upper-x; min(below, above) < length {
@@ -85,15 +81,16 @@ func (c *Check) direction(i int, x float64) float64 {
 }
 
 // Begin starts the check at a point with its f and gradient.
-func (c *Check) Begin(at *region.Point) {
+func (c *check) Begin(at *region.Point) (more bool) {
 	for i, g := range at.G {
 		term := g * c.direction(i, at.X[i])
 		c.found.GivenSlope += term
 		c.terms = math.Hypot(c.terms, term)
 	}
+	return true
 }
 
-func (c *Check) offsets(step int) [2]float64 {
+func (c *check) offsets(step int) [2]float64 {
 	h := math.Pow10(-2 - step)
 	if bounds := c.params.Bounds; bounds.Lower != nil || bounds.Upper != nil {
 		return [2]float64{h, 2 * h}
@@ -102,7 +99,7 @@ func (c *Check) offsets(step int) [2]float64 {
 }
 
 // Pending implements probe.Question.
-func (c *Check) Pending() int {
+func (c *check) Pending() int {
 	if c.probes < 2*checkSteps {
 		return 2*checkSteps - c.probes
 	}
@@ -110,7 +107,7 @@ func (c *Check) Pending() int {
 }
 
 // Place implements probe.Question.
-func (c *Check) Place(at *region.Point, k int, x []float64) {
+func (c *check) Place(at *region.Point, k int, x []float64) {
 	if c.probes == 2*checkSteps {
 		c.differences.Place(&c.measured, k, x)
 		return
@@ -123,7 +120,7 @@ func (c *Check) Place(at *region.Point, k int, x []float64) {
 }
 
 // Tell implements probe.Question.
-func (c *Check) Tell(at, probed *region.Point) (more bool) {
+func (c *check) Tell(at, probed *region.Point) (more bool) {
 	if c.probes == 2*checkSteps {
 		return c.differences.Tell(&c.measured, probed)
 	}
@@ -146,7 +143,7 @@ func (c *Check) Tell(at, probed *region.Point) (more bool) {
 }
 
 // Conclude trusts the estimate that differs least from its neighbours.
-func (c *Check) Conclude(at *region.Point) status.Outcome {
+func (c *check) Conclude(at *region.Point) status.Outcome {
 	doubt, trusted := math.Inf(1), 0
 	precision := math.Ldexp(number.Epsilon, bits.TrailingZeros64(c.digits|singleBits))
 	for k := 1; k < checkSteps-1; k++ {
@@ -171,7 +168,7 @@ func (c *Check) Conclude(at *region.Point) status.Outcome {
 	case c.found.Tolerance > uselessCheck && tooCurved:
 		return status.Outcomef(status.NoProgress, "the gradient cannot be checked here: f curves too much over even the shortest step; set typical_x, or shift x toward 0")
 	case !(c.found.Error <= c.found.Tolerance):
-		return status.Outcomef(status.GradientMismatch, "the gradient disagrees with f: "+slopes+c.doubtUnits(at.X), c.found.GivenSlope, c.found.MeasuredSlope, c.found.Error, c.found.Tolerance)
+		return status.Outcomef(status.GradientMismatch, "the gradient disagrees with f: "+slopes+"%v", c.found.GivenSlope, c.found.MeasuredSlope, c.found.Error, c.found.Tolerance, c.doubtUnits(at.X))
 	case c.found.Tolerance > bluntCheck:
 		return status.Outcomef(status.Converged, "the gradient agrees with f, but is too small against the noise in f for a sharp test, so try another point too: "+slopes,
 			c.found.GivenSlope, c.found.MeasuredSlope, c.found.Error, c.found.Tolerance)
@@ -181,18 +178,18 @@ func (c *Check) Conclude(at *region.Point) status.Outcome {
 }
 
 // doubtUnits warns where a variable is so small that even the shorter steps may have passed over all that f does with it.
-func (c *Check) doubtUnits(x []float64) string {
+func (c *check) doubtUnits(x []float64) *message.Template {
 	tiny := c.offsets(checkSteps / 2)[0]
 	for i, v := range x {
 		if v != 0 && math.Abs(v) < tiny*c.params.SizeOf(i, v) {
-			return fmt.Sprintf("; but x is only %.2g at index %d (counting from 0): if that is its usual size, set typical_x and check again", v, i)
+			return message.New("; but x is only %.2g at %v: if that is its usual size, set typical_x and check again", v, message.Index(i))
 		}
 	}
-	return ""
+	return nil
 }
 
 // worstEntries ranks by the error that an entry makes in f over its variable's size.
-func (c *Check) worstEntries(at *region.Point) []Entry {
+func (c *check) worstEntries(at *region.Point) []Entry {
 	harm := func(e Entry) float64 {
 		return math.Abs(e.Given-e.Measured) * c.params.SizeOf(e.Index, at.X[e.Index])
 	}

@@ -1,19 +1,18 @@
-// Package iteration is the loop of a minimization. It owns the other parts, and
-// alone decides what comes next. It does no arithmetic over the variables
-// itself, and knows nothing of the caller's functions: where it needs an
-// answer, it leaves a request open and returns.
+// Package iteration is the machine that minimizes one function within bounds: the paper's loop. It owns
+// the other parts, and alone decides what comes next. It knows nothing of the caller's functions:
+// where it needs an answer, it leaves a request open and returns.
 package iteration
 
 import (
 	"armijo/core/internal/linesearch"
-	"armijo/core/internal/probe"
+	"armijo/core/internal/machine"
 	"armijo/core/internal/verdict"
 )
 
 // phase is a step of the loop. Each returns the next.
 type phase int
 
-// Checkpoints store those up to phaseCheck, as the place where a run goes on.
+// Checkpoints store those up to phaseSurveyed, as the place where a run goes on.
 const (
 	phaseBase         phase = iota // take the starting point
 	phaseTrial                     // judge a trial of the line search
@@ -25,22 +24,27 @@ const (
 	phaseMoved                     // move there
 	phaseEpilogue                  // conclude a measurement of the Hessian
 	phaseRestarted                 // move to the second start, or back to the first end
-	phaseCheck                     // conclude a check of the gradient
+	phaseSurveyed                  // take the scales that have been measured
 
 	phaseDirection // choose the direction and the first trial
 	phaseAccept    // move to the trial point
 	phaseGradient  // get the gradient of a trial point whose f is known
+	phaseOutdated  // drop the answer to a request of another release
 
-	// These leave the loop.
-	phaseAsk       // for an answer, unless a limit forbids it
-	phaseReport    // to show the caller an accepted point
-	phaseSave      // to write a checkpoint, and come back at phaseDirection
-	phaseAbandoned // because some rank gave no answer
-	phaseEnd       // with an outcome
+	phaseLeave
+)
+
+// These leave the loop, with an event of package machine.
+const (
+	phaseAsk       = phaseLeave + phase(machine.Asks)
+	phaseReport    = phaseLeave + phase(machine.Reports)
+	phaseSave      = phaseLeave + phase(machine.Saves) // it comes back at phaseDirection
+	phaseAbandoned = phaseLeave + phase(machine.Abandoned)
+	phaseEnd       = phaseLeave + phase(machine.Ends)
 )
 
 // run goes through the phases until one leaves the loop. The first four are Algorithm 1 of the paper.
-func (l *loop) run(next phase) phase {
+func (l *loop) run(next phase) machine.Event {
 	for {
 		switch next {
 		case phaseTest: // 1. Stop if the gradient is small.
@@ -55,7 +59,7 @@ func (l *loop) run(next phase) phase {
 		case phaseBase:
 			next = l.takeBase()
 		case phaseGradient:
-			next = l.fetchGradient()
+			next = l.requests.fetchGradient()
 		case phasePrecondition:
 			next = l.takePreconditioned()
 		case phaseRestart:
@@ -69,29 +73,28 @@ func (l *loop) run(next phase) phase {
 		case phaseRestarted:
 			next = l.takeRestart()
 		case phaseEpilogue:
-			l.outcome, l.anchor, next = l.epilogue.conclude(&l.config), l.epilogue.anchor, phaseEnd
-		case phaseCheck:
-			next = l.end(l.check.Conclude(&l.path.best))
+			next = l.endEpilogue()
+		case phaseSurveyed:
+			next = l.takeSurvey()
+		case phaseOutdated:
+			next = l.measureAgain()
 		default:
-			return next
+			return machine.Event(next - phaseLeave)
 		}
 	}
 }
 
 func (l *loop) test() phase {
-	l.anchor = phaseTest
+	l.requests.anchor = phaseTest
 	l.path.measureInOrder(l.judge.Order)
-	at := l.facts()
-	at.Constant = l.startsConstant()
-	decision := l.judge.Test(at)
-	switch {
-	case decision.Action != verdict.Stop && l.termination.Estimate() != nil:
+	switch decision := l.judge.Test(l.probes.facts()); {
+	case decision.Action != verdict.Stop && l.probes.tested():
 		return phaseVerdict
 	case decision.Action != verdict.GoOn:
 		return l.act(decision)
-	case l.needsScales():
-		return l.beginMeasurement(probe.Scales)
-	case l.group.SaveDue():
+	case l.wantsScales:
+		return l.survey()
+	case l.state.Group.SaveDue():
 		return phaseSave
 	}
 	return phaseDirection
@@ -99,31 +102,34 @@ func (l *loop) test() phase {
 
 func (l *loop) chooseDirection() phase {
 	p := l.path
-	if !p.prepare(&l.judge.History) {
+	if ready := p.prepare(&l.judge.History); !ready {
 		return l.precondition()
 	}
 	descends := p.turn()
-	switch l.judge.XMax = p.line.xMax; {
+	l.judge.XMax = p.line.xMax
+	switch {
 	case !descends && (p.at.Taken > 0 || p.direction.Factored()):
-		l.stalled = true
+		l.probes.stalled = true
 		return phaseRestart
 	case !descends:
 		return l.stuck(&linesearch.Evidence{})
 	case p.line.Informed:
-		if ahead := l.judge.Ahead(l.facts(), p.line.decrease, p.line.Step*p.line.dMax, p.line.Step*p.line.dShare); ahead.Action != verdict.GoOn {
-			return l.forgoStep(ahead)
+		plan := verdict.Plan{Decrease: p.line.decrease, Move: p.line.Step * p.line.dMax, Share: p.line.Step * p.line.dShare}
+		if ahead := l.judge.Ahead(l.probes.facts(), plan); ahead.Action != verdict.GoOn {
+			l.requests.anchor = phaseRestart // the direction has been spent on that plan
+			return l.act(ahead)
 		}
 	}
-	l.search.Begin(p.firstTrial(&l.judge.History, l.noise()))
+	l.search.Begin(p.firstTrial(&l.judge.History, l.probes.noise()))
 	if p.box == nil { // of the sums of turn, only the order of magnitude of dᵀd has had a say
-		l.group.Foregone()
+		l.state.Group.Foregone()
 	}
-	return l.evaluate(phaseTrial)
+	return l.requests.evaluate(phaseTrial)
 }
 
 func (l *loop) judgeTrial() phase {
 	trial := l.path.describeTrial()
-	trial.Local = l.judge.Trusts()
+	trial.Local = l.judge.Manner().LocalSteps
 	switch l.search.Judge(trial) {
 	case linesearch.Accept:
 		return phaseAccept
@@ -131,13 +137,13 @@ func (l *loop) judgeTrial() phase {
 		return phaseGradient
 	case linesearch.Retry:
 		l.search.Step = l.path.place(l.search.Step)
-		return l.evaluate(phaseTrial)
+		return l.requests.evaluate(phaseTrial)
 	}
 	return l.stuck(&l.search.Evidence)
 }
 
 func (l *loop) accept() phase {
 	step := l.path.accept(l.search.Step)
-	l.count(step)
-	return l.report(Iterated)
+	l.probes.count(step)
+	return l.report(machine.Iterated)
 }

@@ -2,177 +2,137 @@ package iteration
 
 import (
 	"math"
-	"slices"
 
 	"armijo/core/internal/direction"
 	"armijo/core/internal/factor"
-	"armijo/core/internal/gradcheck"
 	"armijo/core/internal/linesearch"
-	"armijo/core/internal/option"
+	"armijo/core/internal/machine"
+	"armijo/core/internal/number"
 	"armijo/core/internal/probe"
 	"armijo/core/internal/ranks"
-	"armijo/core/internal/region"
+	"armijo/core/internal/reach"
 	"armijo/core/internal/status"
 	"armijo/core/internal/tally"
 	"armijo/core/internal/verdict"
 	"armijo/internal/arena"
 )
 
-// Need is what a run wants of its caller. The numbers are public.
-type Need int
-
-// The needs. Package core describes them.
-const (
-	Done Need = iota
-	NeedValue
-	NeedGradient
-	NeedBoth
-	NeedPreconditioner
-	Started
-	Iterated
-)
-
-// Counts are the work of a run so far.
-type Counts struct{ Iterations, Evaluations, Gradients, Preconditionings int }
+// This file holds the loop's parts, its start, and the phases that show the caller something.
 
 // loop is the parts of a run, and its place among the phases.
 type loop struct {
-	config option.Config
+	state    *machine.State
+	path     *path
+	requests requests
+	search   linesearch.Search
+	judge    verdict.Judge
+	probes   instruments
+	epilogue epilogue
+	firstEnd firstEnd
 
-	group       *ranks.Group
-	path        *path
-	axes        *factor.Axes // shared by the metric, the differences and the termination test; nil where none of them would use it
-	search      linesearch.Search
-	termination *probe.Termination
-	differences *probe.Differences // nil with a gradient
-	beside      region.Point       // where they probe
-	check       *gradcheck.Check   // nil while minimizing
-	epilogue    epilogue
-	firstEnd    firstEnd
-	judge       *verdict.Judge
-
-	// anchor is the phase that the open request serves, or at which an ended run would go on.
-	anchor    phase
-	inquiring bool     // the request is for a probe of the question that the anchor waits for
-	outdated  bool     // or for one that another release began, whose answer is of no use
-	inherited measured // what that release had found at the best point
-	need      Need
-	outcome   status.Outcome
-	counts    Counts
+	owedReport machine.Need // waits for the preconditioner; otherwise Done
 	heuristics
-
-	reports    bool // this rank hears of iterations
-	anyReports bool // some rank of several does, and might stop there
-	allReport  bool // each of several does, and might make collective calls there
-	owedReport Need // waits for the preconditioner; otherwise Done
-
-	shown verdict.Facts // what facts returns, kept here so that it allocates nothing
 }
 
 // heuristics is the loop's own share of them.
 type heuristics struct {
-	turnedAt    int  // 1 + the last iteration at which a test found that it had measured the wrong orthant
-	stalled     bool // some line has had no step
+	turnedAt    int  // 1 + the last iteration at which a measurement found that it had seen the wrong orthant
 	wantsScales bool // for a second start
 }
 
 // takeParts is for arena.Fit, and so may run twice.
-func (l *loop) takeParts(memory *arena.Arena, n int, reduce ranks.Reduction) {
-	c := &l.config
-	l.group = ranks.Take(memory, n, tally.Width(c.Direction.Memory), reduce)
-	coupled := n <= probe.MostCoupled && float64(n) == c.Direction.TotalSize
-	if coupled || c.Differenced() && c.Direction.Metric != direction.Limited {
-		l.axes = factor.New(memory, n)
-	}
-	if coupled && n <= direction.FewVariables {
-		l.firstEnd.X, l.firstEnd.G = arena.Take[float64](memory, n), arena.Take[float64](memory, n)
-	}
-	l.path = newPath(memory, n, c, l.group, l.axes)
-	at, bounds := l.path.box.Smooth(&l.path.best)
+func (l *loop) takeParts(memory *arena.Arena, n int, state *machine.State, reduce ranks.Reduction) {
+	c, params := &state.Config, &state.Config.Direction
+	state.Group = ranks.Take(memory, n, tally.Width(params.Memory), reduce)
 	setting := probe.Setting{
-		N: n, At: at, Bounds: bounds, Group: l.group, Exact: !c.Differenced(), Axes: l.axes, Coupled: coupled, Remembers: c.Curvature > 0,
+		N: n, Group: state.Group, Exact: !c.Differenced(), Coupled: n <= probe.MostCoupled && float64(n) == params.TotalSize, Remembers: c.Curvature > 0,
 	}
-	l.termination = probe.NewTermination(memory, setting)
-	if l.config.Differenced() {
-		l.differences, l.beside.X = probe.NewDifferences(memory, n, c.Differences, l.axes), arena.Take[float64](memory, n)
+	if setting.Coupled || c.Differenced() && params.Metric != direction.Limited {
+		setting.Axes = factor.New(memory, n)
 	}
-	if c.Curvature > 0 {
-		l.epilogue.Curvature = probe.NewCurvature(memory, setting, c.Curvature)
+	if setting.Coupled && n <= direction.FewVariables {
+		arena.TakeEach(memory, n, &l.firstEnd.X, &l.firstEnd.G)
 	}
-	if c.Checks {
-		l.check = gradcheck.New(memory, n, c.Differences, c.WorstEntries)
-	}
+	setting.Limits = reach.New(memory, n, params.TotalSize <= direction.FewVariables || c.Differenced(), setting.KeepsScales())
+	l.state, l.path = state, newPath(memory, n, c, state.Group, setting.Axes, setting.Limits)
+	setting.At, setting.Bounds = l.path.box.Smooth(&l.path.best)
+	l.probes.state, l.probes.path, l.probes.judge = state, l.path, &l.judge
+	l.probes.takeParts(memory, setting)
+	l.requests, l.search.Params = requests{state: state, path: l.path, probes: &l.probes, search: &l.search}, c.Search
+	l.judge.Reset(verdict.Traits{Published: params.Published, Differenced: c.Differenced(), Bounded: c.Bounded, HasMemory: params.Memory > 0, Predicts: c.Predicts})
 }
 
-func (l *loop) facts() *verdict.Facts {
+// takeBase takes the trial point as the one to start from.
+func (l *loop) takeBase() phase {
 	p := l.path
-	l.shown = verdict.Facts{
-		Iterations: l.counts.Iterations, F: p.best.F, GMax: p.at.GMax, GNorm: p.at.GNorm, GInOrder: p.gradientNorm(l.judge.Order),
-		Noise:   l.noise(),
-		Hessian: l.measuresHessian(), Informed: p.at.Taken > 0, Factored: p.direction.Factored(),
+	first := math.IsNaN(p.at.GNorm) // or else a run from format 1 is taking its gradient again
+	inherited := first && p.direction.Factored()
+	p.best.F = p.trial.F
+	switch {
+	case !number.Finite(p.trial.F):
+		return l.failAtBase(machine.BadValue(p.trial.F))
+	case first && !inherited && l.probes.choosesSteps() && l.judge.Manner().SurveysFirst:
+		return l.survey()
+	case !p.trialHasGradient:
+		return phaseGradient
 	}
-	if l.judge.Trusts() && l.config.Differenced() {
-		l.shown.GradientNoise = l.differences.Resolution(l.termination.Noise().Suspected(p.best.F))
+	if bad := p.firstBadGradient(&p.trial); p.group.Any(bad >= 0) {
+		return l.failAtBase(machine.BadGradient(p.trial.G, bad, l.state.Config.Differenced()))
 	}
-	return &l.shown
+	p.best, p.trial = p.trial, p.best
+	if inherited {
+		p.keepMetric()
+	} else {
+		l.restart()
+	}
+	if !first {
+		l.probes.noteSlopes()
+		return phaseTest
+	}
+	return l.announceStart()
 }
 
-func (l *loop) noise() float64 { return l.termination.Noise().Level(l.path.best.F) }
-
-// startsConstant says that a run which would not measure it has no slope at its start, not even against a bound.
-func (l *loop) startsConstant() bool {
-	sloped := func(g float64) bool { return math.Abs(g) > 0 } // it is NaN for a variable that is fixed
-	return l.judge.Trusts() && l.counts.Iterations == 0 && l.path.at.GMax == 0 && !l.group.Any(slices.ContainsFunc(l.path.best.G, sloped))
+func (l *loop) announceStart() phase {
+	l.probes.noteSlopes()
+	l.judge.Start(l.probes.facts())
+	return l.report(machine.Started)
 }
 
-// count notes an iteration that has moved the best point.
-func (l *loop) count(step verdict.Step) {
-	l.counts.Iterations++
-	l.inherited = unmeasured
-	l.noteSlopes()
-	l.epilogue.Outdate()
-	l.judge.Note(l.facts(), step)
+// failAtBase leaves the point to be evaluated again, should the run be resumed.
+func (l *loop) failAtBase(outcome status.Outcome) phase {
+	l.requests.anchor, l.state.Need = phaseBase, machine.NeedValue
+	return l.end(outcome)
 }
 
-func (l *loop) stuck(evidence *linesearch.Evidence) phase {
-	l.anchor, l.stalled = phaseRestart, true
-	return l.act(l.judge.Stuck(l.facts(), evidence, math.Sqrt(l.path.line.dd)))
+func (l *loop) survey() phase {
+	l.wantsScales = false
+	return l.requests.inquire(phaseSurveyed, l.probes.beginSurvey())
 }
 
-// forgoStep measures, or ends the run, in place of the planned step. The direction has been spent on that plan.
-func (l *loop) forgoStep(decision verdict.Decision) phase {
-	if decision.Action == verdict.Measure || l.judge.Doubts(l.facts(), l.path.leverage()) {
-		return l.measure()
+// takeSurvey starts afresh in the units that it has found. Without a gradient, its slopes may be the run's first.
+func (l *loop) takeSurvey() phase {
+	p := l.path
+	turned := l.state.Config.Differenced() && p.box.Untilt(&p.best)
+	l.probes.survey.SetSizes()
+	if !math.IsNaN(p.at.GNorm) {
+		l.takeSlopes(turned)
+		l.restart()
+		return phaseDirection
 	}
-	l.anchor = phaseRestart
-	return l.act(decision)
+	l.state.Counts.Gradients++
+	if bad := p.firstBadGradient(&p.best); bad >= 0 {
+		copy(p.trial.X, p.best.X)
+		return l.failAtBase(machine.BadGradient(p.best.G, bad, true))
+	}
+	l.restart()
+	return l.announceStart()
 }
 
-func (l *loop) act(decision verdict.Decision) phase {
-	switch l.path.box.Orient(&l.path.best); decision.Action {
-	case verdict.Measure:
-		return l.measure()
-	case verdict.Diagnose:
-		return l.inquire(phaseVerdict, l.termination.Diagnose())
-	case verdict.Descend:
-		return l.descend()
-	case verdict.StartAfresh:
-		l.termination.Outdate()
-		return phaseRestart
-	}
-	return l.conclude(decision.Outcome)
-}
-
-// end leaves the loop, after measuring the Hessian where that is wanted.
-func (l *loop) end(outcome status.Outcome) phase {
-	p, e := l.path, &l.epilogue
-	if l.outcome = outcome; !e.follows(outcome) {
-		return phaseEnd
-	}
-	if e.verdict, e.anchor = outcome, l.anchor; e.Known() {
-		return phaseEpilogue
-	}
-	return l.inquire(phaseEpilogue, e.Begin(l.termination, l.judge.Range(p.best.F, l.noise()), l.judge.Tolerance(p.best.F)))
+// restart forgets what the direction has learned.
+func (l *loop) restart() phase {
+	l.probes.reseed()
+	l.requests.anchor = phaseTest
+	return phaseTest
 }
 
 // report tells the caller of an accepted point, if the caller wants to know.
@@ -180,50 +140,53 @@ func (l *loop) end(outcome status.Outcome) phase {
 // Over ranks, the preconditioner's requests come first. A rank that stops at a
 // report could not otherwise tell the others before they enter a collective
 // preconditioner, except by a reduction of its own.
-func (l *loop) report(kind Need) phase {
-	if l.anyReports && l.config.AsksPreconditioner && !l.judge.MayEnd(l.facts()) {
+func (l *loop) report(kind machine.Need) phase {
+	if l.state.AnyReports && l.state.Config.AsksPreconditioner && !l.judge.MayEnd(l.probes.facts()) {
 		l.owedReport = kind
 		return phaseDirection
 	}
 	return l.announce(kind)
 }
 
-func (l *loop) announce(kind Need) phase {
-	l.anchor, l.owedReport = phaseTest, Done
-	if l.allReport {
-		if l.group.ConfirmRequest(int(kind)); l.group.Broken() != nil {
-			return phaseAbandoned
-		}
+func (l *loop) announce(kind machine.Need) phase {
+	s := l.state
+	l.requests.anchor, l.owedReport = phaseTest, machine.Done
+	if s.AllReport {
+		s.Group.ConfirmRequest(int(kind))
 	}
-	if !l.reports {
+	switch {
+	case s.AllReport && s.Group.Broken() != nil:
+		return phaseAbandoned
+	case !s.Reports:
 		return phaseTest
 	}
-	l.need = kind
+	s.Need = kind
 	return phaseReport
 }
 
 // precondition gets the answer that the direction waits for.
 func (l *loop) precondition() phase {
-	if !l.config.AsksPreconditioner {
-		l.group.Local(l.path.jobs.applyDiagonal)
+	if !l.state.Config.AsksPreconditioner {
+		l.state.Group.Local(l.path.jobs.applyDiagonal)
 		return phasePrecondition
 	}
-	l.anchor, l.need = phasePrecondition, NeedPreconditioner
+	l.requests.anchor, l.state.Need = phasePrecondition, machine.NeedPreconditioner
 	return phaseAsk
 }
 
 func (l *loop) takePreconditioned() phase {
-	t := l.group.Sum(l.path.jobs.absorb)
-	if l.group.Abandoned(t) {
+	s := l.state
+	t := s.Group.Sum(l.path.jobs.absorb)
+	if s.Group.Abandoned(t) {
 		return phaseAbandoned
 	}
-	l.counts.Preconditionings++
+	s.Counts.Preconditionings++
 	if product, ok := direction.Definite(t); !ok {
-		l.anchor, l.owedReport = phaseRestart, Done
+		l.requests.anchor, l.owedReport = phaseRestart, machine.Done
 		return l.end(status.Outcomef(status.BadPreconditioner, "the preconditioner M is not positive definite: v'Mv = %.3g for a vector v of the search, "+
 			"and it must be positive and finite; M should approximate the inverse of the Hessian", product))
 	}
-	if last := l.path.direction.Absorbed(t); last && l.owedReport != Done {
+	if last := l.path.direction.Absorbed(t); last && l.owedReport != machine.Done {
 		return l.announce(l.owedReport)
 	}
 	return phaseDirection

@@ -105,3 +105,8 @@ func (p *path) gradientNorm(order float64) float64 {
 	}
 	return p.gInOrder
 }
+
+// measureShare tallies the largest relative move in a block of the trial point, given a bound on the moves themselves.
+func (p *path) measureShare(lo, hi int, longest float64, t []float64) {
+	p.limits.Share(&t[tally.MaxShare], lo, hi, p.trial.X, p.best.X, longest, p.at.XMax)
+}

@@ -2,16 +2,17 @@ package iteration
 
 import (
 	"math"
-	"slices"
 
 	"armijo/core/internal/direction"
 	"armijo/core/internal/factor"
 	"armijo/core/internal/linesearch"
+	"armijo/core/internal/machine"
 	"armijo/core/internal/number"
 	"armijo/core/internal/option"
 	"armijo/core/internal/ranks"
+	"armijo/core/internal/reach"
+	"armijo/core/internal/record"
 	"armijo/core/internal/region"
-	"armijo/core/internal/status"
 	"armijo/core/internal/sweep"
 	"armijo/core/internal/tally"
 	"armijo/core/internal/verdict"
@@ -30,7 +31,7 @@ type path struct {
 	at               direction.Arrival
 	line             line
 	planned          bool // the line starts at the best point
-	limit            stepLimit
+	limits           *reach.Limits
 	gInOrder         float64 // see measureInOrder
 
 	direction      direction.Direction
@@ -50,15 +51,11 @@ type line struct {
 	tally          []float64 // lasts until the next pass
 }
 
-func newPath(memory *arena.Arena, n int, config *option.Config, group *ranks.Group, axes *factor.Axes) *path {
+func newPath(memory *arena.Arena, n int, config *option.Config, group *ranks.Group, axes *factor.Axes, limits *reach.Limits) *path {
 	take := func() []float64 { return arena.Take[float64](memory, n) }
 	nan := math.NaN()
 	p := arena.Part[path](memory)
-	*p = path{config: config, group: group, best: region.Point{X: take(), G: take(), F: nan}, trial: region.Point{X: take(), G: take()}}
-	if p.gInOrder = nan; config.Direction.TotalSize <= direction.FewVariables || config.Differenced() {
-		p.limit.sizes = take()
-		number.Fill(p.limit.sizes, 1)
-	}
+	*p = path{config: config, group: group, limits: limits, gInOrder: nan, best: region.Point{X: take(), G: take(), F: nan}, trial: region.Point{X: take(), G: take()}}
 	p.at.Measurement = direction.Measurement{Scale: 1, Growth: 1, GMax: nan, GNorm: nan}
 	if config.Preconditioned {
 		p.preconditioner = direction.NewPreconditioner(memory, n, config.Diagonal)
@@ -97,8 +94,7 @@ func (p *path) setStart(x0 []float64) (xMax float64, err error) {
 		t[tally.MaxX] = largest
 	})[tally.MaxX]
 	if !number.Finite(xMax) {
-		i := slices.IndexFunc(p.best.X, func(v float64) bool { return !number.Finite(v) })
-		return 0, status.Errorf(status.BadArgument, "the starting point is %s at index %d (counting from 0); it must be finite", number.Format(p.best.X[i]), i)
+		return 0, machine.VetStart(p.best.X)
 	}
 	return xMax, nil
 }
@@ -128,6 +124,12 @@ func (p *path) measureAfresh() {
 		t = p.group.Sum(p.jobs.measureBest)
 	}
 	p.at.Keep(t)
+}
+
+// keepMetric goes on from the best point with the axes as they are.
+func (p *path) keepMetric() {
+	p.box.Orient(&p.best)
+	p.measureAfresh()
 }
 
 // arrival shows the direction the best point.
@@ -187,9 +189,9 @@ func (p *path) firstTrial(history *verdict.History, noise float64) (linesearch.L
 	if p.config.Direction.Published {
 		noise = 0 // the paper allows for none
 	}
-	radius, longest := p.radius(), math.MaxFloat64/unlimited/l.dMax
+	radius, longest := p.radius(), math.MaxFloat64/reach.Unlimited/l.dMax
 	if !p.config.Direction.Published {
-		longest = min(longest, max(radius, unlimited)/l.dShare)
+		longest = min(longest, max(radius, reach.Unlimited)/l.dShare)
 	}
 	step := min(l.Step, longest, radius/l.dShare)
 	shortest := leastStepPerGradient * (p.at.GNorm / history.FirstGNorm) / l.dMax
@@ -237,7 +239,7 @@ func (p *path) accept(step float64) verdict.Step {
 	if p.at.Taken > 0 {
 		taken.Norm, taken.Full = step*math.Sqrt(p.at.Tally[tally.DD]), p.direction.Slope(p.at.Tally) >= 0.9*p.firstSlope()
 	}
-	p.limit.earn(step*p.line.dShare, p.at.Taken > 0 && 2*p.direction.Slope(p.at.Tally) < p.firstSlope())
+	p.limits.Earn(step*p.line.dShare, p.at.Taken > 0 && 2*p.direction.Slope(p.at.Tally) < p.firstSlope())
 	taken.Max, taken.Landed = min(step*p.line.dMax, taken.Norm), p.at.Taken == 0 && p.at.GMax < steepest
 	return taken
 }
@@ -254,4 +256,26 @@ func (p *path) jump(xMax *float64) verdict.Step {
 	_, *xMax = p.group.Total(0, largest)
 	p.measureAfresh()
 	return verdict.Step{Decrease: p.trial.F - p.best.F, Alpha: 1, Norm: math.Sqrt(square), Max: longest}
+}
+
+func (p *path) visitPoints(v record.Visitor) {
+	v.Float("f", &p.best.F)
+	v.Floats("x", p.best.X)
+	v.Floats("g", p.best.G)
+	v.Float("trial.f", &p.trial.F)
+	v.Floats("trial.x", p.trial.X)
+	v.Floats("trial.g", p.trial.G)
+	v.Bool("trial.has_g", &p.trialHasGradient)
+	v.Float("scale", &p.at.Scale)
+	v.Float("growth", &p.at.Growth)
+	v.Floats("measured", p.at.Tally)
+	v.Float("taken", &p.at.Taken)
+	v.Bool("prepared", &p.at.Prepared)
+	v.Float("line.step", &p.line.Step)
+	v.Float("line.slope", &p.line.Slope)
+	v.Float("line.unit", &p.line.Unit)
+	v.Bool("line.quadratic", &p.line.Quadratic)
+	v.Float("line.fall", &p.line.decrease)
+	v.Float("line.dd", &p.line.dd)
+	v.Float("line.d_max", &p.line.dMax)
 }

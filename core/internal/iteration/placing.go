@@ -3,7 +3,9 @@ package iteration
 import (
 	"math"
 
+	"armijo/core/internal/linesearch"
 	"armijo/core/internal/number"
+	"armijo/core/internal/reach"
 	"armijo/core/internal/tally"
 )
 
@@ -67,4 +69,16 @@ func (p *path) walk(squaredLength, radius float64) {
 			return
 		}
 	}
+}
+
+// radius returns the share of its size by which the planned line may move a variable.
+func (p *path) radius() float64 {
+	params := &p.config.Direction
+	if params.Published {
+		return math.Inf(1)
+	}
+	return p.limits.Radius(reach.Step{
+		Variables: params.TotalSize, Share: p.line.Step * p.line.dShare,
+		Scaled: p.config.Preconditioned, Grows: params.Memory == 0 || params.Search != linesearch.Adaptive,
+	})
 }

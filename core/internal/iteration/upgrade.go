@@ -8,26 +8,29 @@ import (
 	"armijo/core/internal/record"
 )
 
-// upgrade completes what visitRun has read from an older format. The fields that it lacked start as in a new run.
+// firstByName is the first version of the format that has today's fields.
+const firstByName = 3
+
+// upgrade completes what Visit has read from an older format. The fields that it lacked start as in a new run.
 func upgrade(l *loop, old *checkpoint.Body) {
 	if old.Version == 1 {
 		upgradeFromVersion1(l, old)
 	} else {
 		upgradeFromVersion2(l, old)
 	}
-	if p := l.path; p.box != nil && l.anchor == phaseTrial { // the chord was found only once the gradient had come
+	if p := l.path; p.box != nil && l.requests.anchor == phaseTrial { // the chord was found only once the gradient had come
 		asked := slices.Clone(p.trial.X)
-		l.group.Local(p.jobs.place)
+		p.group.Local(p.jobs.place)
 		copy(p.trial.X, asked)
 	}
 }
 
 func upgradeFromVersion2(l *loop, old record.Visitor) {
 	var stage int
-	if old.Int("look.stage", &stage); stage != 0 || math.IsNaN(l.inherited.decrease) { // the measurement was under way, or x had moved on
-		l.inherited = unmeasured
+	if old.Int("look.stage", &stage); stage != 0 || math.IsNaN(l.probes.inherited.decrease) { // the measurement was under way, or x had moved on
+		l.probes.inherited = unmeasured
 	}
-	if !l.inherited.hessian {
+	if !l.probes.inherited.hessian {
 		return
 	}
 	// The Hessian had a row for each coupled variable, in no particular order. Every other variable stood alone.
@@ -37,7 +40,7 @@ func upgradeFromVersion2(l *loop, old record.Visitor) {
 	old.Floats("model.axes", directions)
 	old.Floats("model.coupled", coupled)
 	old.Floats("survey.length", lengths)
-	l.inherited.hessian = count > 0
+	l.probes.inherited.hessian = count > 0
 	clear(directions[min(max(count, 0), n)*n:])
 	for i, length := range lengths {
 		if coupled[i] == 0 && count >= 0 && count < n {
@@ -45,16 +48,16 @@ func upgradeFromVersion2(l *loop, old record.Visitor) {
 			count++
 		}
 	}
-	l.axes.Set(directions, slices.Repeat([]float64{1}, n))
+	l.probes.axes.Set(directions, slices.Repeat([]float64{1}, n))
 }
 
 func upgradeFromVersion1(l *loop, old record.Visitor) {
 	p := l.path
-	p.at.Prepared = l.anchor != phaseTest
+	p.at.Prepared = l.requests.anchor != phaseTest
 	if math.IsNaN(p.at.GNorm) {
 		l.judge.FirstF = math.NaN()
 	}
-	if p.box != nil && l.anchor == phaseTrial { // the box held the direction in float64
+	if p.box != nil && l.requests.anchor == phaseTrial { // the box held the direction in float64
 		d := make([]float64, len(p.best.X))
 		old.Floats("box.d", d)
 		stored := p.direction.Stored(0, len(d))
@@ -71,8 +74,8 @@ func upgradeFromVersion1(l *loop, old record.Visitor) {
 	old.Int("diff.index", &index)
 	old.Float("diff.origin", &origin)
 	// A probe was made by moving an entry of the trial point itself.
-	if active && l.config.Differenced() && index >= 0 && index < len(p.trial.X) {
-		copy(l.beside.X, p.trial.X)
-		p.trial.X[index], l.inquiring = origin, true
+	if active && l.state.Config.Differenced() && index >= 0 && index < len(p.trial.X) {
+		copy(l.probes.beside.X, p.trial.X)
+		p.trial.X[index], l.requests.inquiring = origin, true
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"armijo/core/internal/region"
 	"armijo/core/internal/status"
 	"armijo/core/internal/verdict"
+	"armijo/core/message"
 )
 
 // Config is what the options decide for the length of a run.
@@ -26,12 +27,9 @@ type Config struct {
 	Bounded     bool // or has an L1 term, on some rank
 	// Predicts lets what the iterations know meet a tolerance, with no termination test.
 	Predicts bool
-	// Curvature is the depth at which the Hessian is measured in the end, or 0. At probe.Matrix that is all that the run does.
+	// Curvature is the depth at which the Hessian is measured in the end, or 0.
 	Curvature probe.Depth
 	Errordef  float64
-	// Checks makes the run a check of the gradient, which lists its WorstEntries.
-	Checks       bool
-	WorstEntries int
 	// Preconditioned is by Diagonal, unless AsksPreconditioner.
 	Preconditioned, AsksPreconditioner bool
 	Diagonal                           []float64
@@ -220,7 +218,7 @@ func (all *Values) Conflict(c *Config, distributed bool) error {
 	if all.of[Lower].given && all.of[Upper].given {
 		for i, upper := range all.of[Upper].vector {
 			if lower := all.of[Lower].vector[i]; lower > upper {
-				return status.Errorf(status.BadOption, "the bounds cross at index %d (counting from 0): lower %g is above upper %g", i, lower, upper)
+				return status.Errorf(status.BadOption, "the bounds cross at %v: lower %g is above upper %g", message.Index(i), lower, upper)
 			}
 		}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"armijo/core/internal/number"
 	"armijo/core/internal/status"
+	"armijo/core/message"
 	"armijo/internal/arena"
 )
 
@@ -128,7 +129,7 @@ func (o *option) parseVector(values []float64, n int) (value, error) {
 func (o *option) checkVector(values []float64) error {
 	for i, v := range values {
 		if !o.allows(v) {
-			return o.refuse(fmt.Sprintf("%s at index %d (counting from 0)", number.Format(v), i))
+			return o.refuse(message.New("%s at %v", number.Format(v), message.Index(i)))
 		}
 	}
 	return nil
@@ -142,6 +143,6 @@ func newVector(name string, n int) (value, error) {
 	return value{given: true, vector: values, memory: memory}, nil
 }
 
-func (o *option) refuse(shown string) error {
-	return status.Errorf(status.BadOption, "option %s cannot be %s: it must be %s", o.Name, shown, o.Range)
+func (o *option) refuse(shown any) error {
+	return status.Errorf(status.BadOption, "option %s cannot be %v: it must be %s", o.Name, shown, o.Range)
 }

@@ -18,10 +18,12 @@ type Info struct {
 	Name                       string
 	Type, Range, Default, Help string
 	Live                       bool
+	AppliesTo                  string
 }
 
 type option struct {
 	Info
+	kinds       Kind
 	perVariable bool // a number that may also be a vector
 	allows      func(float64) bool
 	choices     []string
@@ -122,38 +124,38 @@ var table = [count]option{
 	Ftarget:            scalar("ftarget", "any number", func(v float64) bool { return !math.IsNaN(v) }, "none", "Stop when f is at most this.").live(),
 	FtargetIsUnbounded: flag("ftarget_is_unbounded", "Reaching ftarget ends the run as unbounded, as ObjectiveLimit does in MATLAB.").live(),
 	Maxiter:            whole("maxiter", 0, "100000", "The most iterations, counting those before a resume.").inPaper("4000").live(),
-	Maxfun:             whole("maxfun", 1, "inf", "The most evaluations of f, counting finite differences and those before a resume.").live(),
-	Maxtime:            seconds("maxtime", "inf", "The most seconds since the start or resume. The first evaluation always runs.").live(),
+	Maxfun:             whole("maxfun", 1, "inf", "The most evaluations of f, counting finite differences and those before a resume.").live().also(Intervals),
+	Maxtime:            seconds("maxtime", "inf", "The most seconds since the start or resume. The first evaluation always runs.").live().also(Intervals),
 
-	Lower:          vector("lower", "below inf", func(v float64) bool { return v < math.Inf(1) }, "Lower bounds on x; -inf leaves a variable free."),
-	Upper:          vector("upper", "above -inf", func(v float64) bool { return v > math.Inf(-1) }, "Upper bounds on x; inf leaves a variable free."),
+	Lower:          vector("lower", "below inf", func(v float64) bool { return v < math.Inf(1) }, "Lower bounds on x; -inf leaves a variable free.").also(Intervals),
+	Upper:          vector("upper", "above -inf", func(v float64) bool { return v > math.Inf(-1) }, "Upper bounds on x; inf leaves a variable free.").also(Intervals),
 	L1:             tolerance("l1", "0", "Weights w: minimize f + sum of w[i] * |x[i]|, with exact zeros. Give the smooth f and its gradient; the result's f includes the term.").orEach(),
 	Preconditioner: vector("preconditioner", "positive and finite", number.Positive, "The diagonal of an approximate inverse Hessian."),
 	AskPreconditioner: flag("ask_preconditioner",
-		"Ask/tell makes requests to apply an approximate inverse Hessian. Giving a preconditioner function sets this."),
+		"Ask/tell makes requests to apply an approximate inverse Hessian. Giving a preconditioner function sets this.").notFor(Many),
 
 	Differences: choice("differences", probe.Names, "off",
-		"Finite differences in place of a gradient; adaptive is forward, and central near the end. Giving no gradient selects adaptive."),
-	DiffStep: scalar("diff_step", "positive and finite", number.Positive, "none", "A fixed step for finite differences, in place of diff_rel_step.").orEach(),
+		"Finite differences in place of a gradient; adaptive is forward, and central near the end. Giving no gradient selects adaptive.").also(Intervals),
+	DiffStep: scalar("diff_step", "positive and finite", number.Positive, "none", "A fixed step for finite differences, in place of diff_rel_step.").orEach().also(Intervals),
 	DiffRelStep: scalar("diff_rel_step", "positive and finite", number.Positive, "auto",
-		"The finite-difference step, relative to max(|x|, typical_x). By default steps are measured. With only typical_x set, it is 1.5e-8 forward and 6.1e-6 central.").orEach(),
+		"The finite-difference step, relative to max(|x|, typical_x). By default steps are measured. With only typical_x set, it is 1.5e-8 forward and 6.1e-6 central.").orEach().also(Intervals),
 	TypicalX: vector("typical_x", "finite and not 0", func(v float64) bool { return number.Positive(math.Abs(v)) },
-		"The size of each variable. By default finite differences measure it, and gradient checks assume 1."),
+		"The size of each variable. By default finite differences measure it, and gradient checks assume 1.").also(Intervals),
 
 	Covariance: flag("covariance",
 		"Measure the Hessian after the run, and add covariance and standard_errors to the result. For up to 2000 variables, in one process."),
 	Errordef: scalar("errordef", "positive and finite", number.Positive, "0.5",
-		"The rise in f that is one standard error: 0.5 for a negative log-likelihood, and 1 for chi-squared. It scales covariance and intervals, and never affects the path."),
+		"The rise in f that is one standard error: 0.5 for a negative log-likelihood, and 1 for chi-squared. It scales covariance and intervals, and never affects the path.").also(Intervals),
 
 	Checkpoint: option{Info: Info{Name: "checkpoint", Type: "path", Range: "a file name", Default: "none",
-		Help: "A file to which the run is saved at its start, at intervals and at its end."}, fallback: math.NaN()}.live(),
-	CheckpointInterval: seconds("checkpoint_interval", "60", "The least seconds between checkpoints; 0 saves after every iteration.").live(),
-	Resume:             flag("resume", "Go on from the checkpoint file if it exists, in place of the starting point.").live(),
+		Help: "A file to which the run is saved at its start, at intervals and at its end."}, kinds: Function, fallback: math.NaN()}.live(),
+	CheckpointInterval: seconds("checkpoint_interval", "60", "The least seconds between checkpoints; 0 saves after every iteration.").live().notFor(Many),
+	Resume:             flag("resume", "Go on from the checkpoint file if it exists, in place of the starting point.").live().notFor(Many),
 
 	Threads: integer("threads", 1, 4096, "auto",
-		"The most threads for the solver's own work; the result does not depend on it. By default OMP_NUM_THREADS, or else all cores, or 1 when x is split over ranks.").live(),
+		"The most threads for the solver's own work; the result does not depend on it. By default OMP_NUM_THREADS, or else all cores, or 1 when x is split over ranks.").live().also(Intervals),
 	Disp:          whole("disp", 0, "0", "Print every disp-th iteration and a closing report; 0 prints nothing.").live(),
-	AskIterations: flag("ask_iterations", "Ask/tell reports the end of each iteration. disp and a progress callback imply this.").live(),
+	AskIterations: flag("ask_iterations", "Ask/tell reports the end of each iteration. disp and a progress callback imply this.").live().notFor(Many),
 }
 
 // Table lists every option.
@@ -161,12 +163,13 @@ func Table() []Info {
 	rows := make([]Info, len(table))
 	for i := range table {
 		rows[i] = table[i].Info
+		rows[i].AppliesTo = table[i].kinds.String()
 	}
 	return rows
 }
 
 func scalar(name, rule string, allows func(float64) bool, fallback, help string) option {
-	o := option{Info: Info{Name: name, Type: "number", Range: rule, Default: fallback, Help: help}, allows: allows}
+	o := option{Info: Info{Name: name, Type: "number", Range: rule, Default: fallback, Help: help}, kinds: Function | Many, allows: allows}
 	var err error
 	if o.fallback, err = strconv.ParseFloat(fallback, 64); err != nil {
 		o.fallback = math.NaN()
@@ -222,6 +225,11 @@ func (o option) orEach() option {
 }
 
 func (o *option) takesVector() bool { return o.Type == "vector" || o.perVariable }
+
+// also and notFor change the kinds of problem that it applies to, which are at first Function and Many.
+func (o option) also(kinds Kind) option { o.kinds |= kinds; return o }
+
+func (o option) notFor(kinds Kind) option { o.kinds &^= kinds; return o }
 
 func (o option) live() option { o.Live = true; return o }
 

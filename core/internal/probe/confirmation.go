@@ -3,6 +3,7 @@ package probe
 import (
 	"math"
 
+	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
 	"armijo/core/internal/region"
 )
@@ -74,12 +75,14 @@ func (c *confirmation) take(s *site, k int, probed *region.Point) {
 		leeway = long
 	}
 	leeway += min(2*c.model.hessian.relativeError(), alone) + alone*number.Truth(c.each)
-	allowed := leeway*terms + 2*aboveNoise*s.found.Noise/(offsets[0]*offsets[0])
+	allowed := leeway*terms + 2*noise.Above*s.level/(offsets[0]*offsets[0])
 	if c.ratios[j] = 0; terms > 0 && offsets[0] != 0 && !(math.Abs(measured-claimed) <= allowed) {
 		if c.ratios[j], c.failed = measured/claimed, true; !number.Positive(c.ratios[j]) {
 			c.ratios[j] = -1
 		}
 	}
 }
+
+func (c *confirmation) wantsGradient(*site) bool { return false }
 
 func (c *confirmation) next(*site) bool { return false }

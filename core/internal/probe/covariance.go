@@ -1,18 +1,23 @@
 package probe
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"armijo/core/internal/number"
+	"armijo/core/message"
 )
 
 // This file turns the axes that a Curvature has measured into a matrix, and says what is missing from it.
+
+type covariance struct {
+	*site
+	quadratic    *quadratic
+	confirmation *confirmation
+	of           *Curvature // gets the results
+}
 
 // doubt is why a variable has no result.
 type doubt int
@@ -39,18 +44,15 @@ var doubtTexts = [doubts]string{
 	hiddenByNoise: "whose curvature the noise in f hides: the data do not determine them at this precision",
 }
 
-// Conclude writes the results. It returns what a user must know about them, if anything, and whether they are free of NaN.
-// errordef is the rise in f that is one standard error.
-func (c *Curvature) Conclude(errordef float64) (remarks string, whole bool) {
-	c.known = true
+func (c *covariance) conclude(errordef float64) (remarks *message.Template, whole bool) {
 	v, h := &c.quadratic.stencil, &c.quadratic.hessian
-	n := len(c.Errors)
+	n := len(c.of.Errors)
 	why := make([]doubt, n)
 	for i := range why {
 		lower, upper := c.bounds.At(i)
 		switch {
 		case h.coupled[i] != 0 || c.pinned(i):
-		case c.order.Depth == Errors && (c.point.X[i] == lower || c.point.X[i] == upper || v.length[i] > 0) || lower == upper:
+		case c.order.Depth == Errors && (c.at.X[i] == lower || c.at.X[i] == upper || v.length[i] > 0) || lower == upper:
 			why[i] = onBound
 		case v.blocked(i) != 0 || !number.Finite(v.slope[i]):
 			why[i] = notFinite
@@ -60,22 +62,22 @@ func (c *Curvature) Conclude(errordef float64) (remarks string, whole bool) {
 	}
 	if c.order.Depth == Errors {
 		c.writeCovariance(why)
-		floats.Scale(2*errordef, c.Matrix)
+		floats.Scale(2*errordef, c.of.Matrix)
 	} else {
 		c.doubtHessian(why)
 	}
 	for i, reason := range why {
 		for j := 0; reason != trusted && j < n; j++ {
-			c.Matrix[i*n+j], c.Matrix[j*n+i] = math.NaN(), math.NaN()
+			c.of.Matrix[i*n+j], c.of.Matrix[j*n+i] = math.NaN(), math.NaN()
 		}
 		if c.order.Depth == Errors {
-			c.Errors[i] = math.Sqrt(c.Matrix[i*n+i])
+			c.of.Errors[i] = math.Sqrt(c.of.Matrix[i*n+i])
 		}
 	}
 	return c.describe(why)
 }
 
-func (c *Curvature) doubtAlong(k int) doubt {
+func (c *covariance) doubtAlong(k int) doubt {
 	const coarse = 0.02 // an uncertainty at which a soft axis may be lost, and not flat
 	h := &c.quadratic.hessian
 	switch {
@@ -93,50 +95,50 @@ func (c *Curvature) doubtAlong(k int) doubt {
 
 // writeCovariance adds up the trusted axes. Each other axis would add at least its own square,
 // and a variable to which that matters has no error. The rest have the same error wherever they lie along it.
-func (c *Curvature) writeCovariance(why []doubt) {
+func (c *covariance) writeCovariance(why []doubt) {
 	// What matters, as a share of the variance. A flat axis is as long as its own errors allow, and those alone add about 1.
 	const matters, mattersIfFlat = 0.01, 10
 	n := len(why)
-	c.axes.Outer(c.Matrix, c.quadratic.hessian.scratch, func(k int) bool { return c.doubtAlong(k) == trusted })
+	c.axes.Outer(c.of.Matrix, c.quadratic.hessian.scratch, func(k int) bool { return c.doubtAlong(k) == trusted })
 	own := slices.Clone(why)
 	for k := range n {
 		reason, share, length := c.doubtAlong(k), matters, c.axes.Length(k)
-		if c.pinned(k) { // its axis is not measured again, and holds only within the trust radius
+		if c.pinned(k) { // its axis is not measured again, and holds only within its limit
 			length = c.limit(k, c.quadratic.stencil.target())
 		} else if reason == flat || reason == notParabola && c.confirmation.ratios[k] > 1 {
 			share = mattersIfFlat
 		}
 		for i, move := range c.direction(k).All {
-			if part := move * length; reason != trusted && own[k] == trusted && part*part > share*c.Matrix[i*n+i] {
+			if part := move * length; reason != trusted && own[k] == trusted && part*part > share*c.of.Matrix[i*n+i] {
 				why[i] = max(why[i], reason)
 			}
 		}
 	}
 	for i := range why {
-		if why[i] == trusted && !number.Positive(c.Matrix[i*n+i]) {
+		if why[i] == trusted && !number.Positive(c.of.Matrix[i*n+i]) {
 			why[i] = flat
 		}
 	}
 }
 
 // writeHessian turns the one that was measured along the directions into that of the variables.
-func (c *Curvature) writeHessian() {
+func (c *covariance) writeHessian() {
 	v, h, order := &c.quadratic.stencil, &c.quadratic.hessian, c.axes.Order()
 	n := len(order)
 	for k, i := range order {
 		for column, entry := range h.row(k) {
 			j := order[column]
-			entry = entry / v.unit(&c.site, i) / v.unit(&c.site, j)
-			c.Matrix[i*n+j], c.Matrix[j*n+i] = entry, entry
+			entry = entry / v.unit(c.site, i) / v.unit(c.site, j)
+			c.of.Matrix[i*n+j], c.of.Matrix[j*n+i] = entry, entry
 		}
 	}
 	if c.framed {
-		c.axes.ToCoordinates(c.Matrix)
+		c.axes.ToCoordinates(c.of.Matrix)
 	}
 }
 
 // doubtHessian finds the variables along which it cannot be trusted.
-func (c *Curvature) doubtHessian(why []doubt) {
+func (c *covariance) doubtHessian(why []doubt) {
 	const involved = 0.01 // a variable's share of an axis, each in its own length
 	h := &c.quadratic.hessian
 	for k := range why {
@@ -154,36 +156,33 @@ func (c *Curvature) doubtHessian(why []doubt) {
 	}
 }
 
-func (c *Curvature) describe(why []doubt) (remarks string, whole bool) {
-	const mostNamed, worthAWord, farFromMinimum = 12, 0.01, 0.1 // a relative error, and a distance in standard errors
-	var notes []string
+func (c *covariance) describe(why []doubt) (remarks *message.Template, whole bool) {
+	const worthAWord, farFromMinimum = 0.01, 0.1 // a relative error, and a distance in standard errors
+	var notes []*message.Template
 	for reason := onBound; reason < doubts; reason++ {
-		var names []string
+		var indices []int
 		for i := range why {
 			if why[i] == reason {
-				names = append(names, strconv.Itoa(i))
+				indices = append(indices, i)
 			}
 		}
-		if len(names) > mostNamed {
-			names = append(names[:mostNamed], fmt.Sprintf("and %d more", len(names)-mostNamed))
-		}
-		if names != nil {
-			notes = append(notes, fmt.Sprintf("NaN at index %s (counting from 0), for parameters %s", strings.Join(names, ", "), doubtTexts[reason]))
+		if indices != nil {
+			notes = append(notes, message.New("NaN at %v, for parameters %s", message.Index(indices...), doubtTexts[reason]))
 		}
 	}
 	whole = notes == nil
 	h := &c.quadratic.hessian
 	if share := h.relativeError() / 2; share > worthAWord && len(h.members) > 0 && (whole || c.noise.Measured()) {
-		notes = append(notes, fmt.Sprintf("noise leaves them uncertain by up to %.0f%%", math.Ceil(100*share)))
+		notes = append(notes, message.New("noise leaves them uncertain by up to %.0f%%", math.Ceil(100*share)))
 	}
 	var distance float64
 	for k := range why {
 		if c.doubtAlong(k) == trusted {
-			distance = math.Hypot(distance, c.axes.Length(k)*c.direction(k).Dot(c.point.G))
+			distance = math.Hypot(distance, c.axes.Length(k)*c.direction(k).Dot(c.at.G))
 		}
 	}
 	if distance > farFromMinimum && c.order.Depth == Errors {
-		notes = append(notes, fmt.Sprintf("x is still %.2g standard errors from the minimum", distance))
+		notes = append(notes, message.New("x is still %.2g standard errors from the minimum", distance))
 	}
-	return strings.Join(notes, "; "), whole
+	return message.Join("; ", notes...), whole
 }

@@ -5,7 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
+	"armijo/core/internal/reach"
 	"armijo/core/internal/region"
 )
 
@@ -19,6 +21,8 @@ import (
 type diagonal struct {
 	line
 	probe diagonalProbe
+	found proposal
+	shape Shape
 }
 
 type diagonalProbe int
@@ -33,28 +37,28 @@ const (
 // aim plans the first probe. Where the gradient is 0 there is only the second, in a fixed direction.
 func (k *diagonal) aim(s *site) {
 	const longest = 1e-3 // of a variable's size
-	promise, resolution, moves := aboveNoise*max(s.order.Tolerance, aboveNoise*s.found.Noise), 0.0, 0.0
+	promise, resolution, moves := noise.Above*max(s.order.Tolerance, noise.Above*s.level), 0.0, 0.0
 	for i, x := range s.at.X {
 		s.step[i] = 0
 		if g := s.free(s.at, i); g != 0 {
-			s.step[i] = -math.Copysign(max(min(promise/math.Abs(g), longest*size(x)), shortest(x)), g)
+			s.step[i] = -math.Copysign(max(min(promise/math.Abs(g), longest*reach.Apparent(x)), reach.Shortest(x)), g)
 			resolution, moves = resolution+number.Epsilon*math.Abs(g*x), 1
 		}
 	}
-	k.scale, k.tries, k.probe = 1, 0, diagonalScales
-	if s.found.Resolution, moves = s.group.Total(resolution, moves); moves > 0 {
+	k.scale, k.tries, k.probe, k.found, k.shape = 1, 0, diagonalScales, proposal{decrease: math.Inf(1)}, Smooth
+	if k.found.resolution, moves = s.group.Total(resolution, moves); moves > 0 {
 		return
 	}
 	for i, x := range s.at.X {
 		if lower, upper := s.bounds.At(i); s.at.G[i] == 0 && lower < upper {
-			s.step[i], moves = math.Copysign(firstStep*size(x), number.Scatter(i)), 1
+			s.step[i], moves = math.Copysign(firstStep*reach.Apparent(x), number.Scatter(i)), 1
 			if s.bounds.Inside(i, x+s.step[i]) == x {
 				s.step[i] = -s.step[i]
 			}
 		}
 	}
 	if k.probe = diagonalBend; !s.group.Any(moves > 0) {
-		k.probe, s.found.Decrease = diagonalUnmeasured, 0 // a corner of the box
+		k.probe, k.found.decrease = diagonalUnmeasured, 0 // a corner of the box
 	}
 }
 
@@ -63,6 +67,8 @@ func (k *diagonal) size(*site) int {
 }
 
 func (k *diagonal) place(s *site, _ int, x []float64) { k.placeAt(s, 1, 0, x) }
+
+func (k *diagonal) wantsGradient(*site) bool { return true }
 
 func (k *diagonal) next(s *site) (more bool) { return k.size(s) > 0 }
 
@@ -74,7 +80,7 @@ func (k *diagonal) take(s *site, _ int, probed *region.Point) {
 	switch {
 	case s.group.Any(!number.Finite(sum)):
 		if k.scale, k.tries = k.scale/retreatFromEdge, k.tries+1; k.tries > mostRetries {
-			k.probe, s.found.Shape = diagonalUnmeasured, Edge
+			k.probe, k.shape = diagonalUnmeasured, Edge
 		}
 	case k.probe == diagonalScales:
 		k.takeScales(s, probed)
@@ -87,7 +93,7 @@ func (k *diagonal) take(s *site, _ int, probed *region.Point) {
 const mostMultiple = 1e6
 
 func (k *diagonal) takeScales(s *site, probed *region.Point) {
-	fRange := max(s.order.Range, leastRange*s.target(), mostMultiple*s.found.Resolution)
+	fRange := max(s.order.Range, leastRange*s.target(), mostMultiple*k.found.resolution)
 	for i, x := range s.at.X {
 		if g := s.free(s.at, i); g != 0 {
 			turned := max(math.Abs((probed.G[i]-g)/g), number.Epsilon)
@@ -97,12 +103,12 @@ func (k *diagonal) takeScales(s *site, probed *region.Point) {
 	promised, least := s.describeStep()
 	k.scale, k.tries, k.probe = max(min(math.Sqrt(s.target()/promised), mostMultiple), least), 0, diagonalBend
 	if !number.Positive(k.scale) {
-		k.probe, s.found.Decrease = diagonalUnmeasured, 0 // the promise underflows
+		k.probe, k.found.decrease = diagonalUnmeasured, 0 // the promise underflows
 	}
 }
 
 func (k *diagonal) takeBend(s *site, probed *region.Point) {
-	at, found := s.at, &s.found
+	at := s.at
 	var promised, bend float64
 	for i, x := range at.X {
 		if moved := probed.X[i] - x; moved != 0 {
@@ -116,10 +122,10 @@ func (k *diagonal) takeBend(s *site, probed *region.Point) {
 	if bend > 0 {
 		multiple = min(promised/bend, mostMultiple*mostMultiple)
 	}
-	found.Decrease, found.CurvesDown, k.probe = max(0, promised*multiple/2), bend < 0 && probed.F < at.F, diagonalMeasured
+	k.found.decrease, k.found.curvesDown, k.probe = max(0, promised*multiple/2), bend < 0 && probed.F < at.F, diagonalMeasured
 	if promised == 0 && bend == 0 {
-		if found.Shape = Plateau; probed.F != at.F {
-			found.Shape = Unexplained
+		if k.shape = Plateau; probed.F != at.F {
+			k.shape = Unexplained
 		}
 	}
 	floats.Scale(k.scale*multiple, s.step)

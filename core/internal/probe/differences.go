@@ -4,7 +4,9 @@ import (
 	"math"
 
 	"armijo/core/internal/factor"
+	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
+	"armijo/core/internal/reach"
 	"armijo/core/internal/record"
 	"armijo/core/internal/region"
 	"armijo/internal/arena"
@@ -105,9 +107,9 @@ func (d *Differences) Resolution(change float64) (slope float64) {
 
 // Guide is what a run knows of f when it needs a gradient.
 type Guide struct {
-	Test  *Termination
-	Last  *region.Point // the point before
-	Range float64       // see Order
+	Around *Surroundings
+	Last   *region.Point // the point before
+	Range  float64       // see Order
 	// Framed says that the axes hold its metric.
 	Framed bool
 }
@@ -115,17 +117,17 @@ type Guide struct {
 // Begin starts on a gradient. Without a guide, the steps follow the size of x.
 func (d *Differences) Begin(at *region.Point, guide Guide) (more bool) {
 	const longestIfFlat, fewBits = 0.01, 4 // of a variable's size
-	test, root := guide.Test, 0.0
-	measured := test != nil && test.scales.measured && !d.Overridden()
+	around, root := guide.Around, 0.0
+	measured := around != nil && around.scales.measured && !d.Overridden()
 	if d.along = 0; measured {
-		noise := test.noise.Level(at.F)
+		level := around.noise.Level(at.F)
 		for i, x := range guide.Last.X {
-			if lastBit := number.Epsilon * math.Abs(test.free(guide.Last, i)*x); lastBit > 0 { // it is NaN before the first gradient
-				noise += lastBit
+			if lastBit := number.Epsilon * math.Abs(around.free(guide.Last, i)*x); lastBit > 0 { // it is NaN before the first gradient
+				level += lastBit
 			}
 		}
-		if root = math.Sqrt(target(noise, guide.Range)); guide.Framed {
-			d.along = d.axes.Partition(func(i int) bool { return test.scales.nearBound(&d.Bounds, i, at.X[i], root) })
+		if root = math.Sqrt(noise.Target(level, guide.Range)); guide.Framed {
+			d.along = d.axes.Partition(func(i int) bool { return around.scales.nearBound(&d.Bounds, i, at.X[i], root) })
 		}
 	}
 	for i, x := range at.X {
@@ -133,16 +135,16 @@ func (d *Differences) Begin(at *region.Point, guide Guide) (more bool) {
 		switch d.curvature[i] = 0; {
 		case d.follows(i):
 			length := d.axes.Length(i)
-			step, d.curvature[i] = max(min(length*root, test.limitOf(d.direction(i), root*root)), shortest(x)), 1/length/length
-		case measured && test.scales.length[i] > 0:
-			step, d.curvature[i] = max(test.scales.length[i]*root, shortest(x)), test.scales.curvature[i]
+			step, d.curvature[i] = max(min(length*root, around.limitOf(d.direction(i), root*root)), reach.Shortest(x)), 1/length/length
+		case measured && around.scales.length[i] > 0:
+			step, d.curvature[i] = max(around.scales.length[i]*root, reach.Shortest(x)), around.scales.curvature[i]
 		case measured:
-			step = size(x) * min(root/math.Sqrt(guide.Range), longestIfFlat)
+			step = reach.Apparent(x) * min(root/math.Sqrt(guide.Range), longestIfFlat)
 		default:
 			step = d.usualStep(i, x)
 		}
 		d.below[i], d.above[i] = d.direction(i).Room(at.X, &d.Bounds)
-		if d.step[i] = max(step, fewBits*number.Epsilon*math.Abs(x)); measured && !d.follows(i) && test.quadratic.stencil.closed[i] > 0 {
+		if d.step[i] = max(step, fewBits*number.Epsilon*math.Abs(x)); measured && !d.follows(i) && around.model.quadratic.stencil.closed[i] > 0 {
 			d.step[i] = -d.step[i]
 		}
 		if lower, upper := d.Bounds.At(i); lower == upper {
@@ -212,6 +214,9 @@ func (d *Differences) offsetOf(at *region.Point, i, which int) float64 {
 
 // Pending implements Question.
 func (d *Differences) Pending() int { return d.probesEach()*len(d.open) - d.told }
+
+// WantsGradient implements Question.
+func (d *Differences) WantsGradient() bool { return false }
 
 // Place implements Question.
 func (d *Differences) Place(at *region.Point, k int, x []float64) {

@@ -5,9 +5,9 @@ type Depth int
 
 // The depths.
 const (
-	// Scales is enough to start a run: each variable's slope and length.
+	// Scales is that of a Survey.
 	Scales Depth = iota
-	// Diagonal adds what a termination test needs, at the least cost.
+	// Diagonal is what a Test needs, at the least cost.
 	Diagonal
 	// Hessian predicts the decrease by the whole Hessian.
 	Hessian
@@ -25,6 +25,8 @@ type Order struct {
 	Framed bool
 	// Rough measures the Hessian once, and leaves any valley that this does not resolve to the iterations.
 	Rough bool
+
+	doubted bool // a Hessian of this measurement has met noise that it did not expect
 }
 
 // Estimate is what was measured, in scalars.

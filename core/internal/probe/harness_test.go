@@ -6,6 +6,7 @@ import (
 	"armijo/core/internal/factor"
 	"armijo/core/internal/number"
 	"armijo/core/internal/ranks"
+	"armijo/core/internal/reach"
 	"armijo/core/internal/region"
 	"armijo/core/internal/tally"
 	"armijo/internal/arena"
@@ -14,9 +15,12 @@ import (
 
 type function func(g, x []float64) float64
 
-// trial is a Termination at one point of a function.
+// trial is the measurements at one point of a function.
 type trial struct {
-	*Termination
+	*Surroundings
+	survey      *Survey
+	test        *Test
+	descent     *Descent
 	f           function
 	setting     Setting
 	evaluations int
@@ -28,14 +32,17 @@ func newTrial(f function, x []float64, exact bool, bounds region.Bounds) *trial 
 	at := &region.Point{X: x, G: make([]float64, n)}
 	at.F = f(at.G, x)
 	r := &trial{f: f, setting: Setting{N: n, At: at, Bounds: bounds, Group: ranks.New(n, tally.Width(0), nil), Exact: exact, Coupled: n <= MostCoupled}}
-	r.Termination = arenatest.Build(func(memory *arena.Arena) *Termination {
+	arenatest.Build(func(memory *arena.Arena) *trial {
 		if r.setting.Coupled {
 			r.setting.Axes = factor.New(memory, n)
 		}
-		return NewTermination(memory, r.setting)
+		r.setting.Limits = reach.New(memory, n, true, r.setting.KeepsScales())
+		r.Surroundings = NewSurroundings(memory, r.setting)
+		r.survey, r.test, r.descent = NewSurvey(memory, r.Surroundings), NewTest(memory, r.Surroundings), NewDescent(memory, r.Surroundings)
+		return r
 	})
 	r.Start(x)
-	if r.Note(at.G, math.Abs(at.F)); !exact {
+	if r.limits.Note(at.G, math.Abs(at.F)); !exact {
 		clear(at.G)
 	}
 	return r
@@ -61,15 +68,28 @@ func (r *trial) answer(q Question, more bool) {
 
 func (r *trial) measure(depth Depth) *Estimate {
 	size := math.Abs(r.at.F)
-	r.answer(r, r.Begin(Order{Depth: depth, Range: size, Tolerance: 1e-11 * size}))
-	return r.Estimate()
+	r.answer(r.test, r.test.Begin(Order{Depth: depth, Range: size, Tolerance: 1e-11 * size}))
+	return r.estimate()
+}
+
+func (r *trial) estimate() *Estimate {
+	found := r.test.Estimate()
+	return &found
+}
+
+func (r *trial) measureScales() { r.answer(r.survey, r.survey.Begin(math.Abs(r.at.F))) }
+
+func (r *trial) diagnose() *Estimate {
+	r.answer(r.test, r.test.Diagnose())
+	return r.estimate()
 }
 
 // search takes the suggested step, and returns where it led and the decrease there.
 func (r *trial) search() (x []float64, decrease float64) {
-	r.answer(r, r.Search(r.at.F))
+	r.answer(r.descent, r.descent.Begin(r.test.Suggestion(), r.at.F))
 	x = r.probes[len(r.probes)-1]
-	if moved, _ := r.Searched(x); !moved {
+	end := r.descent.Arrive(x)
+	if r.test.Take(end); !end.Moved {
 		return r.at.X, 0
 	}
 	return x, r.at.F - r.f(make([]float64, len(x)), x)
@@ -80,9 +100,9 @@ func (r *trial) curvature(depth Depth) (c *Curvature, remarks string) {
 	r.measure(Hessian)
 	c = arenatest.Build(func(memory *arena.Arena) *Curvature { return NewCurvature(memory, r.setting, depth) })
 	r.evaluations = 0
-	r.answer(c, c.Begin(r.Termination, r.order.Range, r.order.Tolerance))
-	remarks, _ = c.Conclude(0.5)
-	return c, remarks
+	r.answer(c, c.BeginAfter(r.test, r.order.Range, r.order.Tolerance))
+	template, _ := c.Conclude(0.5)
+	return c, template.String()
 }
 
 var (

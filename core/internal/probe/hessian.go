@@ -3,6 +3,7 @@ package probe
 import (
 	"math"
 
+	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
 )
 
@@ -90,10 +91,10 @@ func (h *hessian) assemble(s *site, v *stencil) {
 		if row[k] = v.curvature[i] * unit * unit; !s.exact && h.coupled[i] != 0 {
 			// Noise, and as much truncation where the step is the one that was aimed at.
 			share := v.near[i] / unit * (v.near[i] / unit) / v.target()
-			h.uncertainty = max(h.uncertainty, aboveNoise*v.aim.noise/v.target()*max(1/share, math.Sqrt(share)))
+			h.uncertainty = max(h.uncertainty, noise.Above*v.aim.noise/v.target()*max(1/share, math.Sqrt(share)))
 		}
 		if s.exact && h.coupled[i] != 0 { // the gradient is rounded as if x were
-			h.uncertainty = max(h.uncertainty, aboveNoise*number.Epsilon*math.Abs(s.at.X[i]/v.near[i]))
+			h.uncertainty = max(h.uncertainty, noise.Above*number.Epsilon*math.Abs(s.at.X[i]/v.near[i]))
 		}
 		for column, j := range order[:k] {
 			switch {

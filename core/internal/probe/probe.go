@@ -1,13 +1,17 @@
-// Package probe spends evaluations on questions: what the gradient is,
-// how far f can still fall, and what the Hessian is. Each question is a small
-// ask/tell machine that works in rounds. It knows nothing of limits, or of what
-// becomes of the answer.
+// Package probe spends evaluations on questions. Each is a small ask/tell machine that works in rounds:
+//
+//	Differences  what is the gradient?
+//	Survey       what is each variable's scale?
+//	Test         how far can f still fall?
+//	Descent      where does the step that it suggests lead?
+//	Curvature    what is the Hessian?
+//
+// The package knows nothing of a run's limits, or of what becomes of an answer.
 package probe
 
 import (
 	"math"
 
-	"armijo/core/internal/number"
 	"armijo/core/internal/region"
 )
 
@@ -18,17 +22,15 @@ type Question interface {
 	Pending() int
 	// Place writes the k-th of them to x.
 	Place(at *region.Point, k int, x []float64)
+	// WantsGradient says whether they need one.
+	WantsGradient() bool
 	// Tell takes the evaluation at the first, and says whether there are more.
 	Tell(at, probed *region.Point) (more bool)
 }
 
-// Multiples of the noise level: a change that can be seen at all, one that gives a digit, and one that noise cannot have made.
-const aboveNoise, clearOfNoise, wellAboveNoise = 10, 30, 100
-
 const (
 	firstStep       = 1e-4 // of a variable's size, where nothing else is known
 	retreatFromEdge = 1e3  // divides a step at which f was not finite
-	huge            = 1e100
 )
 
 // fit picks two offsets within the room on each side: both sides if they fit,
@@ -48,20 +50,6 @@ func fit(step, below, above float64) (near, far float64) {
 // representable returns the offset that moving variable i from x really makes.
 func representable(bounds *region.Bounds, i int, x, offset float64) float64 {
 	return bounds.Inside(i, x+offset) - x
-}
-
-// size is all that a variable's value tells of its unit.
-func size(x float64) float64 {
-	if meantAsZero := math.Abs(x) < 1/huge; meantAsZero {
-		return 1
-	}
-	return math.Abs(x)
-}
-
-// shortest is the least step that x resolves to a few digits.
-func shortest(x float64) float64 {
-	const lastBits = 256
-	return lastBits * number.Epsilon * math.Abs(x)
 }
 
 // listOpen lists the entries whose step is not 0.

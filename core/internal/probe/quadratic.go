@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"armijo/core/internal/number"
+	"armijo/core/internal/reach"
 	"armijo/core/internal/region"
 	"armijo/internal/arena"
 )
@@ -18,7 +19,16 @@ type quadratic struct {
 	passes    int       // how often the Hessian has been measured
 	atCorners bool      // a stencil has ended, and the rest of its Hessian is being measured
 	// keep, for a Hessian that is wanted for its own sake, gets each pass before it is factored.
-	keep func() `saved:"-"`
+	keep  func() `saved:"-"`
+	found modelFindings
+}
+
+// modelFindings are what it shows beside its numbers. Estimate describes the fields.
+type modelFindings struct {
+	shape                      Shape
+	flat                       int
+	gradientNoise              float64
+	complete, definite, narrow bool
 }
 
 func (q *quadratic) takeVectors(memory *arena.Arena, n int, coupled bool) {
@@ -52,7 +62,7 @@ func (q *quadratic) guessSteps(s *site, arrange bool) {
 			step = s.axes.Length(i) * root
 		}
 		if !number.Positive(step) || want.noise == math.SmallestNonzeroFloat64 {
-			step = firstStep * size(x)
+			step = firstStep * reach.Apparent(x)
 		}
 		q.stencil.step[i] = step
 	}
@@ -75,9 +85,17 @@ func (q *quadratic) followNoise(s *site, growth float64) {
 }
 
 func (q *quadratic) begin(s *site) {
-	q.passes, q.atCorners, q.stencil.aim = 0, false, aimAt(s)
+	q.passes, q.atCorners, q.found, q.stencil.aim = 0, false, modelFindings{}, aimAt(s)
 	q.hessian.known, q.hessian.bothCorners = 0, q.stencil.aim.symmetric
 	q.stencil.begin(s)
+}
+
+// copyFrom takes a whole Hessian that another has measured, along the site's axes.
+func (q *quadratic) copyFrom(s *site, other *quadratic) {
+	v, h := &q.stencil, &q.hessian
+	copyVectors(append(v.vectors(), &h.coupled, &h.curvature), append(other.stencil.vectors(), &other.hessian.coupled, &other.hessian.curvature))
+	q.found, v.aim, h.uncertainty, h.weakest = modelFindings{complete: true}, other.stencil.aim, other.hessian.uncertainty, other.hessian.weakest
+	h.listMembers(s)
 }
 
 func aimAt(s *site) aim {
@@ -89,7 +107,7 @@ func aimAt(s *site) aim {
 	)
 	want := aim{slack: slack, exact: s.exact}
 	want.noise, want.fRange = s.levels(0)
-	noisy := want.fRange < oneSidedRange*want.noise || s.found.Diagnosed
+	noisy := want.fRange < oneSidedRange*want.noise || s.order.doubted
 	if s.exact {
 		noisy = want.fRange < exactOneSidedRange*want.noise
 	}
@@ -124,12 +142,14 @@ func (q *quadratic) take(s *site, k int, probed *region.Point) {
 	}
 }
 
+func (q *quadratic) wantsGradient(s *site) bool { return s.exact }
+
 func (q *quadratic) next(s *site) (more bool) {
 	if q.atCorners {
 		q.atCorners = false
 		return q.endPass(s)
 	}
-	if q.stencil.next(s) {
+	if more := q.stencil.next(s); more {
 		return true
 	}
 	q.readStencil(s)
@@ -145,8 +165,8 @@ func (q *quadratic) next(s *site) (more bool) {
 
 // readStencil records what it showed. Without a gradient, its central differences become that.
 func (q *quadratic) readStencil(s *site) {
-	v, found, at := &q.stencil, &s.found, s.at
-	found.Noise, found.Flat, found.GradientNoise = max(s.noise.Level(at.F), v.aim.noise*number.Truth(at.F == 0)), 0, 0
+	v, found, at := &q.stencil, &q.found, s.at
+	s.level, found.flat, found.gradientNoise = max(s.noise.Level(at.F), v.aim.noise*number.Truth(at.F == 0)), 0, 0
 	if s.scales.measured = true; !s.framed {
 		copy(s.scales.length, v.length)
 		copy(s.scales.curvature, v.curvature)
@@ -159,12 +179,12 @@ func (q *quadratic) readStencil(s *site) {
 			continue
 		}
 		if movable++; !number.Finite(v.slope[i]) || v.length[i] == 0 && v.blocked(i) != 0 {
-			if found.Shape = Edge; v.near[i] != 0 && number.Finite(v.nearChange[i]+v.farChange[i]) {
-				found.Shape = Kink // every step, however short, met a rise on one side
+			if found.shape = Edge; v.near[i] != 0 && number.Finite(v.nearChange[i]+v.farChange[i]) {
+				found.shape = Kink // every step, however short, met a rise on one side
 			}
 			continue
 		}
-		found.Flat, unexplained = found.Flat+int(number.Truth(v.length[i] == 0)), unexplained || v.unexplained(i)
+		found.flat, unexplained = found.flat+int(number.Truth(v.length[i] == 0)), unexplained || v.unexplained(i)
 		if !s.exact {
 			s.direction(i).Solve(at.G, v.slope[i])
 		}
@@ -178,17 +198,17 @@ func (q *quadratic) readStencil(s *site) {
 			if v.length[i] > s.scales.length[i] && s.scales.length[i] > 0 { // the errors of the other slopes enter this entry too
 				own *= s.scales.length[i] / v.length[i]
 			}
-			found.GradientNoise = max(found.GradientNoise, found.Noise/(2*own))
+			found.gradientNoise = max(found.gradientNoise, s.level/(2*own))
 		}
 	}
 	switch {
 	case unexplained:
-		found.Shape = Unexplained
-	case found.Flat < movable || movable == 0 || found.Pinned:
+		found.shape = Unexplained
+	case found.flat < movable || movable == 0 || s.anyPinned():
 	case s.noise.Measured():
-		found.Shape = OnlyNoise
+		found.shape = OnlyNoise
 	default:
-		found.Shape = Plateau
+		found.shape = Plateau
 	}
 }
 
@@ -225,7 +245,7 @@ func (q *quadratic) couple(s *site) {
 // endPass factors the Hessian, and measures it again along the new axes where a narrow valley was lost in its errors.
 func (q *quadratic) endPass(s *site) (more bool) {
 	const mostPasses = 7 // each lengthens an axis by the root of the uncertainty, so these span any float64
-	v, h, found := &q.stencil, &q.hessian, &s.found
+	v, h, found := &q.stencil, &q.hessian, &q.found
 	q.passes++
 	if h.assemble(s, v); q.keep != nil {
 		if q.keep(); s.exact && len(h.coupled) > mostRefined {
@@ -259,10 +279,10 @@ func (q *quadratic) endPass(s *site) (more bool) {
 		return true
 	}
 	if worthRefining {
-		found.Shape = Valley
+		found.shape = Valley
 	}
-	if found.Complete = s.framed; found.Complete {
-		found.Definite = !unresolved && q.passes == 1 && !slices.Contains(h.curvature, -1)
+	if found.complete = s.framed; found.complete {
+		found.definite = !unresolved && q.passes == 1 && !slices.Contains(h.curvature, -1)
 		q.noteCoordinates(s)
 	}
 	return false
@@ -280,7 +300,7 @@ func (q *quadratic) noteCoordinates(s *site) {
 		if s.scales.curvature[i] = 1 / own / own; alone {
 			s.scales.curvature[i], s.scales.length[i] = q.stencil.curvature[i], own*number.Truth(q.stencil.length[i] > 0)
 		}
-		s.found.Narrow = s.found.Narrow || s.axes.Length(i) > narrowValley*own
+		q.found.narrow = q.found.narrow || s.axes.Length(i) > narrowValley*own
 	}
 }
 
@@ -297,7 +317,7 @@ func (q *quadratic) mixSteps(s *site, multiple float64) (claimed, terms float64)
 		if s.framed {
 			length = s.axes.Length(i)
 		}
-		if s.found.Complete && q.hessian.coupled[i] != 0 && math.Abs(bend) > 0.5 {
+		if q.found.complete && q.hessian.coupled[i] != 0 && math.Abs(bend) > mostlyCurved {
 			bend = q.hessian.curvature[i]
 		}
 		below, above := s.direction(i).Room(s.at.X, &s.bounds)

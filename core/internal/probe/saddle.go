@@ -3,7 +3,9 @@ package probe
 import (
 	"math"
 
+	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
+	"armijo/core/internal/reach"
 )
 
 // saddleLine moves together the variables that f did not depend on one by one. Where
@@ -24,7 +26,7 @@ func (l *saddleLine) aim(s *site, tries int) (several bool) {
 func (l *saddleLine) addTo(s *site, multiple float64) (count int) {
 	for i, x := range s.at.X {
 		if s.scales.length[i] == 0 && !s.pinned(i) {
-			s.step[i], count = s.step[i]+multiple*size(x), count+1
+			s.step[i], count = s.step[i]+multiple*reach.Apparent(x), count+1
 			multiple *= 1 - 2*number.Truth(l.tries > 0)
 		}
 	}
@@ -36,7 +38,7 @@ func (l *saddleLine) size(*site) int { return 1 }
 func (l *saddleLine) place(s *site, _ int, x []float64) { l.placeAt(s, 1, 0, x) }
 
 func (l *saddleLine) next(s *site) (more bool) {
-	switch change, unseen := l.changes[0], aboveNoise*s.found.Noise; {
+	switch change, unseen := l.changes[0], noise.Above*s.level; {
 	case change < -unseen && number.Finite(change):
 		l.decrease = -change
 		return false

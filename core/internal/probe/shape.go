@@ -3,6 +3,7 @@ package probe
 import (
 	"math"
 
+	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
 )
 
@@ -36,10 +37,10 @@ const (
 // sharpness reads the changes at shapeOffsets. From the short pair to the long one, a second difference grows
 // ninefold on a parabola, threefold at a kink, and not at all at a jump. So this is 0, 2 and 8 for those,
 // and negative where f is flatter than a parabola.
-func sharpness(changes []float64, noise float64) float64 {
+func sharpness(changes []float64, level float64) float64 {
 	const faintestKink = 1e-4 // beside the curvature of all the other directions
 	long, short := changes[0]+changes[1], changes[2]+changes[3]
-	excess, unseen := 9*short-long, 2*wellAboveNoise*noise
+	excess, unseen := 9*short-long, 2*noise.WellAbove*level
 	if !(excess <= max(unseen, faintestKink*math.Abs(long))) || -excess > max(unseen, mismatch*math.Abs(long)) {
 		return excess / math.Abs(long)
 	}
@@ -47,10 +48,10 @@ func sharpness(changes []float64, noise float64) float64 {
 }
 
 // shapeOf reads them, given the sharpness at a wider spacing. A tight but smooth bend looks less sharp from nearer.
-func shapeOf(changes []float64, noise, wider float64) Shape {
+func shapeOf(changes []float64, level, wider float64) Shape {
 	const mostGrowthOfJump = 1.5 // over a threefold step, where a slope gives 3
 	jumps := func(side int) bool {
-		return changes[2+side] > wellAboveNoise/2*noise && changes[side] < mostGrowthOfJump*changes[2+side]
+		return changes[2+side] > noise.WellAbove/2*level && changes[side] < mostGrowthOfJump*changes[2+side]
 	}
 	ends := func(side int) bool { return !number.Finite(changes[side] + changes[2+side]) }
 	switch {
@@ -60,7 +61,7 @@ func shapeOf(changes []float64, noise, wider float64) Shape {
 		return Edge
 	case jumps(0) || jumps(1):
 		return Wall
-	case sharpness(changes, noise) > max(wider/fading, 0):
+	case sharpness(changes, level) > max(wider/fading, 0):
 		return Kink
 	}
 	return Smooth
@@ -75,7 +76,9 @@ func widening(s *site) float64 {
 // shapeLine finds the shape of f. Where that is no parabola it looks again from nearer, and names only what it has seen at both spacings.
 type shapeLine struct {
 	line
+	level     float64 // of the noise
 	sharpness float64 // at the last spacing
+	narrow    Shape   // what that showed
 	wide      Shape
 	wideBend  float64 // its second difference
 	met       Shape   // the kink or wall of any earlier point
@@ -87,86 +90,94 @@ func (l *shapeLine) size(*site) int { return len(shapeOffsets) }
 
 func (l *shapeLine) place(s *site, k int, x []float64) { l.placeAt(s, shapeOffsets[k], 1, x) }
 
-func (l *shapeLine) next(s *site) (more bool) {
-	changes, noise, found := l.changes[:], s.found.Noise, &s.found
-	if s.exact || found.Diagnosed { // until then, the slopes behind it may be those of noise
-		noise = max(noise, found.Resolution)
-	}
-	wider := l.sharpness
-	if l.sharpness = sharpness(changes, noise); l.tries == 0 && l.sharpness != 0 {
-		l.wide, l.wideBend, l.tries, l.scale = shapeOf(changes, noise, 0), changes[0]+changes[1], 1, l.scale/narrowing
+func (l *shapeLine) aim(scale, claimed, terms, level float64) {
+	l.claimed, l.terms, l.level = claimed, terms, level
+	l.begin(scale)
+}
+
+func (l *shapeLine) next(*site) (more bool) {
+	changes, wider := l.changes[:], l.sharpness
+	l.sharpness = sharpness(changes, l.level)
+	if l.tries == 0 && l.sharpness != 0 {
+		l.wide, l.wideBend, l.tries, l.scale = shapeOf(changes, l.level, 0), changes[0]+changes[1], 1, l.scale/narrowing
 		return true
 	}
-	shape := shapeOf(changes, noise, wider)
-	if betweenPairs := shape == Smooth && l.sharpness < -wider/fading; betweenPairs {
-		shape = l.wide
-	}
-	// An edge somewhere beyond the stencil's own probes is no obstacle.
-	if l.tries > 0 && l.wide != Smooth && shape != Smooth && (found.Diagnosed || shape != Edge) {
-		found.Shape = shape
-	}
-	// Beside an obstacle the line may miss it, while a stencil of values has straddled it and overstates the curvature.
-	if found.Shape == Wall || found.Shape == Kink {
-		l.met = found.Shape
-	} else if found.Shape == Smooth && !s.exact && l.excess(s) < 0 {
-		found.Shape = l.met
-	}
-	if found.Diagnosed {
-		l.compareSlopes(s)
+	l.narrow = shapeOf(changes, l.level, wider)
+	if betweenPairs := l.narrow == Smooth && l.sharpness < -wider/fading; betweenPairs {
+		l.narrow = l.wide
 	}
 	return false
+}
+
+// conclude returns the shape of f, given what the model had found.
+func (l *shapeLine) conclude(s *site, shape Shape, diagnosed bool) Shape {
+	// An edge somewhere beyond the stencil's own probes is no obstacle.
+	if l.tries > 0 && l.wide != Smooth && l.narrow != Smooth && (diagnosed || l.narrow != Edge) {
+		shape = l.narrow
+	}
+	// Beside an obstacle the line may miss it, while a stencil of values has straddled it and overstates the curvature.
+	if shape == Wall || shape == Kink {
+		l.met = shape
+	} else if shape == Smooth && !s.exact && l.excess(s) < 0 {
+		shape = l.met
+	}
+	return shape
 }
 
 // excess is the sign by which the nearest pair contradicts the Hessian, or 0.
 func (l *shapeLine) excess(s *site) float64 {
 	square := l.scale * shapeOffsets[2] * l.scale * shapeOffsets[2]
 	off := l.changes[2] + l.changes[3] - square*l.claimed
-	return math.Copysign(number.Truth(l.terms > 0 && math.Abs(off) > mismatch*square*l.terms+aboveNoise*s.found.Noise), off)
+	return math.Copysign(number.Truth(l.terms > 0 && math.Abs(off) > mismatch*square*l.terms+noise.Above*s.level), off)
 }
 
 // mayBeNoise says that f had an obstacle, or else a curvature other than the Hessian's, which the side of a curved valley does not explain.
-func (l *shapeLine) mayBeNoise(s *site) bool {
-	obstacle := s.found.Shape == Kink || s.found.Shape == Wall || s.found.Shape == Pole
+func (l *shapeLine) mayBeNoise(s *site, found Estimate) bool {
+	obstacle := found.Shape == Kink || found.Shape == Wall || found.Shape == Pole
 	fades := l.tries == 0 || math.Abs(l.changes[0]+l.changes[1]) < math.Abs(l.wideBend)/narrowing
 	// Noise along a narrow valley passes for a curvature that leaves nothing to gain, and the walls hide that from the line.
-	endsInValley := !s.exact && s.found.Narrow && s.found.Decrease < s.order.Tolerance
+	endsInValley := !s.exact && found.Narrow && found.Decrease < s.order.Tolerance
 	return obstacle || !s.noise.Measured() && (endsInValley || (l.sharpness >= 0 || !fades) && l.excess(s) != 0)
 }
 
-// hidesValley says that the line has left a curved valley, along which the noise hides a slope that could gain much within the trust radius.
+// hidesValley says that the line has left a curved valley, along which the noise hides a slope that could gain much within the limits.
 func (l *shapeLine) hidesValley(s *site) bool {
 	const leastRatio, muchInNoise, muchOfRange = 100, 1e3, 1e-6 // of length to width, and what is much
-	if !s.noise.Measured() || !s.found.Complete || l.sharpness >= 0 && l.excess(s) <= 0 {
+	if !s.noise.Measured() || l.sharpness >= 0 && l.excess(s) <= 0 {
 		return false
 	}
 	for i, own := range s.scales.length {
 		length := s.axes.Length(i)
-		hidden := s.found.Noise * s.limit(i, s.target()) / (length * math.Sqrt(s.target()))
-		if length > leastRatio*own && hidden > max(muchInNoise*s.found.Noise, muchOfRange*s.order.Range) {
+		hidden := s.level * s.limit(i, s.target()) / (length * math.Sqrt(s.target()))
+		if length > leastRatio*own && hidden > max(muchInNoise*s.level, muchOfRange*s.order.Range) {
 			return true
 		}
 	}
 	return false
 }
 
-// compareSlopes holds the gradient against f. A slope counts only if both pairs of points give it.
-func (l *shapeLine) compareSlopes(s *site) {
+// slopes are those of f along a step, over its length: by the gradient, and by values.
+type slopes struct{ given, measured float64 }
+
+// compareSlopes returns them if they clearly differ. A slope counts only if both pairs of points give it. longest is the step's largest move.
+func (l *shapeLine) compareSlopes(s *site, longest float64) (contradicting slopes) {
 	if _, least := s.describeStep(); least > 1 { // so short a step comes from a gradient that is only rounding
-		return
+		return contradicting
 	}
 	var square, given float64
 	for i, x := range s.at.X {
 		move := l.move(s, i, 1, 1)
 		if width := x + move - (x - move); width != 0 {
-			share := width / (l.scale * s.found.Step)
+			share := width / (l.scale * longest)
 			square, given = square+share*share, given+s.at.G[i]*width
 		}
 	}
 	square, _ = s.group.Total(square, 0)
 	given, _ = s.group.Total(given, 0)
 	measured, nearer := l.changes[0]-l.changes[1], 3*(l.changes[2]-l.changes[3])
-	if doubt := wellAboveNoise*s.found.Noise + clearOfNoise*math.Abs(measured-nearer); math.Abs(measured-given) > max(doubt, mismatch*math.Abs(given)) {
-		length := l.scale * s.found.Step * math.Sqrt(square)
-		s.found.GivenSlope, s.found.MeasuredSlope = given/length, measured/length
+	if doubt := noise.WellAbove*s.level + noise.Clear*math.Abs(measured-nearer); math.Abs(measured-given) > max(doubt, mismatch*math.Abs(given)) {
+		length := l.scale * longest * math.Sqrt(square)
+		contradicting = slopes{given / length, measured / length}
 	}
+	return contradicting
 }

@@ -2,61 +2,62 @@ package probe
 
 import (
 	"math"
+	"slices"
 
 	"armijo/core/internal/factor"
+	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
 	"armijo/core/internal/ranks"
+	"armijo/core/internal/reach"
 	"armijo/core/internal/region"
 )
 
-// site is what the parts of a measurement are given, and where they leave what they find.
+// site is what the parts of a measurement work on.
 type site struct {
-	bounds region.Bounds `saved:"-"`
-	group  *ranks.Group  `saved:"-"`
-	exact  bool          `saved:"-"` // there is a gradient
-	at     *region.Point `saved:"-"`
-	axes   *factor.Axes  `saved:"-"` // nil where there is no room for them
-	step   []float64     `saved:"-"` // the suggested step, or the direction of a line of probes
+	bounds  region.Bounds `saved:"-"`
+	group   *ranks.Group  `saved:"-"`
+	limits  *reach.Limits `saved:"-"`
+	exact   bool          `saved:"-"` // there is a gradient
+	couples bool          `saved:"-"` // there is room for the whole Hessian
+	at      *region.Point `saved:"-"`
+	axes    *factor.Axes  `saved:"-"` // nil where there is no room for them
+	step    []float64     `saved:"-"` // the suggested step, or the direction of a line of probes
 
 	order  Order
-	noise  Noise
-	found  Estimate
+	noise  noise.Gauge
+	level  float64 // the noise that this measurement reckons with
 	scales scales
 	// hasAxes says that the axes describe f nearby, and framed that the probes follow them, and not the coordinates.
 	hasAxes, framed bool
 }
 
-// part is one piece of a measurement, in rounds.
-type part interface {
-	// size counts the points of this round; place and take are for the k-th.
-	size(s *site) int
-	place(s *site, k int, x []float64)
-	take(s *site, k int, probed *region.Point)
-	// next ends the round, and says whether another follows.
-	next(s *site) (more bool)
-}
-
 // mostRetries bounds how often a line is tried at another spacing.
 const mostRetries = 3
 
-func (s *site) target() float64 { return target(s.found.Noise, s.order.Range) }
+func (s *site) target() float64 { return noise.Target(s.level, s.order.Range) }
 
 // levels returns the noise that probes must stand clear of, given the rounding that they have shown, and the Range.
 // Near a minimum of 0, f tells nothing of its own scale, and steps would shrink for ever. So the noise has a floor,
 // and an f that has vanished is taken to be as large as one whose rounding is that floor.
-func (s *site) levels(rounding float64) (noise, fRange float64) {
+func (s *site) levels(rounding float64) (level, fRange float64) {
 	const toleranceInNoise = 1e6 // so that the target stays well below the tolerance
 	floor := max(rounding, s.order.Tolerance/toleranceInNoise)
-	if fRange = s.order.Range; math.Abs(s.at.F) < toleranceInNoise*floor {
+	fRange = s.order.Range
+	if math.Abs(s.at.F) < toleranceInNoise*floor {
 		fRange = max(fRange, floor/number.Epsilon)
 	}
 	return max(s.noise.Level(s.at.F), floor), fRange
 }
 
+// byTwoGradients says that no variable is measured alone.
+func (s *site) byTwoGradients() bool { return s.exact && (s.order.Depth == Diagonal || !s.couples) }
+
 // direction returns the one that is measured for a variable.
 func (s *site) direction(variable int) factor.Direction { return s.axes.Direction(variable, s.framed) }
 
 func (s *site) pinned(i int) bool { return s.bounds.Pinned != nil && !math.IsNaN(s.bounds.Pinned[i]) }
+
+func (s *site) anyPinned() bool { return slices.ContainsFunc(s.bounds.Pinned, number.Finite) }
 
 // free returns a variable's gradient, or 0 where a bound holds it.
 func (s *site) free(at *region.Point, i int) float64 {
@@ -72,7 +73,7 @@ func (s *site) describeStep() (promised, least float64) {
 	for i, move := range s.step {
 		if move != 0 {
 			promised -= s.at.G[i] * move
-			finest = max(finest, math.Abs(move)/shortest(s.at.X[i]))
+			finest = max(finest, math.Abs(move)/reach.Shortest(s.at.X[i]))
 		}
 	}
 	promised, finest = s.group.Total(promised, finest)
@@ -101,7 +102,7 @@ func (s *site) mixAll(steps []float64) {
 type line struct {
 	scale   float64
 	tries   int
-	changes [len(noiseOffsets)]float64
+	changes [len(noise.Offsets)]float64
 }
 
 func (l *line) begin(scale float64) { l.scale, l.tries = scale, 0 }
@@ -122,3 +123,5 @@ func (l *line) placeAt(s *site, offset, farthest float64, x []float64) {
 }
 
 func (l *line) take(s *site, k int, probed *region.Point) { l.changes[k] = probed.F - s.at.F }
+
+func (l *line) wantsGradient(*site) bool { return false }

@@ -5,7 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
+	"armijo/core/internal/reach"
 	"armijo/core/internal/region"
 )
 
@@ -43,7 +45,7 @@ func (a *aim) target() float64 {
 	if a.symmetric && !a.exact {
 		return a.noise * min(max(math.Sqrt(a.fRange/a.noise), least), most)
 	}
-	return target(a.noise, a.fRange)
+	return noise.Target(a.noise, a.fRange)
 }
 
 const (
@@ -90,7 +92,7 @@ func (v *stencil) room(s *site, j int) (below, above float64) {
 
 // plan sets the offsets for a step, or settles a direction that has no room for them.
 func (v *stencil) plan(s *site, j int, step float64) {
-	step = max(step, shortest(s.at.X[j]))
+	step = max(step, reach.Shortest(s.at.X[j]))
 	below, above := v.room(s, j)
 	if s.exact && v.slope[j] > 0 {
 		step = -step // downhill, where a kink would matter
@@ -158,8 +160,8 @@ func (v *stencil) next(s *site) (more bool) {
 			v.slope[j], v.curvature[j] = number.Parabola([2]float64{v.near[j], v.far[j]}, [2]float64{v.nearChange[j], v.farChange[j]})
 		}
 	}
-	noise, fRange := s.levels(v.rounding(s))
-	v.aim.noise, v.aim.fRange, v.rounds = noise, max(fRange, v.aim.fRange), v.rounds+1
+	level, fRange := s.levels(v.rounding(s))
+	v.aim.noise, v.aim.fRange, v.rounds = level, max(fRange, v.aim.fRange), v.rounds+1
 	for _, j := range v.open {
 		if side := v.blocked(j); side != 0 {
 			v.turnAway(s, j, side)
@@ -207,7 +209,7 @@ func (v *stencil) turnAway(s *site, j int, side float64) {
 	} else {
 		v.closed[j], v.tooLong[j], step = 0, math.Abs(v.near[j]), math.Abs(v.near[j])/retreatFromEdge
 	}
-	if v.step[j] = 0; v.rounds < mostRounds && step >= shortest(s.at.X[j]) {
+	if v.step[j] = 0; v.rounds < mostRounds && step >= reach.Shortest(s.at.X[j]) {
 		v.plan(s, j, step)
 	}
 }
@@ -215,8 +217,8 @@ func (v *stencil) turnAway(s *site, j int, side float64) {
 // adjust settles a direction, or plans a better step for it.
 func (v *stencil) adjust(s *site, j int) {
 	step, used, limit := v.step[j], math.Abs(v.near[j]), s.limit(j, v.target())
-	if reach := v.straightReach(j); !s.exact && used > limit/2 && reach > limit {
-		s.scales.trust(j, reach)
+	if straight := v.straightReach(j); !s.exact && used > limit/2 && straight > limit {
+		s.limits.Trust(j, straight)
 		limit = s.limit(j, v.target())
 	}
 	v.step[j] = 0
@@ -234,12 +236,12 @@ func (v *stencil) adjust(s *site, j int) {
 	} else if s.framed {
 		better = used * mostGrowth
 	}
-	enough := clearOfNoise * v.aim.noise / v.target()
+	enough := noise.Clear * v.aim.noise / v.target()
 	if !s.exact {
 		enough = max(enough, 1/v.aim.slack)
 	}
 	switch {
-	case share > v.aim.slack && used > 2*shortest(s.at.X[j]):
+	case share > v.aim.slack && used > 2*reach.Shortest(s.at.X[j]):
 		v.tooLong[j] = used
 	case share < enough && used > step/2: // or else a bound has cut it short
 		if v.tooShort[j] = used; !straight || s.order.Depth != Scales {
@@ -269,13 +271,13 @@ const straightness = 10
 // straightReach is how far the last probes have shown f to be straight, by a bend that is faint or lost in the noise.
 func (v *stencil) straightReach(j int) float64 {
 	step := math.Abs(v.near[j])
-	return math.Abs(v.slope[j]) / straightness / max(math.Abs(v.curvature[j]), aboveNoise*v.aim.noise/step/step)
+	return math.Abs(v.slope[j]) / straightness / max(math.Abs(v.curvature[j]), noise.Above*v.aim.noise/step/step)
 }
 
 // measureLength sets that of a direction, and says whether f was a straight slope along it.
 func (v *stencil) measureLength(s *site, j int, limit float64) (straight bool) {
 	slope, curvature := math.Abs(v.slope[j]), math.Abs(v.curvature[j])
-	if !s.exact && max(math.Abs(v.nearChange[j]), math.Abs(v.farChange[j])) <= aboveNoise*v.aim.noise {
+	if !s.exact && max(math.Abs(v.nearChange[j]), math.Abs(v.farChange[j])) <= noise.Above*v.aim.noise {
 		slope, curvature = 0, 0
 	}
 	// A straight slope is taken to bend once f has fallen by its whole range.
@@ -294,7 +296,7 @@ func (v *stencil) agreesWithF() bool {
 	const leeway = 0.02 // for the third derivative
 	for j, near := range v.near {
 		bend := v.curvature[j] * near * near
-		if v.length[j] > 0 && math.Abs(v.nearChange[j]-v.slope[j]*near-bend/2) > leeway*math.Abs(bend)+aboveNoise*v.aim.noise {
+		if v.length[j] > 0 && math.Abs(v.nearChange[j]-v.slope[j]*near-bend/2) > leeway*math.Abs(bend)+noise.Above*v.aim.noise {
 			return false
 		}
 	}
@@ -305,14 +307,17 @@ func (v *stencil) agreesWithF() bool {
 // A longer step could have gone from one plateau to another.
 func (v *stencil) unexplained(j int) bool {
 	silent := v.aim.exact && v.slope[j] == 0 && v.curvature[j] == 0
-	return silent && v.tooShort[j] == 0 && math.Abs(v.nearChange[j]) > wellAboveNoise*v.aim.noise
+	return silent && v.tooShort[j] == 0 && math.Abs(v.nearChange[j]) > noise.WellAbove*v.aim.noise
 }
 
 func (v *stencil) curvesDown(j int) bool {
-	return v.curvature[j]*v.near[j]*v.near[j] < -clearOfNoise*v.aim.noise
+	return v.curvature[j]*v.near[j]*v.near[j] < -noise.Clear*v.aim.noise
 }
 
-// bend is the curvature along a direction in its own length: ±1, or less where the slope or the trust radius has set that.
+// mostlyCurved is a bend at which the curvature, and not the slope, has set the length.
+const mostlyCurved = 0.5
+
+// bend is the curvature along a direction in its own length: ±1, or less where the slope or the limit has set that.
 func (v *stencil) bend(j int) float64 { return v.curvature[j] * v.length[j] * v.length[j] }
 
 // unit is the multiple of a direction that enters the Hessian. One that is flat keeps its longest step.
@@ -323,7 +328,7 @@ func (v *stencil) unit(s *site, j int) float64 {
 	case s.pinned(j):
 		return s.limit(j, v.target()) / math.Sqrt(v.target())
 	case v.near[j] == 0:
-		return size(s.at.X[j])
+		return reach.Apparent(s.at.X[j])
 	}
-	return min(math.Abs(v.near[j])/math.Sqrt(v.target()), huge) // an f of 0 leaves no target
+	return min(math.Abs(v.near[j])/math.Sqrt(v.target()), reach.Huge) // an f of 0 leaves no target
 }

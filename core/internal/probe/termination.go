@@ -3,206 +3,298 @@ package probe
 import (
 	"math"
 
+	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
 	"armijo/internal/arena"
 )
 
-// MostCoupled is the largest n at which a termination test can measure the whole Hessian. Its algebra takes a tenth of a second there.
-const MostCoupled = 256
+// Test is the measurement behind a termination test: how far f can still fall from a point, and a step toward that.
+// It models f, looks for a way off a saddle, and then checks that f has the shape of its model.
+type Test struct {
+	rounds
+	around *Surroundings `saved:"-"`
+	stage  testStage
 
-// Termination is the measurement behind a termination test: how far f can still fall from a point, and a step toward that.
-type Termination struct{ measurement }
+	diagonal  diagonal
+	saddle    saddleLine
+	shapeLine shapeLine
+	newton    newton
 
-// NewTermination takes its vectors.
-func NewTermination(memory *arena.Arena, in Setting) *Termination {
-	t := arena.Part[Termination](memory)
-	t.takeVectors(memory, in)
-	t.Outdate()
+	known bool // it describes the point, or will once it has ended
+	found findings
+}
+
+type testStage int
+
+const (
+	testDone testStage = iota
+	testModel
+	testDiagonal
+	testSaddle
+	testShape
+	testNoise // where the model was suspect, or in a diagnosis
+)
+
+// findings are what a Test has made of its parts' since it last modelled f.
+type findings struct {
+	model    modelFindings
+	proposal proposal
+	slopes   slopes
+	shape    Shape
+
+	diagnosed, updated bool
+	// Of the last Descent.
+	stuck, spent bool
+}
+
+// NewTest takes its vectors.
+func NewTest(memory *arena.Arena, around *Surroundings) *Test {
+	t := arena.Part[Test](memory)
+	t.rounds, t.around = rounds{site: &around.site, of: t}, around
+	if around.axes != nil {
+		arena.TakeEach(memory, around.n, &t.newton.far, &t.newton.soft)
+	}
 	return t
 }
 
-// Start forgets all that was measured, and takes x as the start of a run.
-func (t *Termination) Start(x []float64) {
-	t.stage, t.told, t.order, t.saddle.decrease, t.quadratic.atCorners = stageDone, 0, Order{Depth: Diagonal}, 0, false
-	t.scales.start(x)
-	t.Forget()
-}
-
-// Inherit takes the noise and the scales that another has found nearby, and the axes as they now are.
-func (t *Termination) Inherit(from *Termination) {
-	copy(t.scales.natural, from.scales.natural)
-	copy(t.scales.curvature, from.scales.curvature)
-	copy(t.scales.length, from.scales.length)
-	t.noise, t.scales.measured, t.hasAxes = from.noise, from.scales.measured, true
-}
-
-// Forget drops the model, for a run that goes on far away.
-func (t *Termination) Forget() {
-	t.hasAxes, t.framed, t.shape.met = false, false, Smooth
-	number.Fill(t.bounds.Pinned, math.NaN())
-	t.Outdate()
-}
-
-// Outdate says that x has moved on.
-func (t *Termination) Outdate() { t.found = Estimate{Decrease: math.NaN()} }
-
-// Note takes the gradient at each point that the run comes to, and the size of f there.
-func (t *Termination) Note(g []float64, size float64) {
-	for i, least := range t.scales.natural {
-		if move := size / math.Abs(g[i]); move < least && move > 0 {
-			t.scales.natural[i] = move
-		}
-	}
-}
-
-// Noise is what is known of it, from measurements and from every value of f.
-func (t *Termination) Noise() *Noise { return &t.noise }
-
-// Depth is that of the last measurement.
-func (t *Termination) Depth() Depth { return t.order.Depth }
-
-// KnowsScales says that some measurement has found those of the variables.
-func (t *Termination) KnowsScales() bool { return t.scales.measured }
-
-// Framed says that the axes hold what it has measured.
-func (t *Termination) Framed() bool { return t.framed }
-
-// Estimate returns what was measured, or nil unless a whole measurement describes the point.
-func (t *Termination) Estimate() *Estimate {
-	if t.stage != stageDone || math.IsNaN(t.found.Decrease) {
-		return nil
-	}
-	t.found.Levelled = 0
-	for i := 0; i < len(t.scales.length) && t.found.Levelled == 0 && !t.byTwoGradients(); i++ {
-		if t.pinned(i) || t.scales.natural[i] < math.Abs(t.at.X[i]-t.scales.origin[i]) && t.spent(i, t.scales.length[i], endgame*t.order.Range) {
-			t.found.Levelled = i + 1
-		}
-	}
-	return &t.found
-}
-
 // Begin starts a measurement, and says whether it needs an evaluation.
-func (t *Termination) Begin(order Order) (more bool) {
-	for i, x := range t.bounds.Pinned {
-		if x != t.at.X[i] { // the iterations have moved it since
-			t.bounds.Pinned[i] = math.NaN()
+func (t *Test) Begin(order Order) (more bool) {
+	s := t.site
+	for i, x := range s.bounds.Pinned {
+		if x != s.at.X[i] { // the iterations have moved it since
+			s.bounds.Pinned[i] = math.NaN()
 		}
 	}
-	t.order = order
-	t.framed = !t.byTwoGradients() && (order.Framed || order.Depth == Hessian && t.hasAxes && t.axes.Regular())
-	return t.enter(t.first())
+	t.around.open(order, order.Framed || order.Depth == Hessian && s.hasAxes && s.axes.Regular())
+	t.known = true
+	t.beginModel((*model).begin)
+	return t.enter()
 }
 
 // Diagnose measures the noise and the shape of f along the suggested step.
-func (t *Termination) Diagnose() (more bool) {
-	t.found.Diagnosed = true
-	multiple, least := t.multipleFor(t.target() / aboveNoise)
-	scale := max(min(multiple, t.farthest()/wellAboveNoise), least)
-	return number.Positive(scale) && t.enter(t.measureNoise(stageNoiseAfter, scale))
+func (t *Test) Diagnose() (more bool) {
+	s := t.site
+	t.found.diagnosed = true
+	multiple, least := s.multipleFor(s.target() / noise.Above)
+	if scale := max(min(multiple, s.farthest()/noise.WellAbove), least); number.Positive(scale) {
+		t.measureNoise(scale)
+	}
+	return t.enter()
 }
 
-// Search starts on the suggested step. ceiling is the highest f that noise can excuse.
-func (t *Termination) Search(ceiling float64) (more bool) {
-	if t.byTwoGradients() || t.saddle.decrease > 0 {
-		t.newton.search.begin(&t.site, t.found.Decrease, ceiling, huge)
+func (t *Test) part() part {
+	switch t.stage {
+	case testModel:
+		return &t.around.model
+	case testDiagonal:
+		return &t.diagonal
+	case testSaddle:
+		return &t.saddle
+	case testShape:
+		return &t.shapeLine
+	case testNoise:
+		return &t.around.model.noiseLine
+	}
+	return nil
+}
+
+func (t *Test) advance() {
+	ended := t.stage
+	t.stage = testDone
+	switch ended {
+	case testModel:
+		t.found.model = t.around.model.quadratic.found
+		t.found.shape = t.found.model.shape
+		t.seekSaddle()
+	case testDiagonal:
+		t.found.proposal, t.found.shape = t.diagonal.found, t.diagonal.shape
+		t.checkModel()
+	case testSaddle:
+		t.checkModel()
+	case testShape:
+		t.takeShape()
+	case testNoise:
+		t.takeNoise()
+	}
+}
+
+// beginModel takes two gradients where that must do, and otherwise starts the model in the given way.
+func (t *Test) beginModel(begin func(*model, *site)) {
+	t.found, t.saddle.decrease = findings{}, 0
+	if t.site.byTwoGradients() {
+		t.stage = testDiagonal
+		t.diagonal.aim(t.site)
 	} else {
-		t.newton.search.begin(&t.site, t.newton.promised, ceiling, t.farthest())
+		t.stage = testModel
+		begin(&t.around.model, t.site)
 	}
-	t.found.Stuck = t.found.Step == 0
-	return !t.found.Stuck && t.enter(stageSearch)
 }
 
-// Searched says whether the search led anywhere, and whether that was the last point evaluated. If not, it is written to x.
-func (t *Termination) Searched(x []float64) (moved, evaluated bool) {
-	d := &t.newton.search
-	if d.best > 0 && !d.evaluated {
-		d.scale = d.best
-		d.place(&t.site, 0, x)
-	}
-	return d.best > 0, d.evaluated
+func (t *Test) measureNoise(scale float64) {
+	t.stage = testNoise
+	t.around.model.noiseLine.begin(scale)
 }
 
-// Pin fixes the variables in which the search has found f to level off, so that no probe takes them where f has lost its digits.
-// It says whether the step that is left for the others is a new one, and gains more than the noise.
-func (t *Termination) Pin() (worthSearching bool) {
-	if !t.newton.search.spent {
-		return false
-	}
-	anew := false
-	for i, far := range t.newton.far {
-		if far != 0 {
-			anew = anew || !t.pinned(i)
-			t.bounds.Pinned[i], t.found.Pinned = t.at.X[i], true
-		}
-	}
-	t.suggest()
-	return anew && t.found.Decrease > max(t.found.Noise, t.order.Tolerance)
-}
-
-// Update judges the point that the search has led to, by its own gradient and the
-// same Hessian. That holds only if the step was short, and did what was predicted.
-func (t *Termination) Update() {
-	// The step may have gained so many targets, and only this share of the range, and must have left only this share of the decrease.
-	const mostTargets, mostOfRange, mostLeft = 1e5, 0.01, 0.1
-	last, target := t.found, t.quadratic.stencil.target()
-	short := last.Decrease <= min(mostTargets*target, max(mostOfRange*t.order.Range, target)) && (!last.Far || t.newton.search.spent)
-	pushed := last.CurvesDown && t.newton.promised == last.Decrease || t.saddle.decrease > 0
-	if t.Pin(); last.Complete && last.Shape == Smooth && short && !pushed {
-		t.found.Diagnosed, t.found.Updated = false, true
-		if t.suggest(); t.found.Decrease <= mostLeft*max(last.Decrease, last.Noise) {
+func (t *Test) seekSaddle() {
+	if t.found.shape != Edge {
+		if several := t.saddle.aim(t.site, 0); several {
+			t.stage = testSaddle
 			return
 		}
 	}
-	t.Outdate()
+	t.checkModel()
 }
 
-// Rewind writes the point with the variables that have stopped mattering back at their start, and says whether any of them may have been thrown.
-func (t *Termination) Rewind(x []float64) (thrown bool) {
-	// What a variable's whole way may be worth, as a share of the range; and the growth beyond which it counts even if others make up for it.
-	const negligible, suspectGrowth = 1e-6, 30
-	for i := 0; i < len(x) && !t.byTwoGradients(); i++ {
-		length, origin := t.scales.length[i], t.scales.origin[i]
-		if x[i] = t.at.X[i]; t.framed && length > 0 && origin != 0 && math.Abs(x[i]-origin) > suspectGrowth*math.Abs(origin) {
-			length = t.axes.Spread(i)
-		}
-		if t.spent(i, length, max(aboveNoise*t.target(), negligible*t.order.Range)) {
-			x[i], thrown = origin, thrown || !t.pinned(i)
+// checkModel goes on to the noise or the shape of f, where the model might have measured something else.
+func (t *Test) checkModel() {
+	t.suggest()
+	s, m, found := t.site, &t.around.model, &t.found
+	v, noisy := &m.quadratic.stencil, s.noise.Measured()
+	suspect := !s.exact || noisy || !s.byTwoGradients() && !v.agreesWithF()
+	vanished := math.Abs(s.at.F) < s.order.Tolerance && !found.proposal.curvesDown
+	switch {
+	case !vanished && m.mayBeRounded(s):
+		s.mixAll(v.onset)
+		t.measureNoise(1)
+	case found.shape == Unexplained && !noisy: // noise would explain it
+		s.mixAll(v.near)
+		t.measureNoise(1)
+	case !suspect || vanished || found.shape != Smooth:
+	case s.byTwoGradients():
+		t.shapeAlongStep()
+	default:
+		t.shapeAlongAll()
+	}
+}
+
+func (t *Test) shapeAlongAll() {
+	claimed, terms := t.around.model.quadratic.mixSteps(t.site, widening(t.site))
+	if terms == 0 {
+		t.suggest()
+		return
+	}
+	t.stage = testShape
+	t.shapeLine.aim(1, claimed, terms*number.Truth(t.found.model.complete), t.shapeNoise())
+}
+
+func (t *Test) shapeAlongStep() {
+	s := t.site
+	multiple, least := s.multipleFor(widening(s) * widening(s) * s.target())
+	if scale := max(min(multiple, s.farthest()/narrowing), narrowing*least); number.Positive(scale) {
+		t.stage = testShape
+		t.shapeLine.aim(scale, 0, 0, t.shapeNoise())
+	}
+}
+
+// shapeNoise counts the last bit of x once the slopes behind that are known to be none of noise.
+func (t *Test) shapeNoise() float64 {
+	if t.site.exact || t.found.diagnosed {
+		return max(t.site.level, t.found.proposal.resolution)
+	}
+	return t.site.level
+}
+
+func (t *Test) takeShape() {
+	s, l, found := t.site, &t.shapeLine, &t.found
+	found.shape = l.conclude(s, found.shape, found.diagnosed)
+	if found.diagnosed {
+		if contradicting := l.compareSlopes(s, found.proposal.step); contradicting != (slopes{}) {
+			found.slopes = contradicting
 		}
 	}
-	return thrown
+	if found.shape == Smooth && found.model.complete && l.hidesValley(s) {
+		found.shape = Valley
+	}
+	if !found.diagnosed && l.mayBeNoise(s, t.estimate()) {
+		t.measureNoise(l.scale / narrowing)
+	} else {
+		t.suggest()
+	}
+}
+
+// takeNoise measures the model again, if its steps were too short for this noise.
+func (t *Test) takeNoise() {
+	switch line := &t.around.model.noiseLine; {
+	case line.overrules(outdating):
+		line.overrulings++
+		t.shapeLine.met = Smooth // it may have been this noise
+		t.beginModel((*model).again)
+	case t.found.diagnosed:
+		t.shapeAlongStep()
+	default:
+		t.suggest()
+	}
+}
+
+// suggest finds the step and the decrease. It follows every line, since those use the step's vector.
+func (t *Test) suggest() {
+	s, p := t.site, &t.found.proposal
+	if !s.byTwoGradients() {
+		*p = t.newton.plan(s, &t.around.model.quadratic)
+	}
+	if t.saddle.decrease > 0 {
+		t.saddle.addTo(s, t.saddle.scale)
+		p.decrease, p.curvesDown, t.found.shape = p.decrease+t.saddle.decrease, true, Smooth
+	}
+	p.measureStep(s)
 }
 
 // Scaling improves the run's guess at the inverse Hessian's diagonal, and says whether it could.
-func (t *Termination) Scaling(scaling []float64) bool {
-	if t.byTwoGradients() && t.Estimate() != nil {
-		if t.diagonal.probe == diagonalMeasured {
-			t.diagonal.widen(&t.site, scaling)
-		}
-		return t.diagonal.probe == diagonalMeasured
+func (t *Test) Scaling(scaling []float64) (improved bool) {
+	if !t.site.byTwoGradients() || !t.Known() {
+		t.around.scaling(scaling)
+		return t.site.scales.measured
 	}
-	for i := 0; i < len(scaling) && t.scales.measured; i++ {
-		length := t.scales.length[i]
-		if length == 0 {
-			length = size(t.at.X[i]) / math.Sqrt(max(t.order.Range, t.quadratic.stencil.target()))
-		}
-		scaling[i] = length * length
+	if t.diagonal.probe == diagonalMeasured {
+		t.diagonal.widen(t.site, scaling)
 	}
-	return t.scales.measured
+	return t.diagonal.probe == diagonalMeasured
 }
 
-// Sizes writes the least size of each variable, against which its steps are limited, from a measurement of the Scales.
-// That is 1, unless f changes by its whole range over less, or the variable is at 0, or its own parabola leads further.
-func (t *Termination) Sizes(sizes []float64) {
-	for i, length := range t.scales.length {
-		switch whole := length * math.Sqrt(2*t.quadratic.stencil.aim.fRange); {
-		case !number.Positive(whole):
-			sizes[i] = 1
-		case t.at.X[i] == 0:
-			sizes[i] = whole
-		default:
-			// A small variable may be a coefficient that saturates, whose parabola means nothing on the other side of 0.
-			trusted := t.quadratic.stencil.bend(i) > 0.5 && (math.Abs(t.at.X[i]) >= 1 || t.at.X[i]*t.at.G[i] < 0)
-			sizes[i] = max(min(whole, 1), math.Abs(t.at.G[i])*length*length*number.Truth(trusted))
-		}
+// Modelling says that the model's large arrays are in use.
+func (t *Test) Modelling() bool { return t.stage == testModel }
+
+// InUse says that it is under way, or describes the point.
+func (t *Test) InUse() bool { return t.known }
+
+// Reset ends it, and forgets what it has met.
+func (t *Test) Reset() {
+	t.stage, t.told, t.saddle.decrease, t.shapeLine.met = testDone, 0, 0, Smooth
+	t.Outdate()
+}
+
+// Coherent vets what was loaded. active says that the open request is this one's.
+func (t *Test) Coherent(active bool) bool {
+	s := t.site
+	switch {
+	case s.order.Depth < Scales || s.order.Depth > Hessian || t.stage < testDone || t.stage > testNoise,
+		t.found.model.complete && !s.couples,
+		s.byTwoGradients() && (t.stage == testSaddle || t.saddle.decrease > 0),
+		!s.byTwoGradients() && t.stage == testDiagonal:
+		return false
+	}
+	return t.around.coherent(t.Modelling()) && (t.known || !active) && t.coherent(active)
+}
+
+// proposal is a step toward the minimum, in scalars. Estimate describes the fields.
+type proposal struct {
+	decrease, step, resolution float64
+	curvesDown, far, sizable   bool
+}
+
+// measureStep completes it from the site's step, and drops one that is not finite.
+func (p *proposal) measureStep(s *site) {
+	const leadingDigits = 1e-4 // a fit's errors are seldom a smaller share of its parameters
+	var resolution, longest float64
+	p.sizable = false
+	for i, move := range s.step {
+		p.sizable = p.sizable || math.Abs(move) > leadingDigits*math.Abs(s.at.X[i])
+		resolution += number.Epsilon * math.Abs(s.free(s.at, i)*s.at.X[i])
+		longest = max(longest, math.Abs(move))
+	}
+	p.resolution, p.step = s.group.Total(resolution, longest)
+	if !number.Finite(p.step) || math.IsNaN(p.decrease) {
+		p.decrease, p.step = math.Inf(1), 0
+		clear(s.step)
 	}
 }

@@ -35,9 +35,9 @@ func TestASecondMeasurementStartsFromTheFirstOnesAxes(t *testing.T) {
 
 func TestARoughMeasurementTakesTheHessianOnce(t *testing.T) {
 	r := newTrial(valley([2]float64{1, 1}, 1e12), []float64{0.05, 0.05}, true, unbounded)
-	r.answer(r, r.Begin(Order{Depth: Hessian, Range: 10, Tolerance: 1e-10, Rough: true}))
-	if found := r.Estimate(); r.quadratic.passes != 1 || !found.Complete || found.Definite || found.Shape != Smooth {
-		t.Fatalf("got %+v after %d passes", *found, r.quadratic.passes)
+	r.answer(r.test, r.test.Begin(Order{Depth: Hessian, Range: 10, Tolerance: 1e-10, Rough: true}))
+	if found := r.estimate(); r.model.quadratic.passes != 1 || !found.Complete || found.Definite || found.Shape != Smooth {
+		t.Fatalf("got %+v after %d passes", *found, r.model.quadratic.passes)
 	}
 }
 
@@ -48,8 +48,8 @@ func TestScalesGiveEachVariablesLengthAndSlope(t *testing.T) {
 	}
 	for _, exact := range bothForms {
 		r, scaling := newTrial(f, []float64{1.0001, 1e4}, exact, unbounded), make([]float64, 2)
-		r.measure(Scales)
-		if !r.Scaling(scaling) || !within(scaling[0], 1e-8, 0.01) || !within(scaling[1], 1e8, 0.01) || !within(r.at.G[0], 1e4, 1e-4) {
+		r.measureScales()
+		if !r.test.Scaling(scaling) || !within(scaling[0], 1e-8, 0.01) || !within(scaling[1], 1e8, 0.01) || !within(r.at.G[0], 1e4, 1e-4) {
 			t.Errorf("gradient %v: got a scaling of %v, and slopes of %v", exact, scaling, r.at.G)
 		}
 	}
@@ -90,8 +90,8 @@ func TestShapesAreToldApart(t *testing.T) {
 	} {
 		r := newTrial(func(_, x []float64) float64 { return 5 + f(x[0]-2) }, []float64{2}, false, unbounded)
 		r.measure(Hessian)
-		if r.answer(r, r.Diagnose()); r.Estimate().Shape != want {
-			t.Errorf("want shape %d, got %+v", want, *r.Estimate())
+		if r.diagnose(); r.estimate().Shape != want {
+			t.Errorf("want shape %d, got %+v", want, *r.estimate())
 		}
 	}
 }
@@ -100,8 +100,8 @@ func TestADiagnosisHoldsTheGradientAgainstF(t *testing.T) {
 	for _, sign := range []float64{1, -1} {
 		r := newTrial(func(g, x []float64) float64 { g[0] = sign * x[0] / 0.65; return 5 + x[0]*x[0]/1.3 }, []float64{1.3}, true, unbounded)
 		r.measure(Hessian)
-		r.answer(r, r.Diagnose())
-		if found := r.Estimate(); !within(found.GivenSlope, sign-1, 0.01) || !within(found.MeasuredSlope, 1-sign, 0.01) {
+		r.diagnose()
+		if found := r.estimate(); !within(found.GivenSlope, sign-1, 0.01) || !within(found.MeasuredSlope, 1-sign, 0.01) {
 			t.Errorf("sign %g: got %+v", sign, *found)
 		}
 	}
@@ -155,7 +155,7 @@ func TestAFlatDirectionIsNoObstacleAndIsNotProbedFar(t *testing.T) {
 	} {
 		for _, exact := range bothForms {
 			r := newTrial(f, []float64{3, 2}, exact, unbounded)
-			r.Note([]float64{7, 7}, 7)
+			r.limits.Note([]float64{7, 7}, 7)
 			found := r.measure(Hessian)
 			strays := slices.ContainsFunc(r.probes, func(x []float64) bool { return !within(x[0], 3, 0.6) || !within(x[1], 2, 0.6) })
 			if found.Shape != Smooth || found.Decrease > 1e-10 || strays {
@@ -180,11 +180,11 @@ func TestAVariableIsPinnedWhereFHasLevelledOff(t *testing.T) {
 	}
 	r := newTrial(tail, []float64{12}, true, unbounded)
 	r.Start([]float64{0})
-	r.Note([]float64{-1}, 101)
+	r.limits.Note([]float64{-1}, 101)
 	found := *r.measure(Hessian)
 	x, decrease := r.search()
 	r.at.X[0], r.at.F = x[0], tail(r.at.G, x)
-	if r.Update(); !found.Far || !within(decrease, math.Exp(-12), 1e-3) || !r.pinned(0) {
+	if r.test.Update(); !found.Far || !within(decrease, math.Exp(-12), 1e-3) || !r.pinned(0) {
 		t.Fatalf("got %+v, and then %g at %v", found, decrease, x)
 	}
 }
@@ -196,7 +196,7 @@ func TestRewindTakesBackOnlyAVariableThatHasStoppedMattering(t *testing.T) {
 	}
 	r, x := newTrial(f, []float64{5, 300}, true, unbounded), make([]float64, 2)
 	r.Start([]float64{1, 1})
-	r.Note([]float64{8, 0.4}, 20)
+	r.limits.Note([]float64{8, 0.4}, 20)
 	if r.measure(Hessian); !r.Rewind(x) || !slices.Equal(x, []float64{5, 1}) {
 		t.Fatalf("got %v", x)
 	}
@@ -207,7 +207,7 @@ func TestProbesKeepToTheBounds(t *testing.T) {
 	for _, exact := range bothForms {
 		r := newTrial(valley([2]float64{1, 1}, 1e3), []float64{0.05, 0.05}, exact, bounds)
 		found := *r.measure(Hessian)
-		r.answer(r, r.Diagnose())
+		r.diagnose()
 		outside := slices.ContainsFunc(r.probes, func(x []float64) bool { return bounds.Inside(0, x[0]) != x[0] || bounds.Inside(1, x[1]) != x[1] })
 		if outside || found.Decrease > 1e-9 {
 			t.Errorf("gradient %v: got %+v, from %v", exact, found, r.probes)

@@ -40,7 +40,7 @@ var (
 )
 
 // Version is the format that a Writer writes, and the newest that a Reader reads.
-const Version = 3
+const Version = 4
 
 // magic ends in CR LF, so that a transfer in text mode shows at once.
 const magic = "\x89ARMIJO\r\n"

@@ -4,7 +4,8 @@ package status
 
 import (
 	"errors"
-	"fmt"
+
+	"armijo/core/message"
 )
 
 // Code is a status. The numbers are public, and stored in checkpoints.
@@ -92,17 +93,17 @@ func (c Code) String() string { return c.Row().Name }
 // Outcome is a status with its message.
 type Outcome struct {
 	Code    Code
-	Message string
+	Message *message.Template
 }
 
-// Outcomef formats the message.
+// Outcomef takes the message as package message does.
 func Outcomef(code Code, format string, args ...any) Outcome {
-	return Outcome{code, fmt.Sprintf(format, args...)}
+	return Outcome{code, message.New(format, args...)}
 }
 
 type refusal Outcome
 
-func (r refusal) Error() string { return r.Message }
+func (r refusal) Error() string { return r.Message.String() }
 
 // Errorf returns an error that carries a status.
 func Errorf(code Code, format string, args ...any) error {
@@ -116,4 +117,13 @@ func Of(err error) Code {
 		return ours.Code
 	}
 	return InternalError
+}
+
+// MessageOf returns that of an error.
+func MessageOf(err error) *message.Template {
+	var ours refusal
+	if errors.As(err, &ours) && ours.Error() == err.Error() { // or else something has been added to it
+		return ours.Message
+	}
+	return message.Text(err.Error())
 }

@@ -3,7 +3,7 @@ package verdict
 import (
 	"math"
 
-	"armijo/core/internal/probe"
+	"armijo/core/internal/status"
 )
 
 // This file is for an f that has fallen to the floor of the tolerance. A fit of nanoamperes that was started
@@ -26,23 +26,27 @@ func (j *Judge) Tolerance(f float64) float64 {
 	return j.tolerance(f)
 }
 
-func (j *Judge) nearsFloor(f float64) bool { return math.Abs(f) <= nearFloor*j.tolerance(f) }
+func (w *weighing) nearsFloor() bool { return math.Abs(w.at.F) <= nearFloor*w.tolerance(w.at.F) }
 
 // mayBeTiny says that a solution is one by the floor alone: f can tell a step that would change x.
-func (j *Judge) mayBeTiny(at *Facts, found *probe.Estimate) bool {
-	resolved := max(j.toleranceOver(at.F, lowerFloor), refutedNoise*found.Noise, lastBits*found.Resolution)
-	return math.Abs(at.F) <= blurredByFloor*j.tolerance(at.F) && found.Sizable && found.Decrease > resolved
+func (w *weighing) mayBeTiny() bool {
+	at, found := w.at, w.found
+	resolved := max(w.toleranceOver(at.F, lowerFloor), refutedNoise*found.Noise, lastBits*found.Resolution)
+	return math.Abs(at.F) <= blurredByFloor*w.tolerance(at.F) && found.Sizable && found.Decrease > resolved
 }
 
-// goesBeneathFloor decides on that. Without the whole Hessian, the way down would take as long as the run so far.
-func (j *Judge) goesBeneathFloor(at *Facts, found *probe.Estimate) bool {
+// succeedOrGoBeneath decides on a solution. Without the whole Hessian, the way down would take as long as the run so far.
+func (w *weighing) succeedOrGoBeneath() Decision {
 	// A step along a flat direction changes x for nothing. To values alone, a faint one looks flat too.
-	idle := found.Flat > 0 && !j.Differenced && !j.beneathFloor
-	if !found.Complete || idle || !j.nearsFloor(at.F) || !j.mayBeTiny(at, found) {
-		return false
+	idle := w.found.Flat > 0 && !w.Differenced && !w.beneathFloor
+	if !w.found.Complete || idle || !w.nearsFloor() || !w.mayBeTiny() {
+		return w.success(status.Converged)
 	}
-	if !j.beneathFloor { // gains that were too small to count now do
-		j.beneathFloor, j.futile, j.testedF = true, 0, at.F
+	if !w.beneathFloor { // gains that were too small to count now do
+		w.beneathFloor, w.futile, w.testedF = true, 0, w.at.F
 	}
-	return j.futile < futileBeforeDiagnosis && j.stepsBeneath < mostStepsBeneath
+	if w.futile < futileBeforeDiagnosis && w.stepsBeneath < mostStepsBeneath {
+		return w.goOn()
+	}
+	return w.success(status.Converged)
 }

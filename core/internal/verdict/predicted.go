@@ -3,49 +3,70 @@ package verdict
 import (
 	"math"
 
+	"armijo/core/internal/probe"
 	"armijo/core/internal/status"
 )
 
-// This file is option termination = predicted: a run that ends by what its iterations know, and measures only where they are in doubt.
+// predicted is all of option termination = predicted: a run that ends by what its iterations know, and measures only where they are in doubt.
+type predicted struct{}
 
 const constantRemark = "; f seems constant around this point, as inside a penalty or where a model has underflowed, and may be lower elsewhere"
 
-// Trusts says that tolerances may be met without a termination test. The default rule is always measured.
-func (j *Judge) Trusts() bool { return j.Predicts && !j.UsesDefaultRule() && !j.Published }
+func (predicted) manner() Manner { return Manner{LocalSteps: true, RoughHessian: true} }
 
-// meetsUnmeasured says that the gradient, as the iterations have it, may end the run.
-func (j *Judge) meetsUnmeasured(at *Facts) bool {
-	return j.meetsGradientGoal(at, at.GradientNoise) && (!j.Differenced || j.Trusts())
+// wantsSurvey allows for a warm start, whose gradient is small, and some of it solved already. Neither is a sign of unlike units.
+func (predicted) wantsSurvey(j *Judge, at *Facts) bool {
+	const coarse = 1e-4 // differences that cannot resolve this share of the gradient have steps too short for the digits of f
+	blurred := at.Unscaled && at.Look.GradientNoise() > coarse*at.GMax
+	return blurred || (at.First || at.Unscaled) && at.Seedable && at.Look.Unlike(j.Gtol)
 }
 
-func (j *Judge) converged(at *Facts, constant bool) Decision {
-	if constant {
-		return stop(status.Converged, "converged, %s%s", j.Describe(at), constantRemark)
+func (predicted) endsOnGradient(j *Judge, at *Facts) Decision {
+	switch {
+	case !j.meetsGradientGoal(at, 0) || !j.meetsGradientGoal(at, at.Look.GradientNoise()):
+		return Decision{}
+	case at.Iterations == 0 && at.GMax == 0 && at.Look.Level():
+		return j.converged(at, constantRemark)
 	}
-	return stop(status.Converged, "converged, %s", j.Describe(at))
+	return j.converged(at, "")
 }
 
-// Ahead judges the step that the run's own metric has planned: its decrease, its largest move, and its largest relative move.
-// A small last step alone may be a pause in a valley. So ftol or xtol must hold for both, and the last must not have been cut short.
-func (j *Judge) Ahead(at *Facts, decrease, move, share float64) Decision {
-	if j.Trusts() && j.Last.Full {
-		switch j.meetsStepGoal(at, max(math.Abs(j.Last.Decrease), decrease), max(j.Last.Max, move)) {
-		case status.SmallChange:
-			return stop(status.SmallChange, "the last fall in f, and the %.2g that is predicted next, are within ftol = %.3g, %s", decrease, j.Ftol, j.Describe(at))
-		case status.SmallStep:
-			return stop(status.SmallStep, "the last step, and the %.2g that is predicted next, are within xtol = %.3g, %s", move, j.Xtol, j.Describe(at))
-		}
+func (predicted) suspectsStepGoal(*Judge, *Facts) bool { return false }
+
+// ahead wants ftol or xtol to hold for the last step and the next, since one small step may be a pause in a valley. The last must not have been cut short.
+func (p predicted) ahead(j *Judge, at *Facts, plan Plan) Decision {
+	goal := status.Running
+	if j.Last.Full {
+		goal = j.meetsStepGoal(at, max(math.Abs(j.Last.Decrease), plan.Decrease), max(j.Last.Max, plan.Move))
 	}
-	if j.Nears(at, decrease, share) {
+	switch {
+	case goal == status.Running && j.Differenced && plan.Decrease <= steeredByNoise*at.Noise, goal != status.Running && p.doubts(j, at):
 		return Decision{Action: Measure}
+	case goal == status.SmallChange:
+		return stop(goal, "the last fall in f, and the %.2g that is predicted next, are within ftol = %.3g, %v", plan.Decrease, j.Ftol, j.Describe(at))
+	case goal == status.SmallStep:
+		return stop(goal, "the last step, and the %.2g that is predicted next, are within xtol = %.3g, %v", plan.Move, j.Xtol, j.Describe(at))
 	}
-	return Decision{Action: GoOn}
+	return Decision{}
 }
 
-// Doubts says that such an end is to be measured after all. leverage is the most that one variable's slope promises for a move of its whole size.
-// A metric that has never tried a variable predicts no fall along it, however steep f is there.
-func (j *Judge) Doubts(at *Facts, leverage float64) bool {
-	// Within ftol of a minimum, more takes a variable whose whole size is worth so many times f.
-	const stiffest = 5e4
-	return leverage > math.Sqrt(4*stiffest*j.Ftol)*max(1, math.Abs(at.F))
+// doubts says that such an end is to be measured after all. A metric that has never tried a variable predicts no fall along it, however steep f is there.
+func (predicted) doubts(j *Judge, at *Facts) bool {
+	const stiffest = 5e4 // within ftol of a minimum, more takes a variable whose whole size is worth so many times f
+	return at.Look.Leverage() > math.Sqrt(4*stiffest*j.Ftol)*max(1, math.Abs(at.F))
+}
+
+// ftolWaits does not hold for differences. Unmeasured, they know no more than the values of f do, so there is nothing to wait for.
+func (predicted) ftolWaits(j *Judge) bool {
+	return measured{}.ftolWaits(j) && !(j.Differenced && j.Ftol > 0)
+}
+
+func (p predicted) accepts(w *weighing, solved bool) status.Code {
+	switch {
+	case w.found.Shape == probe.Plateau:
+		return status.Converged
+	case solved && w.Ftol > 0 && !p.ftolWaits(w.Judge):
+		return status.SmallChange
+	}
+	return status.Running
 }

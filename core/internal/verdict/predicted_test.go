@@ -23,7 +23,7 @@ func TestAPredictedEndNeedsBothStepsSmall(t *testing.T) {
 	} {
 		j := judgeFrom(400, Traits{Predicts: true, Differenced: c.differenced})
 		j.Gtol, j.Ftol, j.Last = 1e-5, c.ftol, c.last
-		if got := j.Ahead(&Facts{F: 300}, c.next, 1, 1); (got.Action == Stop) != c.ok {
+		if got := j.Ahead(&Facts{F: 300, Look: lookups{}}, Plan{c.next, 1, 1}); (got.Action == Stop) != c.ok {
 			t.Errorf("%s: got %+v", name, got)
 		}
 	}

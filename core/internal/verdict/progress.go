@@ -6,7 +6,6 @@ import (
 	"armijo/core/internal/linesearch"
 	"armijo/core/internal/number"
 	"armijo/core/internal/record"
-	"armijo/core/internal/status"
 )
 
 // This file watches the iterations, to tell when a termination test is worth
@@ -136,8 +135,6 @@ func (h *History) Range(f, noise float64) float64 {
 func (j *Judge) recovery(at *Facts) Action {
 	const tinyStep = 1e-5                     // of x
 	const leastUnsettled, shareOfRun = 200, 5 // iterations, and a fifth of all
-	margin := j.optimism * marginFor(at.Hessian)
-	nearsStepGoal := j.Last.Full && !j.Trusts() && j.meetsStepGoal(at, margin*j.Last.Decrease, margin*j.Last.Max) != status.Running
 	// The first step aims at f = 0, and is far too short where that is no floor.
 	passedZero := at.Iterations == 1 && j.FirstF > 0 && at.F < 0 && j.Last.Max < tinyStep*max(1, j.XMax)
 	// In a curved valley long steps keep x off the floor, where the gradient is small.
@@ -145,7 +142,7 @@ func (j *Judge) recovery(at *Facts) Action {
 	switch {
 	case j.Published:
 		return GoOn
-	case at.GMax == 0 || j.idle > patience(at) || nearsStepGoal || j.wary:
+	case at.GMax == 0 || j.idle > patience(at) || j.policy().suspectsStepGoal(j, at) || j.wary:
 		return Measure
 	case !at.Informed || !passedZero && !offFloor:
 		return GoOn
@@ -154,39 +151,6 @@ func (j *Judge) recovery(at *Facts) Action {
 		return Measure
 	}
 	return StartAfresh
-}
-
-// Nears says whether a step is worth a termination test first. The run's own metric predicts its decrease, and share is its largest relative move.
-func (j *Judge) Nears(at *Facts, predicted, share float64) bool {
-	const (
-		// With a whole Hessian a test pays early, at this share of the range, since Newton's steps then finish the run.
-		// If they did not, the next waits for this share of the decrease that it found.
-		earlyOfRange, againOfDecrease = 1e-7, 1e-4
-		// Within so many noise levels, the errors of forward differences steer.
-		steeredByNoise = 100
-		// A step is long and idle where it moves a variable by such a share, and its whole size would be worth such a share of the range.
-		long, idleOfRange = 0.03, 3e-4
-	)
-	if j.Trusts() {
-		return j.Differenced && predicted <= steeredByNoise*at.Noise
-	}
-	fRange := j.Range(at.F, at.Noise)
-	enough := max(j.Tolerance(at.F), at.Noise) / diagonalMargin / j.optimism
-	if j.Differenced {
-		enough = max(enough, steeredByNoise*at.Noise)
-	}
-	if at.Hessian {
-		enough = max(enough, min(earlyOfRange*fRange, againOfDecrease*j.testedDecrease))
-	}
-	leaps := at.Hessian && share > long && min(predicted, j.Last.Decrease) < idleOfRange*min(share*share, 1)*fRange
-	return !j.Published && (j.UsesDefaultRule() || j.Differenced) && (predicted <= enough || leaps) && !j.mayHideDescent(at)
-}
-
-// mayHideDescent says that a test by two gradients could miss what is left: one term of many that is not settled, or a slow valley.
-func (j *Judge) mayHideDescent(at *Facts) bool {
-	const settled, longRun, stillFalling = 1e-6, 200, 1e-8 // of the first gradient; iterations; and of f
-	slow := at.Iterations > longRun && j.lagF-at.F > stillFalling*max(math.Abs(at.F), min(1, j.FirstF-at.F))
-	return !at.Hessian && !j.Differenced && (at.GMax > settled*max(1, j.FirstGMax) || slow)
 }
 
 // Visit lists the History for a checkpoint.

@@ -84,7 +84,7 @@ func TestWhenAStepIsWorthATestFirst(t *testing.T) {
 		"the paper's method":              {Traits{Published: true}, Facts{}, 0, 0, false},
 	} {
 		j := judgeFrom(400, c.traits)
-		if c.at.F, j.Last.Decrease = 300, 1; j.Nears(&c.at, c.predicted, c.share) != c.want {
+		if c.at.F, j.Last.Decrease = 300, 1; nears(j, &c.at, c.predicted, c.share) != c.want {
 			t.Errorf("%s: want %v", name, c.want)
 		}
 	}
@@ -94,7 +94,7 @@ func TestASlowDescentPutsOffTheTest(t *testing.T) {
 	for decrease, want := range map[float64]bool{0: true, 1e-6: false} {
 		j, at := judgeFrom(400, Traits{Published: true}), &Facts{F: 300}
 		iterate(j, at, Step{Decrease: decrease, Max: 1}, 300)
-		if j.Published = false; j.Nears(at, 0, 0) != want {
+		if j.Published = false; nears(j, at, 0, 0) != want {
 			t.Errorf("with f falling by %g: want %v", decrease, want)
 		}
 	}
@@ -103,9 +103,13 @@ func TestASlowDescentPutsOffTheTest(t *testing.T) {
 func TestNearALimitAtInfinityOrAKinkOnlyMeasuredStepsAreTaken(t *testing.T) {
 	for estimate, want := range map[found]Action{{Decrease: 1e-4}: GoOn, {Decrease: 1e-4, Far: true}: Measure, {Decrease: 1, Shape: probe.Kink}: Measure} {
 		j, at := judgeFrom(400, Traits{}), &Facts{F: 300, GMax: 1}
-		j.Weigh(at, &estimate)
+		j.Weigh(at, estimate)
 		if got := j.Test(at); got.Action != want {
 			t.Errorf("%+v: got %+v", estimate, got)
 		}
 	}
+}
+
+func nears(j *Judge, at *Facts, decrease, share float64) bool {
+	return j.Ahead(at, Plan{Decrease: decrease, Share: share}).Action == Measure
 }

@@ -38,57 +38,80 @@ func marginFor(hessian bool) float64 {
 
 // tolerance is a decrease that is too small to matter. It must be as small against
 // the run's gain as against f. So history only tightens it, for a large constant in f or a tiny scale.
-func (j *Judge) tolerance(f float64) float64 { return j.toleranceOver(f, 1) }
+func (h *History) tolerance(f float64) float64 { return h.toleranceOver(f, 1) }
 
 // toleranceOver is that with its floor so many times as high.
-func (j *Judge) toleranceOver(f, floor float64) float64 {
-	gain := max(j.FirstF-f, 0)
+func (h *History) toleranceOver(f, floor float64) float64 {
+	gain := max(h.FirstF-f, 0)
 	return max(relativeTolerance*min(math.Abs(f), gain), floor*min(absoluteTolerance, roundingOfGain*gain))
 }
 
-// Weigh gives the verdict on an estimate.
-func (j *Judge) Weigh(at *Facts, found *probe.Estimate) Decision {
-	j.note(at, found)
-	exhausted := j.futile >= mostFutile
+// weighing is the verdict on one estimate.
+type weighing struct {
+	*Judge
+	at    *Facts
+	found *probe.Estimate
+}
+
+// Weigh gives it.
+func (j *Judge) Weigh(at *Facts, found probe.Estimate) Decision {
+	j.weighed = found
+	j.weighing = weighing{j, at, &j.weighed}
+	j.weighing.count()
+	decision := j.weighing.decide()
+	if decision.Action == Descend || decision.Action == StartAfresh {
+		j.goOnAfterTest()
+	}
+	return decision
+}
+
+func (w *weighing) decide() Decision {
+	at, found := w.at, w.found
+	exhausted := w.futile >= mostFutile
 	convex := !found.CurvesDown || found.Stuck || found.Diagnosed && exhausted
 	sound := found.Shape == probe.Smooth && convex
-	vanished := convex && max(math.Abs(at.F), found.Decrease) <= j.tolerance(at.F)
-	solved := vanished || j.beneathFloor && j.nearsFloor(at.F) || sound && j.isCredible(at, found) && j.isSmall(at, found)
+	vanished := convex && max(math.Abs(at.F), found.Decrease) <= w.tolerance(at.F)
+	solved := vanished || w.beneathFloor && w.nearsFloor() || sound && w.isCredible() && w.isSmall()
 	margin := float64(diagonalGoalMargin)
 	if found.Complete {
 		margin = hessianMargin
 	}
-	goal := j.meetsStepGoal(at, margin*found.Decrease, margin*found.Step)
+	goal, accepted := w.meetsStepGoal(at, margin*found.Decrease, margin*found.Step), w.policy().accepts(w, solved)
 	atFloor := solved && (exhausted || found.Diagnosed && found.Stuck) // and the gradient is still above its tolerance
-	constant := found.Shape == probe.Plateau
-	hopeless := constant || found.Shape == probe.Unexplained
-	obstructed := found.Shape != probe.Smooth && j.futile > 0 || j.contradicted(found)
+	hopeless := found.Shape == probe.Plateau || found.Shape == probe.Unexplained
+	obstructed := found.Shape != probe.Smooth && w.futile > 0 || w.contradicted()
 
 	switch {
-	case j.meetsGradientGoal(at, found.GradientNoise) && !constant || constant && j.Trusts():
-		return j.converged(at, constant)
-	case solved && j.UsesDefaultRule() && j.goesBeneathFloor(at, found):
-	case solved && j.UsesDefaultRule():
-		return j.success(at, found, status.Converged)
+	case accepted == status.Converged:
+		return w.converged(at, constantRemark)
+	case w.meetsGradientGoal(at, found.GradientNoise) && found.Shape != probe.Plateau:
+		return w.converged(at, "")
+	case solved && w.UsesDefaultRule():
+		return w.succeedOrGoBeneath()
 	case sound && goal != status.Running:
-		return j.success(at, found, goal)
-	case j.Ftol > 0 && (atFloor || solved && j.Trusts() && !j.ftolWaits()):
-		return j.success(at, found, status.SmallChange)
+		return w.success(goal)
+	case w.Ftol > 0 && atFloor || accepted == status.SmallChange:
+		return w.success(status.SmallChange)
 	case atFloor:
-		return stop(status.NoProgress, "rounding or noise keeps the gradient from its tolerance, but the point is a solution all the same: %s, %s", describeDecrease(found), j.Describe(at))
+		return stop(status.NoProgress, "rounding or noise keeps the gradient from its tolerance, but the point is a solution all the same: %v, %v", describeDecrease(found), w.Describe(at))
 	case hopeless || found.Diagnosed && (obstructed || exhausted):
-		return j.failure(at, found)
-	case !found.Diagnosed && (found.Stuck || j.futile >= futileBeforeDiagnosis && !solved):
+		return w.failure()
+	case !found.Diagnosed && (found.Stuck || w.futile >= futileBeforeDiagnosis && !solved):
 		return Decision{Action: Diagnose}
 	}
-	if j.goOnAfterTest(); found.Stuck {
+	return w.goOn()
+}
+
+func (w *weighing) goOn() Decision {
+	if w.found.Stuck {
 		return Decision{Action: StartAfresh}
 	}
 	return Decision{Action: Descend}
 }
 
 // isCredible says that nothing coarse can be hiding a decrease that matters.
-func (j *Judge) isCredible(at *Facts, found *probe.Estimate) bool {
+func (w *weighing) isCredible() bool {
+	at, found := w.at, w.found
 	const (
 		coarseBit  = 1e-9 // of f, for the last bit of x
 		steepShare = 0.1  // of the first gradient
@@ -97,30 +120,31 @@ func (j *Judge) isCredible(at *Facts, found *probe.Estimate) bool {
 		// A constant drowns f where its rounding is above this, and the whole run has gained between so many roundings. With fewer it began at its end.
 		coarseRounding, someRoundings, fewRoundings = 0.01, 10, 1000
 	)
-	roundings := (j.FirstF - at.F) / (number.Epsilon * math.Abs(at.F))
-	drowned := j.Differenced && number.Epsilon*math.Abs(at.F) > coarseRounding && someRoundings < roundings && roundings < fewRoundings
-	clearMinimum := !j.Differenced && found.Definite && !found.Narrow
+	roundings := (w.FirstF - at.F) / (number.Epsilon * math.Abs(at.F))
+	drowned := w.Differenced && number.Epsilon*math.Abs(at.F) > coarseRounding && someRoundings < roundings && roundings < fewRoundings
+	clearMinimum := !w.Differenced && found.Definite && !found.Narrow
 	slopeOfNoise := found.Resolution <= min(refutedNoise*found.Noise, coarseNoise*math.Abs(at.F))
 	tooSteep := found.Resolution > coarseBit*max(1, math.Abs(at.F)) && !clearMinimum && !slopeOfNoise
-	lostDigits := found.Noise > max(grownNoise*j.firstNoise, coarseNoise*max(j.FirstF-at.F, leastGain*math.Abs(at.F)))
+	lostDigits := found.Noise > max(grownNoise*w.firstNoise, coarseNoise*max(w.FirstF-at.F, leastGain*math.Abs(at.F)))
 	// Without a Hessian a narrow valley looks like a minimum. A run that has come far, with a gradient as steep as at first, is in one.
-	inValley := !found.Complete && !j.Differenced && at.GMax > steepShare*j.FirstGMax && j.FirstF-at.F > leastGain*math.Abs(j.FirstF)
+	inValley := !found.Complete && !w.Differenced && at.GMax > steepShare*w.FirstGMax && w.FirstF-at.F > leastGain*math.Abs(w.FirstF)
 	return !tooSteep && !lostDigits && !drowned && !inValley
 }
 
 // isSmall is the default rule, where f is smooth and does not curve down.
-func (j *Judge) isSmall(at *Facts, found *probe.Estimate) bool {
-	tolerance, margin, rounding := j.tolerance(at.F), marginFor(found.Complete), lastBits*found.Resolution
+func (w *weighing) isSmall() bool {
+	at, found := w.at, w.found
+	tolerance, margin, rounding := w.tolerance(at.F), marginFor(found.Complete), lastBits*found.Resolution
 	if found.Narrow { // there it only takes x off the floor of the valley
 		rounding = 0
 	}
 	unseen := max(found.Noise, min(rounding, mostForLastBits))
 	switch {
-	case found.Complete && (found.Stuck || found.Diagnosed || j.futile > 0):
+	case found.Complete && (found.Stuck || found.Diagnosed || w.futile > 0):
 		return found.Decrease <= max(refutedHessian*tolerance, refutedNoise*found.Noise, rounding)
 	case found.Diagnosed:
 		return found.Decrease <= max(refutedDiagonal*tolerance, refutedNoise*found.Noise, rounding)
-	case found.Definite && !found.Far && !j.Differenced: // the last digits cost one evaluation
+	case found.Definite && !found.Far && !w.Differenced: // the last digits cost one evaluation
 		if onlyRounded := found.Noise <= 2*number.Epsilon*math.Abs(at.F); onlyRounded { // a constant in f does not blur the gradient
 			unseen = min(unseen, max(tolerance, rounding))
 		}
@@ -129,20 +153,21 @@ func (j *Judge) isSmall(at *Facts, found *probe.Estimate) bool {
 	return margin*found.Decrease <= max(tolerance, unseen)
 }
 
-// note counts the tests in a row before which the run had gained nothing.
-func (j *Judge) note(at *Facts, found *probe.Estimate) {
+// count counts the tests in a row before which the run had gained nothing.
+func (w *weighing) count() {
+	at, found := w.at, w.found
 	// A gain in noise levels; and in shares of the range beside an obstacle, along which a run can creep for ever.
 	const inNoise, besideObstacle = 10, 0.01
-	j.wary = found.Pinned || found.Shape == probe.Kink || found.Far && found.Decrease < tailOfRange*j.Range(at.F, at.Noise)
+	w.wary = found.Pinned || found.Shape == probe.Kink || found.Far && found.Decrease < tailOfRange*w.Range(at.F, at.Noise)
 	if counted := found.Stuck || found.Diagnosed || found.Updated && found.Decrease > found.Noise; counted {
 		return
 	}
-	enough := max(inNoise*found.Noise, found.Resolution, j.Tolerance(at.F))
+	enough := max(inNoise*found.Noise, found.Resolution, w.Tolerance(at.F))
 	if found.Shape != probe.Smooth {
-		enough = max(enough, besideObstacle*j.Range(at.F, at.Noise))
+		enough = max(enough, besideObstacle*w.Range(at.F, at.Noise))
 	}
-	nearsGradientGoal := !j.UsesDefaultRule() && at.GMax < j.testedGMax/2
-	if j.futile, j.testedDecrease = j.futile+1, found.Decrease; j.testedF-at.F > enough || nearsGradientGoal {
-		j.futile, j.testedF, j.testedGMax = 0, at.F, at.GMax
+	nearsGradientGoal := !w.UsesDefaultRule() && at.GMax < w.testedGMax/2
+	if w.futile, w.testedDecrease = w.futile+1, found.Decrease; w.testedF-at.F > enough || nearsGradientGoal {
+		w.futile, w.testedF, w.testedGMax = 0, at.F, at.GMax
 	}
 }

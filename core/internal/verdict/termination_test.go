@@ -11,13 +11,24 @@ import (
 )
 
 func judgeFrom(firstF float64, traits Traits) *Judge {
-	j, nan := New(traits), math.NaN()
+	j, nan := new(Judge), math.NaN()
+	j.Reset(traits)
 	j.Goals, j.XMax = Goals{Gtol: nan, Grtol: nan, Ftol: nan, Xtol: nan, Ftarget: nan, Maxiter: 1e6}, 1
 	j.Start(&Facts{F: firstF, GMax: 1, GNorm: 1})
 	return j
 }
 
 type found = probe.Estimate
+
+type lookups struct {
+	gradientNoise, leverage, leastEntry float64
+	level                               bool
+}
+
+func (l lookups) GradientNoise() float64     { return l.gradientNoise }
+func (l lookups) Level() bool                { return l.level }
+func (l lookups) Leverage() float64          { return l.leverage }
+func (l lookups) Unlike(solved float64) bool { return l.leastEntry > solved }
 
 // verdictCase is an estimate that comes again and again at one point, and the actions that it should bring.
 type verdictCase struct {
@@ -40,10 +51,10 @@ func checkVerdicts(t *testing.T, traits Traits, cases map[string]verdictCase) {
 		var actions []Action
 		var last Decision
 		for range c.actions {
-			last = j.Weigh(&Facts{F: c.f, GMax: g, GNorm: g, GInOrder: g}, &c.found)
+			last = j.Weigh(&Facts{F: c.f, GMax: g, GNorm: g, GInOrder: g}, c.found)
 			actions = append(actions, last.Action)
 		}
-		if !slices.Equal(actions, c.actions) || last.Code != c.code || !strings.Contains(last.Message, c.says) {
+		if !slices.Equal(actions, c.actions) || last.Code != c.code || !strings.Contains(last.Message.String(), c.says) {
 			t.Errorf("%s: got actions %v and then %+v", name, actions, last.Outcome)
 		}
 	}
@@ -139,10 +150,10 @@ func TestAnObstacleIsNamedOnlyOnceTheRunHasFailedToPassIt(t *testing.T) {
 		j, at := judgeFrom(9, Traits{Differenced: true}), &Facts{F: 8}
 		var actions []Action
 		for _, diagnosed := range []bool{false, true, false, false} {
-			actions = append(actions, j.Weigh(at, &found{Shape: c.shape, Diagnosed: diagnosed}).Action)
+			actions = append(actions, j.Weigh(at, found{Shape: c.shape, Diagnosed: diagnosed}).Action)
 		}
-		got := j.Weigh(at, &found{Shape: c.shape, Diagnosed: true})
-		if !slices.Equal(actions, []Action{Descend, Descend, Descend, Diagnose}) || got.Code != c.code || !strings.Contains(got.Message, name) {
+		got := j.Weigh(at, found{Shape: c.shape, Diagnosed: true})
+		if !slices.Equal(actions, []Action{Descend, Descend, Descend, Diagnose}) || got.Code != c.code || !strings.Contains(got.Message.String(), name) {
 			t.Errorf("%s: got %v and then %+v", name, actions, got)
 		}
 	}
@@ -152,7 +163,7 @@ func TestCreepingAlongAnObstacleIsNoGain(t *testing.T) {
 	for estimate, want := range map[found]Action{{Decrease: 1}: Descend, {Decrease: 1, Shape: probe.Kink}: Diagnose, {Decrease: 1, Resolution: 1e-3}: Diagnose} {
 		j, got := judgeFrom(9, Traits{}), Decision{}
 		for k := range 3 {
-			got = j.Weigh(&Facts{F: 8 - 1e-4*float64(k)}, &estimate)
+			got = j.Weigh(&Facts{F: 8 - 1e-4*float64(k)}, estimate)
 		}
 		if got.Action != want {
 			t.Errorf("%+v: got %+v", estimate, got)
@@ -164,10 +175,10 @@ func TestARunGivesUpOnlyWhenFNoLongerFalls(t *testing.T) {
 	for fall, want := range map[float64]Action{0: Stop, 1e-7: Descend} {
 		j := judgeFrom(400, Traits{})
 		for k := range 4 {
-			j.Weigh(&Facts{F: 300 - fall*float64(k)}, &found{Decrease: 1e-3})
+			j.Weigh(&Facts{F: 300 - fall*float64(k)}, found{Decrease: 1e-3})
 		}
-		got := j.Weigh(&Facts{F: 300 - 3*fall}, &found{Decrease: 1e-3, Diagnosed: true})
-		if got.Action != want || want == Stop && !strings.Contains(got.Message, "may not be a minimum") {
+		got := j.Weigh(&Facts{F: 300 - 3*fall}, found{Decrease: 1e-3, Diagnosed: true})
+		if got.Action != want || want == Stop && !strings.Contains(got.Message.String(), "may not be a minimum") {
 			t.Errorf("with f falling by %g: got %+v", fall, got)
 		}
 	}
@@ -178,8 +189,8 @@ func TestTheLastNumberBeforeAPoleIsNoMereEdge(t *testing.T) {
 		gMax, resolution float64
 		says             string
 	}{{1, 0.3, "edge"}, {1e15, 0.3, "pole"}, {1e15, 1e-8, "edge"}, {1e23, 1e8, "wall"}} {
-		got := judgeFrom(9, Traits{Differenced: true}).failure(&Facts{F: -20, GMax: c.gMax}, &found{Shape: probe.Edge, Resolution: c.resolution})
-		if !strings.Contains(got.Message, c.says) {
+		got := (&weighing{judgeFrom(9, Traits{Differenced: true}), &Facts{F: -20, GMax: c.gMax}, &found{Shape: probe.Edge, Resolution: c.resolution}}).failure()
+		if !strings.Contains(got.Message.String(), c.says) {
 			t.Errorf("%+v: got %+v", c, got)
 		}
 	}
@@ -193,9 +204,9 @@ func TestARunThatIsStuckAfterEveryFreshStartFails(t *testing.T) {
 		j, at, stuck := judgeFrom(c.firstF, Traits{Differenced: true}), &Facts{F: c.f, GMax: 1e-3}, c.found
 		stuck.Stuck, stuck.Diagnosed = true, true
 		for round, want := range []Action{StartAfresh, StartAfresh, StartAfresh, Stop} {
-			j.Weigh(at, &c.found)
-			got := j.Weigh(at, &stuck)
-			if got.Action != want || want == Stop && (got.Code != status.NoProgress || !strings.Contains(got.Message, "rounding or noise has stopped progress where this may not be a minimum")) {
+			j.Weigh(at, c.found)
+			got := j.Weigh(at, stuck)
+			if got.Action != want || want == Stop && (got.Code != status.NoProgress || !strings.Contains(got.Message.String(), "rounding or noise has stopped progress where this may not be a minimum")) {
 				t.Fatalf("%+v, round %d: got %+v", c, round, got)
 			}
 		}

@@ -12,6 +12,7 @@ import (
 	"armijo/core/internal/number"
 	"armijo/core/internal/probe"
 	"armijo/core/internal/status"
+	"armijo/core/message"
 )
 
 // Goals are the live options that end a run. A tolerance that is off is NaN, which no test passes.
@@ -30,14 +31,26 @@ type Facts struct {
 	Iterations            int
 	F, GMax, GNorm, Noise float64
 	GInOrder              float64 // the norm for Gtol
-	// GradientNoise is the least entry that the iterations' differences can tell from 0, and Constant says that f has no slope at the start.
-	// Both are known only to a run that Trusts.
-	GradientNoise float64
-	Constant      bool
 	// Hessian says that a termination test would measure the whole of it, and Factored that the iterations would keep what it finds.
 	Hessian, Factored bool
 	// Informed says that a step has been taken since the last fresh start.
 	Informed bool
+	// First says that f has been evaluated once, and Unscaled that this first gradient is by differences that knew no scales.
+	// Seedable says that the direction would start from the scales, if they were measured.
+	First, Unscaled, Seedable bool
+	Look                      Lookups
+}
+
+// Lookups are the facts that take a pass over the variables, and so are found only when a rule asks.
+type Lookups interface {
+	// GradientNoise is the least entry that the iterations' differences can tell from 0.
+	GradientNoise() float64
+	// Level says that f has no slope, not even against a bound.
+	Level() bool
+	// Leverage is the most that one variable's slope promises for a move of its whole size.
+	Leverage() float64
+	// Unlike says that some entry of the gradient, above solved, is far below the largest.
+	Unlike(solved float64) bool
 }
 
 // Action is what the loop does next.
@@ -46,6 +59,7 @@ type Action int
 // The actions.
 const (
 	GoOn        Action = iota
+	Survey             // the variables' scales
 	Measure            // the decrease that is left
 	Diagnose           // measure the noise and the shape of f too
 	Descend            // take the step that the measurement suggests
@@ -63,40 +77,41 @@ func stop(code status.Code, format string, args ...any) Decision {
 	return Decision{Stop, status.Outcomef(code, format, args...)}
 }
 
-// Judge applies the rules to one run.
-type Judge struct {
+// Rules are what the options say.
+type Rules struct {
 	Goals
 	Traits
-	History
-	progress
 }
 
-// New returns the Judge of a run that has not begun.
-func New(traits Traits) *Judge {
-	j := &Judge{Traits: traits, History: History{FirstF: math.NaN()}}
+// Judge applies them to one run.
+type Judge struct {
+	Rules
+	History
+	progress
+
+	// These are kept here so that a verdict allocates nothing.
+	weighing weighing
+	weighed  probe.Estimate
+}
+
+// Reset makes it the Judge of a run that has not begun.
+func (j *Judge) Reset(traits Traits) {
+	*j = Judge{Rules: Rules{Traits: traits}, History: History{FirstF: math.NaN()}}
 	j.ResetProgress(&Facts{})
-	return j
 }
 
 // UsesDefaultRule says that no tolerance for the gradient has replaced it.
-func (j *Judge) UsesDefaultRule() bool { return math.IsNaN(j.Gtol) && math.IsNaN(j.Grtol) }
+func (r *Rules) UsesDefaultRule() bool { return math.IsNaN(r.Gtol) && math.IsNaN(r.Grtol) }
 
 // meetsGradientGoal takes gtol and grtol literally, for a gradient that is known to within noise.
 func (j *Judge) meetsGradientGoal(at *Facts, noise float64) bool {
 	return max(at.GInOrder, noise) <= j.Gtol || number.Finite(j.FirstGNorm) && max(at.GNorm, noise) <= j.Grtol*j.FirstGNorm
 }
 
-// ftolWaits says that an ftol as fine as rounding asks for all that can be had, and so waits for a gradient's tolerance.
-// Differences that go unmeasured know no more than the values of f do, so there is nothing to wait for.
-func (j *Judge) ftolWaits() bool {
-	valuesSuffice := j.Trusts() && j.Differenced && j.Ftol > 0
-	return j.Ftol < relativeTolerance && !j.UsesDefaultRule() && !valuesSuffice
-}
-
 // meetsStepGoal applies ftol and xtol.
 func (j *Judge) meetsStepGoal(at *Facts, decrease, move float64) status.Code {
 	switch {
-	case decrease <= j.Ftol*max(1, math.Abs(at.F)) && !j.ftolWaits():
+	case decrease <= j.Ftol*max(1, math.Abs(at.F)) && !j.policy().ftolWaits(j):
 		return status.SmallChange
 	case move <= j.Xtol*max(1, j.XMax):
 		return status.SmallStep
@@ -112,24 +127,31 @@ func (j *Judge) MayEnd(at *Facts) bool {
 // Test applies the rules that need no measurement, at an accepted point.
 func (j *Judge) Test(at *Facts) Decision {
 	small := j.meetsGradientGoal(at, 0)
-	switch {
-	case j.meetsUnmeasured(at):
-		return j.converged(at, at.Constant)
+	switch met := j.policy().endsOnGradient(j, at); {
+	case met.Action == Stop:
+		return met
 	case at.F <= j.Ftarget && j.TargetUnbounded:
 		return stop(status.Unbounded, "f = %.10g has reached ftarget = %.10g, so it counts as unbounded, %s", at.F, j.Ftarget, j.Describe(at))
 	case at.F <= j.Ftarget:
 		return stop(status.TargetReached, "f = %.10g has reached ftarget = %.10g, %s", at.F, j.Ftarget, j.Describe(at))
 	case j.hasRunAway(at):
-		return j.unbounded(at)
+		return unbounded(at, j.XMax)
 	case j.entersPole(at):
-		return j.failure(at, &probe.Estimate{Shape: probe.Pole})
+		return j.blame(at, probe.Pole)
 	case float64(at.Iterations) >= j.Maxiter:
 		return stop(status.IterationLimit, "stopped at maxiter = %s iterations, %s; raise maxiter to go on", number.Format(j.Maxiter), j.Describe(at))
 	case small || j.Published && j.Last.Full && j.meetsStepGoal(at, j.Last.Decrease, j.Last.Max) != status.Running:
 		return Decision{Action: Measure}
 	}
-	return Decision{Action: j.recovery(at)}
+	action := j.recovery(at)
+	if action == GoOn && at.Iterations == 0 && j.policy().wantsSurvey(j, at) {
+		action = Survey
+	}
+	return Decision{Action: action}
 }
+
+// Ahead judges the step that the run's own metric has planned.
+func (j *Judge) Ahead(at *Facts, plan Plan) Decision { return j.policy().ahead(j, at, plan) }
 
 // hasRunAway says that f is still falling, beyond any scale that the start suggested.
 func (j *Judge) hasRunAway(at *Facts) bool {
@@ -155,15 +177,27 @@ func (j *Judge) entersPole(at *Facts) bool {
 func (j *Judge) Stuck(at *Facts, evidence *linesearch.Evidence, length float64) Decision {
 	switch {
 	case evidence.MinusInfinity && j.XMax <= 2*j.FirstXMax:
-		return j.failure(at, &probe.Estimate{Shape: probe.Pole})
+		return j.blame(at, probe.Pole)
 	case evidence.MinusInfinity:
-		return j.unbounded(at)
+		return unbounded(at, j.XMax)
 	case !j.Published:
 		return Decision{Action: Measure}
 	case evidence.NonFinite:
-		return j.failure(at, &probe.Estimate{Shape: probe.Edge})
+		return j.blame(at, probe.Edge)
 	case evidence.Mismatch && !j.Differenced && evidence.GivenSlope < 0:
 		return mismatch(evidence.GivenSlope/length, evidence.MeasuredSlope/length)
 	}
 	return stop(status.NoProgress, "the line search found no acceptable step, %s; the paper preset never restarts, so try without it", j.Describe(at))
 }
+
+// blame fails a run for a shape that its iterations have met.
+func (j *Judge) blame(at *Facts, shape probe.Shape) Decision {
+	return (&weighing{j, at, &probe.Estimate{Shape: shape}}).failure()
+}
+
+func (j *Judge) converged(at *Facts, remark string) Decision {
+	return stop(status.Converged, "converged, %v%s", j.Describe(at), remark)
+}
+
+// Describe gives the measured gradient beside what was asked of it.
+func (j *Judge) Describe(at *Facts) *message.Template { return j.describe(at, j.FirstGNorm) }

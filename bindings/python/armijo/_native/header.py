@@ -84,6 +84,8 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "free": (None, c_void_p),
     "size": (c_size_t, c_void_p),
     "message": (c_char_p, c_void_p),
+    "template": (c_char_p, c_void_p),
+    "template_variable": (c_int, c_void_p, c_size_t, c_size_t, c_void_p),
     "set_number": (c_int, c_void_p, c_char_p, c_double),
     "set_text": (c_int, c_void_p, c_char_p, c_char_p),
     "set_vector": (c_int, c_void_p, c_char_p, c_void_p),

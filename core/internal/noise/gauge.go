@@ -1,4 +1,6 @@
-package probe
+// Package noise finds the error in the values of a function, and says how large a change must be to stand clear of it.
+// It sees only scalars: the caller chooses the line, and evaluates along it.
+package noise
 
 import (
 	"math"
@@ -8,8 +10,11 @@ import (
 	"armijo/core/internal/number"
 )
 
-// Noise is what is known of the error in a value of f.
-type Noise struct {
+// Multiples of the level: a change that can be seen at all, one that gives a digit, and one that noise cannot have made.
+const Above, Clear, WellAbove = 10, 30, 100
+
+// Gauge is what is known of the error in a value of f.
+type Gauge struct {
 	// recent are the last distinct values. The lowest bit that any has set shows, at no
 	// cost, an f that was rounded to float32 or is a small difference of large terms.
 	recent   [4]float64
@@ -18,7 +23,7 @@ type Noise struct {
 }
 
 // See takes every value of f.
-func (n *Noise) See(f float64) {
+func (n *Gauge) See(f float64) {
 	if f != 0 && number.Finite(f) && !slices.Contains(n.recent[:], f) {
 		n.recent[0], n.recent[1], n.recent[2], n.recent[3] = f, n.recent[0], n.recent[1], n.recent[2]
 		n.findGrid()
@@ -26,13 +31,13 @@ func (n *Noise) See(f float64) {
 }
 
 // Measured says that f has noise above its rounding.
-func (n *Noise) Measured() bool { return n.measured > 0 }
+func (n *Gauge) Measured() bool { return n.measured > 0 }
 
 // Level is the least change that values near f can show.
-func (n *Noise) Level(f float64) float64 { return max(n.rounding(f), n.measured) }
+func (n *Gauge) Level(f float64) float64 { return max(n.rounding(f), n.measured) }
 
 // Suspected is the Level, or the coarser one that the first few values suggest. Those of a float32 may all be equal.
-func (n *Noise) Suspected(f float64) float64 {
+func (n *Gauge) Suspected(f float64) float64 {
 	grid := lowestBit(f)
 	for _, v := range n.recent {
 		if v != 0 {
@@ -42,11 +47,11 @@ func (n *Noise) Suspected(f float64) float64 {
 	return max(n.Level(f), grid)
 }
 
-func (n *Noise) rounding(f float64) float64 {
+func (n *Gauge) rounding(f float64) float64 {
 	return max(number.Epsilon*math.Abs(f), n.grid, math.SmallestNonzeroFloat64)
 }
 
-func (n *Noise) findGrid() {
+func (n *Gauge) findGrid() {
 	least := uint64(math.MaxUint64) // positive numbers are in the order of their bits, which are compared without a branch
 	for _, v := range &n.recent {
 		least = min(least, math.Float64bits(lowestBit(v)))
@@ -60,12 +65,12 @@ func lowestBit(v float64) float64 {
 	return math.Float64frombits(raw&(0x7ff<<52)) * number.Epsilon * float64(int64(1)<<bits.TrailingZeros64(raw|1<<52))
 }
 
-// target is the second difference that a step should make in f, given its noise and the range over
+// Target is the second difference that a step should make in f, given its noise and the range over
 // which it is far from a parabola. The cube root balances the noise in a Hessian against its truncation.
-func target(noise, fRange float64) float64 {
+func Target(noise, fRange float64) float64 {
 	const most = 1e5                        // noise levels; more digits would not change a verdict
 	if fRange/noise > 1.01*most*most*most { // as it is where f is only rounded, which spares the root
 		return noise * most
 	}
-	return noise * min(max(math.Cbrt(fRange/noise), wellAboveNoise), most)
+	return noise * min(max(math.Cbrt(fRange/noise), WellAbove), most)
 }

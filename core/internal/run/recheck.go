@@ -1,4 +1,4 @@
-package iteration
+package run
 
 import (
 	"math"
