@@ -65,7 +65,7 @@ func TestBytesAreTheDocumentedOnes(t *testing.T) {
 	closed := func(text string) string {
 		return string(binary.LittleEndian.AppendUint32([]byte(text), crc32.Checksum([]byte(text), crc32.MakeTable(crc32.Castagnoli))))
 	}
-	head := closed("\x89ARMIJO\r\n\x03\x00\x00\x00" +
+	head := closed("\x89ARMIJO\r\n\x04\x00\x00\x00" +
 		"\x01ad" + one + "\x00\x00\x00\x00\x00\x00\xf0\x3f" + "\x01bq" + one + "\xfe\xff\xff\xff\xff\xff\xff\xff" +
 		"\x01cq" + one + one + "\x01dc" + two + "é")
 	want := closed(head + "\x01ed" + one + "\x00\x00\x00\x00\x00\x00\x00\x40" + "\x01ff" + one + "\x00\x00\x00\xc0")
