@@ -17,7 +17,8 @@ func (h *handle) beginAt(at *C.double, begin func(x []float64) error) error {
 	if err == nil && len(x) > 0 && (address(x) == address(h.solver.Result().X) || address(x) == address(h.solver.Ask().X)) {
 		own := x
 		var memory *arena.Arena
-		if x, memory, err = arena.Vector(len(own)); err != nil {
+		x, memory, err = arena.Vector(len(own))
+		if err != nil {
 			err = fault.Errorf(core.OutOfMemory, "out of memory for a copy of x: %v", err)
 		}
 		defer memory.Release()

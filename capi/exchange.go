@@ -88,7 +88,8 @@ func (h *handle) nextRequest(e *C.bridge_exchange) error {
 
 func (h *handle) reserveSpare() (err error) {
 	if h.spare == nil {
-		if h.spare, h.spareMemory, err = arena.Vector(h.solver.Size()); err != nil {
+		h.spare, h.spareMemory, err = arena.Vector(h.solver.Size())
+		if err != nil {
 			return &core.Error{Status: core.OutOfMemory, Message: "out of memory for a gradient: " + err.Error()}
 		}
 	}

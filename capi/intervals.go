@@ -143,7 +143,8 @@ func goIntervalsVector(id C.uintptr_t, errors C.int, out *C.double) C.int {
 			h.failure, status = err, statusOf(err)
 			return
 		}
-		if status = C.ARMIJO_OK; errors != 0 {
+		status = C.ARMIJO_OK
+		if errors != 0 {
 			copy(vector, result.StandardErrors)
 		} else {
 			copy(vector, result.X)

@@ -105,7 +105,8 @@ func (m *manyHandle) listProblems(problems []int) error {
 	if len(problems) > len(m.problems) {
 		m.problemsMemory.Release()
 		room, memory, err := arena.Vector(2 * len(problems)) // a size_t is no larger than a double
-		if m.problems, m.problemsMemory = unsafe.Slice((*C.size_t)(unsafe.Pointer(unsafe.SliceData(room))), len(room)), memory; err != nil {
+		m.problems, m.problemsMemory = unsafe.Slice((*C.size_t)(unsafe.Pointer(unsafe.SliceData(room))), len(room)), memory
+		if err != nil {
 			return &core.Error{Status: core.OutOfMemory, Message: "out of memory for a round: " + err.Error()}
 		}
 	}

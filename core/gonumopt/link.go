@@ -55,7 +55,8 @@ func (l *link) report(result core.Result) {
 func (l *link) send(op optimize.Operation, location *optimize.Location) {
 	l.operations <- optimize.Task{ID: l.task.ID, Op: op, Location: location}
 	for result := range l.results {
-		if l.ended = l.ended || result.Op == optimize.PostIteration; !l.ended {
+		l.ended = l.ended || result.Op == optimize.PostIteration
+		if !l.ended {
 			return
 		}
 	}

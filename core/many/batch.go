@@ -86,7 +86,8 @@ func (b *Batch) Start(x0 []float64, withGradient bool) error {
 	for range b.slots() {
 		solver := core.NewSolverLike(b.like)
 		solver.SetTimed(false)
-		if b.live = append(b.live, slot{solver: solver}); err == nil {
+		b.live = append(b.live, slot{solver: solver})
+		if err == nil {
 			err = solver.SetAll(options)
 		}
 	}
@@ -217,16 +218,19 @@ func (b *Batch) fitRound(rows int) (err error) {
 	if rows > b.roomForRows {
 		room := rows + rows/2
 		take := func(memory *arena.Arena) {
-			if r.X, r.F = arena.Take[float64](memory, room*b.n), arena.Take[float64](memory, room); b.exact {
+			r.X, r.F = arena.Take[float64](memory, room*b.n), arena.Take[float64](memory, room)
+			if b.exact {
 				r.G = arena.Take[float64](memory, room*b.n)
 			}
 		}
-		if b.roundMemory, err = arena.Fit(b.roundMemory, take); err != nil {
+		b.roundMemory, err = arena.Fit(b.roundMemory, take)
+		if err != nil {
 			return fault.Errorf(core.OutOfMemory, "out of memory for a round of %d points: %v; set a smaller window", rows, err)
 		}
 		b.roomForRows = room
 	}
-	if r.X, r.F = r.X[:rows*b.n], r.F[:rows]; b.exact {
+	r.X, r.F = r.X[:rows*b.n], r.F[:rows]
+	if b.exact {
 		r.G = r.G[:rows*b.n]
 	}
 	return nil
@@ -284,7 +288,8 @@ func (b *Batch) Result() *Result { return b.results }
 
 // Close stops the run and frees its results at once. In Go it may be left to the garbage collector.
 func (b *Batch) Close() {
-	if b.Stop(); b.results != nil {
+	b.Stop()
+	if b.results != nil {
 		b.results.memory.Release()
 		b.results = nil
 	}

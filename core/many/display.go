@@ -23,7 +23,8 @@ func (b *Batch) Display() string {
 		return ""
 	}
 	line := fmt.Sprintf("%d of %d done", done, b.k)
-	if b.shownAt = elapsed; done > 0 {
+	b.shownAt = elapsed
+	if done > 0 {
 		left := time.Duration(float64(elapsed) * float64(b.k-done) / float64(done))
 		line += fmt.Sprintf(", about %v left", max(left.Round(time.Second), time.Second))
 	}

@@ -51,7 +51,8 @@ func Minimize(ctx context.Context, problems Problems, x0 []float64, options core
 		}
 	}
 	b.Stop()
-	if problems.print(b.Display()); errors.Is(err, core.ErrStop) {
+	problems.print(b.Display())
+	if errors.Is(err, core.ErrStop) {
 		err = nil
 	}
 	return b.Result(), err

@@ -51,7 +51,8 @@ func (b *Batch) eachSlot(work func(*slot)) {
 		helpers.Go(func() { run(t) })
 	}
 	run(0)
-	if helpers.Wait(); panicked.Load() != nil {
+	helpers.Wait()
+	if panicked.Load() != nil {
 		panic(*panicked.Load())
 	}
 }

@@ -28,12 +28,14 @@ func newResult(k, n int, covariance bool) (*Result, error) {
 	r := &Result{n: n}
 	take := func(memory *arena.Arena) {
 		arena.TakeEach(memory, k, &r.F, &r.GradientMax, &r.PredictedFall, &r.NoiseLevel, &r.status, &r.iterations, &r.evaluations, &r.gradients)
-		if arena.TakeEach(memory, k*n, &r.X, &r.Gradient); covariance {
+		arena.TakeEach(memory, k*n, &r.X, &r.Gradient)
+		if covariance {
 			r.StandardErrors, r.Covariance = arena.Take[float64](memory, k*n), arena.Take[float64](memory, k*n*n)
 		}
 	}
 	var err error
-	if r.memory, err = arena.Fit(nil, take); err != nil {
+	r.memory, err = arena.Fit(nil, take)
+	if err != nil {
 		return nil, fault.Errorf(core.OutOfMemory, "out of memory for the results of %d problems: %v", k, err)
 	}
 	for _, unknown := range [][]float64{r.Gradient, r.StandardErrors, r.Covariance, r.F, r.GradientMax, r.PredictedFall, r.NoiseLevel} {

@@ -71,7 +71,8 @@ func (c *crossing) scale() float64 {
 }
 
 func (c *crossing) note(s sample) {
-	if c.oneSided++; c.outside.distance == 0 || (s.rise < 1) != (c.last.rise < 1) {
+	c.oneSided++
+	if c.outside.distance == 0 || (s.rise < 1) != (c.last.rise < 1) {
 		c.oneSided = 0
 	}
 	c.before, c.last, c.samples = c.last, s, c.samples+1
@@ -80,7 +81,8 @@ func (c *crossing) note(s sample) {
 		return
 	}
 	gain := (s.rise - c.inside.rise) / math.Log2(s.distance/cmp.Or(c.inside.distance, s.distance/2))
-	if c.level++; c.outside.distance > 0 || !(gain <= levelShare*(1-s.rise) && gain <= max(c.gain, innerTolerance)) {
+	c.level++
+	if c.outside.distance > 0 || !(gain <= levelShare*(1-s.rise) && gain <= max(c.gain, innerTolerance)) {
 		c.level = 0
 	}
 	c.inside, c.gain = s, gain

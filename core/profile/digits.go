@@ -57,7 +57,8 @@ func (d *side) isIdle(run core.Result) bool {
 // A dip is compared with the points just beside it, and so is any value of a degenerate model.
 func (s *Search) takeFixed(run core.Result, settled bool) {
 	d, rise := &s.side, (run.F-s.result.F)/s.result.Rise
-	switch d.run, d.found = run, settled || run.Status.Success() || d.isIdle(run) || !s.wellPosed && s.leavesLittle(run); {
+	d.run, d.found = run, settled || run.Status.Success() || d.isIdle(run) || !s.wellPosed && s.leavesLittle(run)
+	switch {
 	case run.Status == core.NonFiniteStart:
 		s.takeSample(math.Inf(1))
 	case rise >= -s.chance() && s.wellPosed:
@@ -97,7 +98,8 @@ func (s *Search) measureScatter(run core.Result, measured func(scatter float64))
 
 func (s *Search) takeProbe(f float64) {
 	c := &s.scatter
-	if c.most = max(c.most, math.Abs(f-c.f)); len(c.points) == 0 {
+	c.most = max(c.most, math.Abs(f-c.f))
+	if len(c.points) == 0 {
 		c.measured(c.most)
 		return
 	}

@@ -20,7 +20,8 @@ func Intervals(ctx context.Context, problem core.Problem, x []float64, level flo
 	}
 	s := New(settings)
 	defer s.Close()
-	if s.noGradient = problem.Grad == nil && problem.FuncGrad == nil; err == nil {
+	s.noGradient = problem.Grad == nil && problem.FuncGrad == nil
+	if err == nil {
 		err = s.Start(x, level, parameters)
 	}
 	if err != nil {
@@ -50,7 +51,8 @@ func drive(ctx context.Context, s *Search, problem *core.Problem) (err error) {
 			err = s.Tell(f, gradient)
 		}
 	}
-	if s.Stop(); errors.Is(err, core.ErrStop) {
+	s.Stop()
+	if errors.Is(err, core.ErrStop) {
 		return nil
 	}
 	return err

@@ -104,7 +104,8 @@ func (r *Result) summarize(wellPosed bool) (core.Status, *message.Template) {
 	var firstFailure *message.Template
 	for i, interval := range r.Intervals {
 		for k, end := range []End{interval.Lower, interval.Upper} {
-			if counts[end.Kind]++; end.Kind == Failed && firstFailure == nil {
+			counts[end.Kind]++
+			if end.Kind == Failed && firstFailure == nil {
 				firstFailure = message.New("the %s end at %v: %s", []string{"lower", "upper"}[k], message.Index(i), end.Cause)
 			}
 		}

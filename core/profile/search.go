@@ -75,7 +75,8 @@ func (s *Search) Size() int { return s.n }
 // Start begins at the minimum x, and drops any earlier search. parameters are indices, and nil means all.
 // If x turns out to be no minimum, the search ends with status BadArgument.
 func (s *Search) Start(x []float64, level float64, parameters []int) error {
-	if s.differences = s.options["differences"]; s.noGradient && s.differences == "off" {
+	s.differences = s.options["differences"]
+	if s.noGradient && s.differences == "off" {
 		s.differences = "adaptive"
 	}
 	s.noGradient, s.active, s.wanted, s.noise, s.began = false, nil, nil, 0, time.Now()
@@ -177,7 +178,8 @@ func (s *Search) Tell(f float64, gradient []float64) error {
 	if err := s.active.Tell(f+s.offset, gradient); err != nil {
 		return err
 	}
-	if s.told++; s.stage == stageProbe {
+	s.told++
+	if s.stage == stageProbe {
 		s.takeProbe(f)
 		return nil
 	}

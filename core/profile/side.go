@@ -139,7 +139,8 @@ func (s *Search) takeStart(f float64) (replaced bool) {
 	if f < d.bestF {
 		d.bestStart, d.bestF = d.starts[0], f
 	}
-	switch d.starts = d.starts[1:]; {
+	d.starts = d.starts[1:]
+	switch {
 	case f <= s.result.F+poorStart*s.result.Rise || len(d.starts) == 0 && (f == d.bestF || d.bestStart == nil):
 		d.starts = nil
 		return false

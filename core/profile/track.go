@@ -90,7 +90,8 @@ func (t *track) predict(value float64) []float64 {
 		floats.Scale(1/(near[i]-other[i]), slope)
 	}
 	floats.AddScaled(x, value-near[i], slope)
-	if x[i] = value; floats.HasNaN(x) || math.IsInf(floats.Norm(x, math.Inf(1)), 0) {
+	x[i] = value
+	if floats.HasNaN(x) || math.IsInf(floats.Norm(x, math.Inf(1)), 0) {
 		return t.nearest(value)
 	}
 	return x

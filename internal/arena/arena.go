@@ -61,10 +61,12 @@ func (a *Arena) allocate(bytes float64) error {
 	size := int(bytes) + cacheLine
 	if Foreign == nil {
 		a.block = make([]byte, size)
-	} else if a.foreign = Foreign.Allocate(size); a.foreign != nil {
-		a.block = unsafe.Slice((*byte)(a.foreign), size)
 	} else {
-		return fmt.Errorf("%s are needed, and the system refused them", describe(bytes))
+		a.foreign = Foreign.Allocate(size)
+		if a.foreign == nil {
+			return fmt.Errorf("%s are needed, and the system refused them", describe(bytes))
+		}
+		a.block = unsafe.Slice((*byte)(a.foreign), size)
 	}
 	a.block = a.block[-uintptr(unsafe.Pointer(&a.block[0]))%cacheLine:][:int(bytes)]
 	preferHugePages(a.block)
@@ -82,7 +84,8 @@ func Fit(spent *Arena, take func(*Arena)) (*Arena, error) {
 	}
 	clear(a.block)
 	a.Wanted, a.partsTaken = 0, 0
-	if take(a); a.block != nil && a.Wanted == float64(len(a.block)) {
+	take(a)
+	if a.block != nil && a.Wanted == float64(len(a.block)) {
 		return a, nil
 	}
 	a.Release()
@@ -161,7 +164,8 @@ func Take[T Number](a *Arena, n int) []T {
 func TakeEach(a *Arena, n int, vectors ...*[]float64) {
 	columns, stride := TakeColumns[float64](a, n, len(vectors))
 	for k, vector := range vectors {
-		if *vector = nil; columns != nil {
+		*vector = nil
+		if columns != nil {
 			*vector = columns[k*stride:][:n:n]
 		}
 	}
@@ -191,7 +195,8 @@ func spacing(n int, size uintptr) float64 {
 // advance counts so many bytes, and returns where they begin, or nil if the block does not hold them.
 func (a *Arena) advance(bytes float64) unsafe.Pointer {
 	offset := a.Wanted
-	if a.Wanted += bytes; a.block == nil || a.Wanted > float64(len(a.block)) {
+	a.Wanted += bytes
+	if a.block == nil || a.Wanted > float64(len(a.block)) {
 		return nil
 	}
 	return unsafe.Pointer(unsafe.SliceData(a.block[int(offset):]))

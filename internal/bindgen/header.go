@@ -136,7 +136,8 @@ func parseConstants(list string) ([]constant, error) {
 
 func (h *header) parseFunction(result, name, parameters string) (f function, err error) {
 	f.name = name
-	if f.result, err = h.parseType(result); err == nil && parameters != "void" {
+	f.result, err = h.parseType(result)
+	if err == nil && parameters != "void" {
 		f.parameters, err = h.parseVariables(parameters, ",")
 	}
 	return f, err

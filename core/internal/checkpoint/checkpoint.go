@@ -142,7 +142,8 @@ func Cause(err error) status.Code {
 
 // extent returns where in stands, and the bytes from there to its end.
 func extent(in io.Seeker) (start, length int64, err error) {
-	if start, err = in.Seek(0, io.SeekCurrent); err != nil {
+	start, err = in.Seek(0, io.SeekCurrent)
+	if err != nil {
 		return 0, 0, err
 	}
 	end, err := in.Seek(0, io.SeekEnd)

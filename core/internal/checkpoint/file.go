@@ -87,7 +87,8 @@ func writePartial(path, partial string, write func(io.Writer) error) error {
 	mode := fs.FileMode(0o666)
 	old, noOld := os.Lstat(path)
 	if noOld == nil {
-		if mode = old.Mode().Perm(); !old.Mode().IsRegular() {
+		mode = old.Mode().Perm()
+		if !old.Mode().IsRegular() {
 			return errors.New("it exists and is not a regular file")
 		}
 	}

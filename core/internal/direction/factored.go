@@ -42,8 +42,11 @@ func newFactored(memory *arena.Arena, n int, params *Params, axes *factor.Axes) 
 func (f *factored) prepare(at *Arrival) Line {
 	learned, corrected := true, false
 	if at.Taken == 0 {
-		f.stretch, f.lastSY, f.shape = 1, 0, shape{unknownFlatness}
-	} else if learned, corrected = f.learn(at); learned {
+		f.lastSY, f.shape = 0, shape{unknownFlatness}
+	} else {
+		learned, corrected = f.learn(at)
+	}
+	if learned {
 		f.stretch = 1
 	} else {
 		f.stretch = lengthened(f.stretch, at)
@@ -67,12 +70,14 @@ func (f *factored) learn(at *Arrival) (learned, corrected bool) {
 	floats.ScaleTo(s, at.Taken, f.d)
 	floats.SubTo(y, at.G, at.GBefore)
 	sy, lastSY := dot(s, y), f.lastSY
-	if f.lastSY = 0; !number.Positive(sy) {
+	f.lastSY = 0
+	if !number.Positive(sy) {
 		return false, false
 	}
 	if lastSY > 0 {
 		fromStep, fromGradient := dot(s, f.lastY)/lastSY, dot(y, f.lastS)/lastSY
-		if _, corrected = conjugacy(fromStep, fromGradient, 1, sy, lastSY); corrected {
+		_, corrected = conjugacy(fromStep, fromGradient, 1, sy, lastSY)
+		if corrected {
 			floats.AddScaled(s, -fromStep, f.lastS)
 			floats.AddScaled(y, -fromGradient, f.lastY)
 		}

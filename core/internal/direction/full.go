@@ -78,7 +78,8 @@ func (f *full) prepare(at *Arrival) Line {
 		growth = 1 // scaling would undo the earlier secant equations, which now all hold
 	}
 	u, learned := dense.SelfScaledBroyden(c, len(f.d))
-	switch f.lastSY = 0; {
+	f.lastSY = 0
+	switch {
 	case learned:
 		f.h.Update(c.LimitGrowth(u, growth), f.s, f.hy)
 		f.h.Refresh(f.hg, f.g)

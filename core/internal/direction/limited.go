@@ -92,7 +92,8 @@ func (m *limited[T]) rows(t []float64) (first, second []float64) {
 
 func (m *limited[T]) Measure(lo, hi int, g, gNew []float64, scale float64, t []float64) {
 	step := kernel.Step[T]{D: m.block(m.s, m.next, lo, hi), Diagonal: m.diagonal[lo:hi]}
-	if step.LastY = step.D; m.count > 0 { // otherwise its product is not used
+	step.LastY = step.D
+	if m.count > 0 { // otherwise its product is not used
 		step.LastY = m.block(m.y, m.newest(), lo, hi)
 	}
 	var sums kernel.MeasureSums

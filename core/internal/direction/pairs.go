@@ -57,7 +57,8 @@ func (p *pairs) used() int { return max(p.filled(), p.next+1) }
 // push makes the current slot the newest pair.
 func (p *pairs) push() {
 	p.count++
-	if p.next++; p.next == p.slots {
+	p.next++
+	if p.next == p.slots {
 		p.next = 0
 	}
 }

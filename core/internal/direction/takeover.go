@@ -96,15 +96,18 @@ func (t *takeover[T]) Adopt() bool {
 // turnFull hands the limited metric over, and says whether it could.
 func (t *takeover[T]) turnFull(at *Arrival) bool {
 	m := t.limited
-	switch {
-	case t.prefersAxes() && m.factorize(t.factored, &at.Measurement):
+	if t.prefersAxes() {
+		if factorized := m.factorize(t.factored, &at.Measurement); !factorized {
+			return false
+		}
 		convert(t.factored.d, m.block(m.s, m.next, 0, m.n))
 		t.stepper, t.factored.stretch, t.factored.lastSY, t.factored.shape = t.factored, m.stretch, 0, m.shape
-	case !t.prefersAxes() && t.reserve() == nil:
+	} else {
+		if err := t.reserve(); err != nil {
+			return false
+		}
 		m.handOver(t.full, at)
 		t.stepper = t.full
-	default:
-		return false
 	}
 	m.seeded, m.count = m.gamma*at.metricScale(), 0 // all that Scaling needs from here on
 	return true
@@ -124,7 +127,8 @@ func (t *takeover[T]) reserve() (err error) {
 	}
 	var counter arena.Arena
 	newFull(&counter, t.limited.n, &t.limited.Params)
-	if t.memory, err = arena.New(counter.Wanted); err == nil {
+	t.memory, err = arena.New(counter.Wanted)
+	if err == nil {
 		t.full = newFull(t.memory, t.limited.n, &t.limited.Params)
 	}
 	return err
@@ -150,12 +154,14 @@ func (t *takeover[T]) Prepare(at *Arrival) (Line, bool) {
 		}
 	}
 	if !t.isFull() {
-		if t.wait = max(t.wait-1, 0); t.limited.separability > 0.25 && t.limited.Metric == Auto && t.limited.n > FewVariables {
+		t.wait = max(t.wait-1, 0)
+		if t.limited.separability > 0.25 && t.limited.Metric == Auto && t.limited.n > FewVariables {
 			t.wait = max(t.wait, separableWait)
 		}
 		return t.limited.Prepare(at)
 	}
-	if at.Prepared = true; t.Factored() {
+	at.Prepared = true
+	if t.Factored() {
 		return t.factored.prepare(at), true
 	}
 	t.full.h.SetThreads(t.limited.group.Threads())
@@ -226,11 +232,13 @@ func (t *takeover[T]) Visit(v record.Visitor) {
 	v.Int("takeover.steps", &t.steps)
 	v.Bool("takeover.turned", &t.turned)
 	v.Int("takeover.wait", &t.wait)
-	if v.Bool("takeover.full", &isFull); isFull && t.reserve() == nil {
+	v.Bool("takeover.full", &isFull)
+	if isFull && t.reserve() == nil {
 		t.stepper = t.full
 		t.full.visit(v)
 	}
-	if v.Bool("takeover.factored", &isFactored); isFactored && t.factored != nil {
+	v.Bool("takeover.factored", &isFactored)
+	if isFactored && t.factored != nil {
 		t.stepper = t.factored
 		t.factored.visit(v)
 	}
@@ -246,7 +254,8 @@ func (m *limited[T]) factorize(f *factored, at *Measurement) bool {
 	for i, w := range f.v {
 		f.v[i] = math.Sqrt(w)
 	}
-	if f.axes.SetDiagonal(f.v); !f.axes.Regular() {
+	f.axes.SetDiagonal(f.v)
+	if !f.axes.Regular() {
 		return false
 	}
 	for _, slot := range m.live() {
@@ -254,7 +263,8 @@ func (m *limited[T]) factorize(f *factored, at *Measurement) bool {
 		convert(f.y, m.block(m.y, slot, 0, m.n))
 		kernel.Combine(f.pair.Step, f.pair.Step, m.weight[slot], nil, 0, nil)
 		kernel.Combine(f.y, f.y, 1/at.metricScale(), nil, 0, nil)
-		if f.pair.Resolve(f.axes, f.y, m.n); number.Positive(dot(f.pair.S, f.pair.Y)) {
+		f.pair.Resolve(f.axes, f.y, m.n)
+		if number.Positive(dot(f.pair.S, f.pair.Y)) {
 			f.axes.Update(&f.pair, 1)
 		}
 	}

@@ -107,7 +107,8 @@ func (m *limited[T]) weighDiagonal(t []float64, dy float64) {
 		m.gain += 10 / m.TotalSize // too few entries for the evidence to mean much
 	}
 	m.raise, m.lower = m.gain/t[tally.DBD], m.gain/t[tally.YWY]
-	if m.recentre = math.Sqrt(t[tally.YY] / t[tally.YWY] * t[tally.DBD] / t[tally.DD]); !number.Positive(m.recentre) {
+	m.recentre = math.Sqrt(t[tally.YY] / t[tally.YWY] * t[tally.DBD] / t[tally.DD])
+	if !number.Positive(m.recentre) {
 		m.recentre = 1
 	}
 }
@@ -149,7 +150,8 @@ func (m *limited[T]) describeUpdate(l *kernel.PairUpdate[T], lo, hi int) {
 	slot := m.newest()
 	l.D, l.Y = m.block(m.s, slot, lo, hi), m.block(m.y, slot, lo, hi)
 	l.Rescales, l.Factor, l.Raise, l.Lower = m.gain > 0, T(m.recentre), T(m.raise), T(m.lower)
-	if l.Corrects = m.corrected; l.Corrects {
+	l.Corrects = m.corrected
+	if l.Corrects {
 		last := m.before(slot)
 		l.LastD, l.LastY = m.block(m.s, last, lo, hi), m.block(m.y, last, lo, hi)
 		l.OfLastD, l.OfLastY = T(-m.fromStep), T(-m.fromGradient)
@@ -164,7 +166,8 @@ func (m *limited[T]) Seed(diagonal []float64) {
 	for _, w := range diagonal {
 		largest = max(largest, w)
 	}
-	if _, largest = m.group.Total(0, largest); !number.Positive(largest) {
+	_, largest = m.group.Total(0, largest)
+	if !number.Positive(largest) {
 		return
 	}
 	limit := float64(kernel.DiagonalLimit[T]())

@@ -136,7 +136,8 @@ func (a *Axes) Apply(out, v []float64) {
 // Visit lists the state for a checkpoint.
 func (a *Axes) Visit(v record.Visitor) {
 	set := slices.ContainsFunc(a.z, func(entry float64) bool { return entry != 0 }) // or else they are blank, and may be large
-	if v.Bool("set", &set); !set {
+	v.Bool("set", &set)
+	if !set {
 		return
 	}
 	order := a.work[0]

@@ -154,7 +154,8 @@ func (a *Axes) ToCoordinates(matrix []float64) {
 		for i := range a.n {
 			for j := range i {
 				below, above := &matrix[i*a.n+j], &matrix[j*a.n+i]
-				if *below, *above = *above, *below; pass == 1 {
+				*below, *above = *above, *below
+				if pass == 1 {
 					*above = *below
 				}
 			}

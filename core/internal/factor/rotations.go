@@ -13,7 +13,8 @@ import (
 func givens(drop, keep float64) (cosine, sine, length float64) {
 	const safeSquare = 1e280 // within this and its inverse, no digits are lost
 	square := drop*drop + keep*keep
-	if length = math.Sqrt(square); !(square < safeSquare && square > 1/safeSquare) {
+	length = math.Sqrt(square)
+	if !(square < safeSquare && square > 1/safeSquare) {
 		length = math.Hypot(drop, keep)
 	}
 	return keep / length, drop / length, length

@@ -24,7 +24,8 @@ func (a *Axes) Update(p *Pair, growth float64) {
 	sy, root := floats.Dot(p.S, p.Y), math.Sqrt(growth)
 	alongS := 1 / (floats.Norm(p.S, 2) * math.Sqrt(sy))
 	for k, s := range p.S {
-		if p.S[k] = alongS*s - root*p.Y[k]/sy; growth != 1 {
+		p.S[k] = alongS*s - root*p.Y[k]/sy
+		if growth != 1 {
 			floats.Scale(root, a.column(k)[:k+1])
 		}
 	}

@@ -62,7 +62,8 @@ type check struct {
 
 func newCheck(memory *arena.Arena, n int, params probe.Params, entries int) *check {
 	c := &check{params: params, entries: entries}
-	if params.Kind = probe.Central; entries > 0 {
+	params.Kind = probe.Central
+	if entries > 0 {
 		c.differences, c.measured.G = probe.NewDifferences(memory, n, params, nil), arena.Take[float64](memory, n)
 	}
 	return c
@@ -73,7 +74,8 @@ func (c *check) direction(i int, x float64) float64 {
 	length, multiple := c.params.SizeOf(i, x), number.Scatter(i)
 	lower, upper := c.params.Bounds.At(i)
 	if below, above := x-lower, upper-x; min(below, above) < length {
-		if length, multiple = min(length, max(below, above)), math.Abs(multiple); above < below {
+		length, multiple = min(length, max(below, above)), math.Abs(multiple)
+		if above < below {
 			multiple = -multiple
 		}
 	}
@@ -130,12 +132,16 @@ func (c *check) Tell(at, probed *region.Point) (more bool) {
 	change := f - at.F
 	c.digits |= math.Float64bits(f)
 	c.largestF[step] = max(c.largestF[step], math.Abs(f))
-	if c.probes%2 == 0 {
+	switch {
+	case c.probes%2 == 0:
 		c.first = change
-	} else if c.estimates[step], _ = number.Parabola(offsets, [2]float64{c.first, change}); c.first == 0 && change == 0 && step > 2 {
+	case c.first == 0 && change == 0 && step > 2:
 		c.estimates[step] = math.NaN() // below the resolution of f
+	default:
+		c.estimates[step], _ = number.Parabola(offsets, [2]float64{c.first, change})
 	}
-	if c.probes++; c.probes < 2*checkSteps {
+	c.probes++
+	if c.probes < 2*checkSteps {
 		return true
 	}
 	c.measured.X, c.measured.F = at.X, at.F

@@ -22,7 +22,8 @@ func (p *path) measureTrialBlock(lo, hi int, t []float64) {
 	if p.box != nil {
 		g, gNew = p.box.Mask(lo, hi, &p.trial, &p.best, p.direction.Stored(lo, hi))
 	}
-	if p.direction.Measure(lo, hi, g, gNew, p.at.Scale, t); p.box.HasTerm() {
+	p.direction.Measure(lo, hi, g, gNew, p.at.Scale, t)
+	if p.box.HasTerm() {
 		p.box.AddTerm(lo, hi, p.trial.X, t)
 	}
 }
@@ -81,7 +82,8 @@ func (p *path) leverage() (most float64) {
 
 // measureInOrder takes the gradient's norm of an order that the fused passes do not give.
 func (p *path) measureInOrder(order float64) {
-	if p.gInOrder = p.at.GMax; order == 2 || math.IsInf(order, 1) || p.at.GMax == 0 {
+	p.gInOrder = p.at.GMax
+	if order == 2 || math.IsInf(order, 1) || p.at.GMax == 0 {
 		return
 	}
 	var sum, inverse float64
@@ -89,7 +91,8 @@ func (p *path) measureInOrder(order float64) {
 		share := math.Abs(p.box.Free(&p.best, i)) / p.at.GMax
 		sum, inverse = sum+math.Pow(share, order), max(inverse, 1/share)
 	}
-	if sum, inverse = p.group.Total(sum, inverse); math.IsInf(order, -1) {
+	sum, inverse = p.group.Total(sum, inverse)
+	if math.IsInf(order, -1) {
 		p.gInOrder /= inverse
 	} else {
 		p.gInOrder *= math.Pow(sum, 1/order)

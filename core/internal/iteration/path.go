@@ -68,7 +68,8 @@ func newPath(memory *arena.Arena, n int, config *option.Config, group *ranks.Gro
 		})
 	}
 	p.direction = direction.New(memory, n, config.Direction, group, p.preconditioner, axes)
-	if p.at.Tally = arena.Take[float64](memory, tally.Width(config.Direction.Memory)); p.at.Tally != nil {
+	p.at.Tally = arena.Take[float64](memory, tally.Width(config.Direction.Memory))
+	if p.at.Tally != nil {
 		p.bindJobs()
 	}
 	return p
@@ -170,7 +171,8 @@ const publishedMinStep = number.Epsilon / 10
 func (p *path) turn() bool {
 	l, t := &p.line, p.group.Sum(p.jobs.turn)
 	l.tally, l.dd, l.dMax, l.xMax = t, t[tally.DD], t[tally.MaxD], t[tally.MaxX]
-	if l.dShare = t[tally.MaxShare] / l.Step; !number.Positive(l.dShare) {
+	l.dShare = t[tally.MaxShare] / l.Step
+	if !number.Positive(l.dShare) {
 		l.dShare = l.dMax
 	}
 	if p.box != nil {
@@ -229,7 +231,8 @@ func (p *path) describeTrial() linesearch.Trial {
 func (p *path) accept(step float64) verdict.Step {
 	p.best, p.trial, p.planned = p.trial, p.best, false
 	steepest := p.at.GMax
-	if p.at.Taken = step; !p.at.Follow(p.trialTally, p.config.Direction.Memory) {
+	p.at.Taken = step
+	if followed := p.at.Follow(p.trialTally, p.config.Direction.Memory); !followed {
 		if !p.direction.Factored() { // whose numbers are on no scale of their own
 			p.direction.Forget()
 		}

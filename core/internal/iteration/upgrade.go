@@ -27,7 +27,8 @@ func upgrade(l *loop, old *checkpoint.Body) {
 
 func upgradeFromVersion2(l *loop, old record.Visitor) {
 	var stage int
-	if old.Int("look.stage", &stage); stage != 0 || math.IsNaN(l.probes.inherited.decrease) { // the measurement was under way, or x had moved on
+	old.Int("look.stage", &stage)
+	if stage != 0 || math.IsNaN(l.probes.inherited.decrease) { // the measurement was under way, or x had moved on
 		l.probes.inherited = unmeasured
 	}
 	if !l.probes.inherited.hessian {

@@ -56,7 +56,8 @@ func projectPlain[T Float](out *PathSums, xNew []float64, chord []T, from *Face,
 			di, g = 0, 0
 		}
 		to := min(max(x+float64(step*di), lower), upper)
-		if xNew[i], chord[i] = to, d[i]; to <= lower || to >= upper {
+		xNew[i], chord[i] = to, d[i]
+		if to <= lower || to >= upper {
 			chord[i] = T((to - x) * perStep)
 		}
 		move := min(max(step*di, lower-x), upper-x)

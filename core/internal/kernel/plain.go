@@ -178,7 +178,8 @@ func combinePlain[T Float](dst, src []T, keep T, columns []T, stride int, weight
 
 // larger ignores NaN, as the vector instruction does. The sums reveal it.
 func larger(bound, v float64) float64 {
-	if v = math.Abs(v); v > bound {
+	v = math.Abs(v)
+	if v > bound {
 		return v
 	}
 	return bound

@@ -42,7 +42,8 @@ func (s *Search) judgeBacktracking(t Trial) Verdict {
 	}
 	s.Evidence.record(s, t)
 	if rounding && s.Kind == Adaptive {
-		if s.blindTrials++; s.blindTrials > mostBlindTrials {
+		s.blindTrials++
+		if s.blindTrials > mostBlindTrials {
 			return Fail
 		}
 	}

@@ -82,9 +82,11 @@ func (all *Values) Read(saved Saved, n int, reader *record.Reader) error {
 		o, loaded := &table[id], &all.of[id]
 		if !o.takesVector() || option[1] != savedVector {
 			*loaded, err = o.parseText(option[1])
-		} else if *loaded, err = newVector(o.Name, n); err != nil {
-			return err
 		} else {
+			*loaded, err = newVector(o.Name, n)
+			if err != nil {
+				return err
+			}
 			reader.Floats(o.Name, loaded.vector)
 			err = o.checkVector(loaded.vector)
 		}

@@ -171,7 +171,8 @@ func Table() []Info {
 func scalar(name, rule string, allows func(float64) bool, fallback, help string) option {
 	o := option{Info: Info{Name: name, Type: "number", Range: rule, Default: fallback, Help: help}, kinds: Function | Many, allows: allows}
 	var err error
-	if o.fallback, err = strconv.ParseFloat(fallback, 64); err != nil {
+	o.fallback, err = strconv.ParseFloat(fallback, 64)
+	if err != nil {
 		o.fallback = math.NaN()
 	}
 	return o

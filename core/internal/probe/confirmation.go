@@ -76,8 +76,10 @@ func (c *confirmation) take(s *site, k int, probed *region.Point) {
 	}
 	leeway += min(2*c.model.hessian.relativeError(), alone) + alone*number.Truth(c.each)
 	allowed := leeway*terms + 2*noise.Above*s.level/(offsets[0]*offsets[0])
-	if c.ratios[j] = 0; terms > 0 && offsets[0] != 0 && !(math.Abs(measured-claimed) <= allowed) {
-		if c.ratios[j], c.failed = measured/claimed, true; !number.Positive(c.ratios[j]) {
+	c.ratios[j] = 0
+	if terms > 0 && offsets[0] != 0 && !(math.Abs(measured-claimed) <= allowed) {
+		c.ratios[j], c.failed = measured/claimed, true
+		if !number.Positive(c.ratios[j]) {
 			c.ratios[j] = -1
 		}
 	}

@@ -27,7 +27,8 @@ const mostRefined = 300
 
 // CurvatureCost returns the bytes and the least evaluations that a Curvature of n variables needs.
 func CurvatureCost(n float64, exact bool) (bytes, evaluations float64) {
-	if bytes, evaluations = 8*4*n*n, n+2; !exact {
+	bytes, evaluations = 8*4*n*n, n+2
+	if !exact {
 		evaluations += n * (n + 1) / 2
 	}
 	return bytes, evaluations

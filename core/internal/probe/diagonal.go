@@ -46,7 +46,8 @@ func (k *diagonal) aim(s *site) {
 		}
 	}
 	k.scale, k.tries, k.probe, k.found, k.shape = 1, 0, diagonalScales, proposal{decrease: math.Inf(1)}, Smooth
-	if k.found.resolution, moves = s.group.Total(resolution, moves); moves > 0 {
+	k.found.resolution, moves = s.group.Total(resolution, moves)
+	if moves > 0 {
 		return
 	}
 	for i, x := range s.at.X {
@@ -57,7 +58,8 @@ func (k *diagonal) aim(s *site) {
 			}
 		}
 	}
-	if k.probe = diagonalBend; !s.group.Any(moves > 0) {
+	k.probe = diagonalBend
+	if !s.group.Any(moves > 0) {
 		k.probe, k.found.decrease = diagonalUnmeasured, 0 // a corner of the box
 	}
 }
@@ -79,7 +81,8 @@ func (k *diagonal) take(s *site, _ int, probed *region.Point) {
 	}
 	switch {
 	case s.group.Any(!number.Finite(sum)):
-		if k.scale, k.tries = k.scale/retreatFromEdge, k.tries+1; k.tries > mostRetries {
+		k.scale, k.tries = k.scale/retreatFromEdge, k.tries+1
+		if k.tries > mostRetries {
 			k.probe, k.shape = diagonalUnmeasured, Edge
 		}
 	case k.probe == diagonalScales:
@@ -124,7 +127,8 @@ func (k *diagonal) takeBend(s *site, probed *region.Point) {
 	}
 	k.found.decrease, k.found.curvesDown, k.probe = max(0, promised*multiple/2), bend < 0 && probed.F < at.F, diagonalMeasured
 	if promised == 0 && bend == 0 {
-		if k.shape = Plateau; probed.F != at.F {
+		k.shape = Plateau
+		if probed.F != at.F {
 			k.shape = Unexplained
 		}
 	}

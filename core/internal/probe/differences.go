@@ -119,20 +119,23 @@ func (d *Differences) Begin(at *region.Point, guide Guide) (more bool) {
 	const longestIfFlat, fewBits = 0.01, 4 // of a variable's size
 	around, root := guide.Around, 0.0
 	measured := around != nil && around.scales.measured && !d.Overridden()
-	if d.along = 0; measured {
+	d.along = 0
+	if measured {
 		level := around.noise.Level(at.F)
 		for i, x := range guide.Last.X {
 			if lastBit := number.Epsilon * math.Abs(around.free(guide.Last, i)*x); lastBit > 0 { // it is NaN before the first gradient
 				level += lastBit
 			}
 		}
-		if root = math.Sqrt(noise.Target(level, guide.Range)); guide.Framed {
+		root = math.Sqrt(noise.Target(level, guide.Range))
+		if guide.Framed {
 			d.along = d.axes.Partition(func(i int) bool { return around.scales.nearBound(&d.Bounds, i, at.X[i], root) })
 		}
 	}
 	for i, x := range at.X {
 		var step float64
-		switch d.curvature[i] = 0; {
+		d.curvature[i] = 0
+		switch {
 		case d.follows(i):
 			length := d.axes.Length(i)
 			step, d.curvature[i] = max(min(length*root, around.limitOf(d.direction(i), root*root)), reach.Shortest(x)), 1/length/length
@@ -144,7 +147,8 @@ func (d *Differences) Begin(at *region.Point, guide Guide) (more bool) {
 			step = d.usualStep(i, x)
 		}
 		d.below[i], d.above[i] = d.direction(i).Room(at.X, &d.Bounds)
-		if d.step[i] = max(step, fewBits*number.Epsilon*math.Abs(x)); measured && !d.follows(i) && around.model.quadratic.stencil.closed[i] > 0 {
+		d.step[i] = max(step, fewBits*number.Epsilon*math.Abs(x))
+		if measured && !d.follows(i) && around.model.quadratic.stencil.closed[i] > 0 {
 			d.step[i] = -d.step[i]
 		}
 		if lower, upper := d.Bounds.At(i); lower == upper {
@@ -160,7 +164,8 @@ func (d *Differences) direction(i int) factor.Direction { return d.axes.Directio
 
 // nextRound says whether there is one. If not, it solves for the gradient, with the displacements as they were really rounded.
 func (d *Differences) nextRound(at *region.Point) (more bool) {
-	if d.open, d.told = listOpen(d.open, d.step), 0; len(d.open) > 0 {
+	d.open, d.told = listOpen(d.open, d.step), 0
+	if len(d.open) > 0 {
 		return true
 	}
 	for k := range at.X {
@@ -229,7 +234,8 @@ func (d *Differences) Place(at *region.Point, k int, x []float64) {
 func (d *Differences) Tell(at, probed *region.Point) (more bool) {
 	i, which := d.probe(d.told)
 	d.changes[2*i+which] = probed.F - at.F
-	if d.told++; d.Pending() > 0 {
+	d.told++
+	if d.Pending() > 0 {
 		return true
 	}
 	for _, i := range d.open {
@@ -243,7 +249,8 @@ func (d *Differences) settle(at *region.Point, i int) {
 	var offsets [2]float64
 	changes := d.changes[2*i:]
 	for k, change := range changes[:d.probesEach()] {
-		if offsets[k] = d.offsetOf(at, i, k); number.Finite(change) {
+		offsets[k] = d.offsetOf(at, i, k)
+		if number.Finite(change) {
 			continue
 		}
 		if offsets[k] > 0 {
@@ -256,7 +263,8 @@ func (d *Differences) settle(at *region.Point, i int) {
 		}
 		return
 	}
-	switch d.step[i], d.offset[i] = 0, offsets[0]; {
+	d.step[i], d.offset[i] = 0, offsets[0]
+	switch {
 	case offsets[0] == 0: // a box one rounding wide leaves no room
 		d.slope[i], d.offset[i] = 0, 1
 	case d.central && offsets[0] != offsets[1]:
@@ -269,7 +277,8 @@ func (d *Differences) settle(at *region.Point, i int) {
 // Visit lists the state for a checkpoint.
 func (d *Differences) Visit(v record.Visitor) {
 	record.Struct(v, d)
-	if d.open, d.told = listOpen(d.open, d.step), max(d.told, 0); d.axes == nil {
+	d.open, d.told = listOpen(d.open, d.step), max(d.told, 0)
+	if d.axes == nil {
 		d.along = 0
 	}
 }

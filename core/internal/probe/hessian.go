@@ -83,12 +83,14 @@ func (h *hessian) assemble(s *site, v *stencil) {
 	// Gradients show their errors as asymmetry, of which a few times is taken. More than mostAsymmetry is the curve of a valley, and no error.
 	const leastUncertainty, asymmetryMargin, mostAsymmetry = 1e-9, 3, 0.015
 	order := s.axes.Order()
-	if h.uncertainty = leastUncertainty; s.exact && s.framed {
+	h.uncertainty = leastUncertainty
+	if s.exact && s.framed {
 		s.axes.ToDirections(v.columns)
 	}
 	for k, i := range order {
 		row, unit := h.row(k), v.unit(s, i)
-		if row[k] = v.curvature[i] * unit * unit; !s.exact && h.coupled[i] != 0 {
+		row[k] = v.curvature[i] * unit * unit
+		if !s.exact && h.coupled[i] != 0 {
 			// Noise, and as much truncation where the step is the one that was aimed at.
 			share := v.near[i] / unit * (v.near[i] / unit) / v.target()
 			h.uncertainty = max(h.uncertainty, noise.Above*v.aim.noise/v.target()*max(1/share, math.Sqrt(share)))
@@ -103,7 +105,8 @@ func (h *hessian) assemble(s *site, v *stencil) {
 			case s.exact:
 				// A probe along a curved valley climbs its side, and so overstates the coupling. The probe across it does not.
 				one, other := v.column(j)[i]*unit*v.unit(s, j), v.column(i)[j]*unit*v.unit(s, j)
-				if row[column] = one; math.Abs(other) < math.Abs(one) {
+				row[column] = one
+				if math.Abs(other) < math.Abs(one) {
 					row[column] = other
 				}
 				h.uncertainty = max(h.uncertainty, min(asymmetryMargin*math.Abs(one-other), mostAsymmetry))
@@ -141,7 +144,8 @@ func (h *hessian) factor(s *site, v *stencil) (weak int) {
 	h.weakest, weak = 1, len(order)
 	for k, i := range order {
 		h.curvature[i] *= h.coupled[i]
-		if h.weakest = min(h.weakest, strength[i]); h.weakest < h.resolved(true) {
+		h.weakest = min(h.weakest, strength[i])
+		if h.weakest < h.resolved(true) {
 			weak = min(weak, k)
 		}
 	}

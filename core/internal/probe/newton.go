@@ -38,7 +38,8 @@ func (n *newton) plan(s *site, q *quadratic) (found proposal) {
 	}
 	for i := 0; !s.framed && i < len(s.step); i++ {
 		length, slope := q.stencil.length[i], s.at.G[i]
-		if s.step[i] = 0; length > 0 && number.Finite(slope) {
+		s.step[i] = 0
+		if length > 0 && number.Finite(slope) {
 			s.step[i] = s.bounds.Inside(i, s.at.X[i]-slope*length*length) - s.at.X[i]
 			found.decrease -= slope*s.step[i] + s.step[i]/length*(s.step[i]/length)/2
 		}
@@ -69,7 +70,8 @@ func (n *newton) planAlongAxes(s *site, q *quadratic) (decrease float64, across 
 	decrease, _ = factor.Newton(s.axes, s.step, s.at.X, s.at.G, &s.bounds, nil)
 	if slices.Contains(n.soft, 1) && decrease < endgame*s.order.Range {
 		n.promised, _ = factor.Newton(s.axes, s.step, s.at.X, s.at.G, &s.bounds, n.soft)
-		if across = n.promised > max(leastShare*max(decrease, s.order.Tolerance), s.level); !across {
+		across = n.promised > max(leastShare*max(decrease, s.order.Tolerance), s.level)
+		if !across {
 			factor.Newton(s.axes, s.step, s.at.X, s.at.G, &s.bounds, nil)
 		}
 	}

@@ -34,7 +34,8 @@ type modelFindings struct {
 func (q *quadratic) takeVectors(memory *arena.Arena, n int, coupled bool) {
 	v, h := &q.stencil, &q.hessian
 	arena.TakeEach(memory, n, v.vectors()...)
-	if q.down = arena.Take[float64](memory, n); coupled {
+	q.down = arena.Take[float64](memory, n)
+	if coupled {
 		arena.TakeEach(memory, n, &h.coupled, &h.curvature)
 		h.matrix, h.scratch = arena.TakeSquare(memory, n), arena.TakeSquare(memory, n)
 		v.columns = h.scratch // they are spent before the factoring needs its room
@@ -49,7 +50,8 @@ func (q *quadratic) takeVectors(memory *arena.Arena, n int, coupled bool) {
 func (q *quadratic) guessSteps(s *site, arrange bool) {
 	want := aimAt(s)
 	root := math.Sqrt(want.target())
-	if arrange = arrange && s.framed; arrange && s.order.Depth >= Hessian {
+	arrange = arrange && s.framed
+	if arrange && s.order.Depth >= Hessian {
 		s.axes.CoordinateLengths(s.scales.length)
 		s.axes.Sort(s.scales.length)
 	}
@@ -111,7 +113,8 @@ func aimAt(s *site) aim {
 	if s.exact {
 		noisy = want.fRange < exactOneSidedRange*want.noise
 	}
-	if want.symmetric = s.order.Depth == Matrix || s.order.Depth == Errors && noisy; s.order.Depth == Scales {
+	want.symmetric = s.order.Depth == Matrix || s.order.Depth == Errors && noisy
+	if s.order.Depth == Scales {
 		want.slack = max(min(roughSlack, roughShare*want.fRange/want.target()), slack)
 	} else if s.exact {
 		want.slack = exactSlack
@@ -153,7 +156,8 @@ func (q *quadratic) next(s *site) (more bool) {
 		return true
 	}
 	q.readStencil(s)
-	if q.atCorners = s.order.Depth >= Hessian; q.atCorners {
+	q.atCorners = s.order.Depth >= Hessian
+	if q.atCorners {
 		q.couple(s)
 	} else if s.framed {
 		for i := range s.at.X {
@@ -167,7 +171,8 @@ func (q *quadratic) next(s *site) (more bool) {
 func (q *quadratic) readStencil(s *site) {
 	v, found, at := &q.stencil, &q.found, s.at
 	s.level, found.flat, found.gradientNoise = max(s.noise.Level(at.F), v.aim.noise*number.Truth(at.F == 0)), 0, 0
-	if s.scales.measured = true; !s.framed {
+	s.scales.measured = true
+	if !s.framed {
 		copy(s.scales.length, v.length)
 		copy(s.scales.curvature, v.curvature)
 	}
@@ -178,8 +183,10 @@ func (q *quadratic) readStencil(s *site) {
 		if lower, upper := s.bounds.At(i); lower == upper {
 			continue
 		}
-		if movable++; !number.Finite(v.slope[i]) || v.length[i] == 0 && v.blocked(i) != 0 {
-			if found.shape = Edge; v.near[i] != 0 && number.Finite(v.nearChange[i]+v.farChange[i]) {
+		movable++
+		if !number.Finite(v.slope[i]) || v.length[i] == 0 && v.blocked(i) != 0 {
+			found.shape = Edge
+			if v.near[i] != 0 && number.Finite(v.nearChange[i]+v.farChange[i]) {
 				found.shape = Kink // every step, however short, met a rise on one side
 			}
 			continue
@@ -247,14 +254,17 @@ func (q *quadratic) endPass(s *site) (more bool) {
 	const mostPasses = 7 // each lengthens an axis by the root of the uncertainty, so these span any float64
 	v, h, found := &q.stencil, &q.hessian, &q.found
 	q.passes++
-	if h.assemble(s, v); q.keep != nil {
-		if q.keep(); s.exact && len(h.coupled) > mostRefined {
+	h.assemble(s, v)
+	if q.keep != nil {
+		q.keep()
+		if s.exact && len(h.coupled) > mostRefined {
 			clear(h.curvature)
 			return false
 		}
 	}
 	weak := h.factor(s, v)
-	if s.framed = s.axes.Regular(); !s.framed {
+	s.framed = s.axes.Regular()
+	if !s.framed {
 		clear(h.curvature)
 	}
 	s.hasAxes = s.framed
@@ -264,7 +274,8 @@ func (q *quadratic) endPass(s *site) (more bool) {
 			unresolved, cramped = true, cramped || s.bounds.Clearance(i, s.at.X[i]) == 0
 			s.axes.SetLength(i, min(s.axes.Length(i), s.limit(i, v.target())/math.Sqrt(v.target())))
 		}
-		if cramped = cramped || v.closed[i] != 0 || h.coupled[i] != 0 && v.length[i] == 0; curvature <= -1 {
+		cramped = cramped || v.closed[i] != 0 || h.coupled[i] != 0 && v.length[i] == 0
+		if curvature <= -1 {
 			clear(q.down)
 			s.direction(i).AddTo(q.down, s.axes.Length(i))
 		}
@@ -281,7 +292,8 @@ func (q *quadratic) endPass(s *site) (more bool) {
 	if worthRefining {
 		found.shape = Valley
 	}
-	if found.complete = s.framed; found.complete {
+	found.complete = s.framed
+	if found.complete {
 		found.definite = !unresolved && q.passes == 1 && !slices.Contains(h.curvature, -1)
 		q.noteCoordinates(s)
 	}
@@ -297,7 +309,8 @@ func (q *quadratic) noteCoordinates(s *site) {
 	s.axes.CoordinateLengths(s.scales.length)
 	for i, own := range s.scales.length {
 		alone := own > s.axes.Length(i)/2
-		if s.scales.curvature[i] = 1 / own / own; alone {
+		s.scales.curvature[i] = 1 / own / own
+		if alone {
 			s.scales.curvature[i], s.scales.length[i] = q.stencil.curvature[i], own*number.Truth(q.stencil.length[i] > 0)
 		}
 		q.found.narrow = q.found.narrow || s.axes.Length(i) > narrowValley*own

@@ -136,7 +136,8 @@ func (v *stencil) column(j int) []float64 { return v.columns[j*len(v.step):][:le
 func (v *stencil) take(s *site, k int, probed *region.Point) {
 	j, far := v.open[k%len(v.open)], k >= len(v.open)
 	_, changes := v.side(far)
-	switch changes[j] = probed.F - s.at.F; {
+	changes[j] = probed.F - s.at.F
+	switch {
 	case !s.exact:
 	case !number.Finite(changes[j] + floats.Sum(probed.G)):
 		changes[j] = math.NaN()
@@ -209,7 +210,8 @@ func (v *stencil) turnAway(s *site, j int, side float64) {
 	} else {
 		v.closed[j], v.tooLong[j], step = 0, math.Abs(v.near[j]), math.Abs(v.near[j])/retreatFromEdge
 	}
-	if v.step[j] = 0; v.rounds < mostRounds && step >= reach.Shortest(s.at.X[j]) {
+	v.step[j] = 0
+	if v.rounds < mostRounds && step >= reach.Shortest(s.at.X[j]) {
 		v.plan(s, j, step)
 	}
 }
@@ -244,7 +246,8 @@ func (v *stencil) adjust(s *site, j int) {
 	case share > v.aim.slack && used > 2*reach.Shortest(s.at.X[j]):
 		v.tooLong[j] = used
 	case share < enough && used > step/2: // or else a bound has cut it short
-		if v.tooShort[j] = used; !straight || s.order.Depth != Scales {
+		v.tooShort[j] = used
+		if !straight || s.order.Depth != Scales {
 			better = min(better, limit)
 		}
 		if better < 2*used {
@@ -285,7 +288,8 @@ func (v *stencil) measureLength(s *site, j int, limit float64) (straight bool) {
 	if faintest := math.Sqrt(v.target()) / limit; root < faintest && s.order.Depth != Scales {
 		root = faintest * number.Truth(slope*limit > v.target())
 	}
-	if v.length[j] = 0; number.Positive(root) {
+	v.length[j] = 0
+	if number.Positive(root) {
 		v.length[j] = 1 / root
 	}
 	return straightness*curvature*math.Abs(v.near[j]) < slope

@@ -33,7 +33,8 @@ func (a *Agreement) Reporting() (some, all bool) {
 // Exchange combines a with those of the other ranks. It returns local, which is
 // what has gone wrong here, or else an error that says what did elsewhere.
 func (a *Agreement) Exchange(reduce Reduction, local error) error {
-	if a.shared = reduce != nil; !a.shared {
+	a.shared = reduce != nil
+	if !a.shared {
 		return local
 	}
 	failure, negated := 0.0, -a.Fingerprint

@@ -96,13 +96,15 @@ func (g *Group) Sum(job sweep.Job) []float64 { return g.share(g.sweeper.Run(job)
 func (g *Group) share(t []float64) []float64 { return g.shareFor(toGoOn, 0, t) }
 
 func (g *Group) shareFor(why purpose, kind int, t []float64) []float64 {
-	if g.foregone = false; g.reduce == nil || g.broken != nil {
+	g.foregone = false
+	if g.reduce == nil || g.broken != nil {
 		return t
 	}
 	t[tally.StopWanted] = number.Truth(g.stopWanted)
 	t[tally.Late], t[tally.SaveDue] = number.Truth(g.Clock.Late()), number.Truth(g.Clock.SaveDue())
 	g.reductions++
-	if g.broken = g.witness.reduce(g.reduce, t, tally.Maxima, why, kind); g.broken == nil {
+	g.broken = g.witness.reduce(g.reduce, t, tally.Maxima, why, kind)
+	if g.broken == nil {
 		g.stopAgreed, g.late, g.saveDue = t[tally.StopWanted] > 0, t[tally.Late] > 0, t[tally.SaveDue] > 0
 	}
 	return t
@@ -123,7 +125,8 @@ func (g *Group) Total(sum, largest float64) (float64, float64) {
 		return sum, largest
 	}
 	t := g.sweeper.Empty()
-	if t[tally.GG], t[tally.MaxX] = sum, largest; math.IsNaN(largest) {
+	t[tally.GG], t[tally.MaxX] = sum, largest
+	if math.IsNaN(largest) {
 		t[tally.MaxX] = math.Inf(1)
 	}
 	g.share(t)

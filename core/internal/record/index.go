@@ -63,7 +63,8 @@ func (x *Index) seek(name string, kind byte, count int) bool {
 		x.absent = name
 		return false
 	}
-	if x.places[name] = places[1:]; x.reader.err == nil {
+	x.places[name] = places[1:]
+	if x.reader.err == nil {
 		_, x.reader.err = x.in.Seek(places[0].offset, io.SeekStart)
 		x.reader.in.Reset(x.in)
 	}
@@ -72,42 +73,42 @@ func (x *Index) seek(name string, kind byte, count int) bool {
 
 // Float implements Visitor.
 func (x *Index) Float(name string, value *float64) {
-	if x.seek(name, kindFloat, 1) {
+	if found := x.seek(name, kindFloat, 1); found {
 		x.reader.Float(name, value)
 	}
 }
 
 // Int implements Visitor.
 func (x *Index) Int(name string, value *int) {
-	if x.seek(name, kindInt, 1) {
+	if found := x.seek(name, kindInt, 1); found {
 		x.reader.Int(name, value)
 	}
 }
 
 // Bool implements Visitor.
 func (x *Index) Bool(name string, value *bool) {
-	if x.seek(name, kindInt, 1) {
+	if found := x.seek(name, kindInt, 1); found {
 		x.reader.Bool(name, value)
 	}
 }
 
 // Text implements Visitor.
 func (x *Index) Text(name string, value *string) {
-	if x.seek(name, kindText, 0) {
+	if found := x.seek(name, kindText, 0); found {
 		x.reader.Text(name, value)
 	}
 }
 
 // Floats implements Visitor.
 func (x *Index) Floats(name string, values []float64) {
-	if x.seek(name, kindFloat, len(values)) {
+	if found := x.seek(name, kindFloat, len(values)); found {
 		x.reader.Floats(name, values)
 	}
 }
 
 // Singles implements Visitor.
 func (x *Index) Singles(name string, values []float32) {
-	if x.seek(name, kindSingle, len(values)) {
+	if found := x.seek(name, kindSingle, len(values)); found {
 		x.reader.Singles(name, values)
 	}
 }

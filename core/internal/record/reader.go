@@ -29,7 +29,8 @@ func NewReader(in io.Reader) *Reader {
 	}
 	r.read(len(magic))
 	version := binary.LittleEndian.Uint32(r.read(4))
-	switch r.version = int(version); {
+	r.version = int(version)
+	switch {
 	case r.err != nil:
 	case version > Version:
 		r.err = fmt.Errorf("%w: its format is version %d, and this one reads up to %d", ErrNewer, version, Version)

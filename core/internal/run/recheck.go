@@ -22,7 +22,8 @@ const mostRechecks = 8
 
 func (c *recheck) begin(n int) (err error) {
 	*c = recheck{lowest: math.Inf(1), highest: math.Inf(-1)}
-	if c.gradient, c.memory, err = arena.Vector(n); err != nil {
+	c.gradient, c.memory, err = arena.Vector(n)
+	if err != nil {
 		return status.Errorf(status.OutOfMemory, "out of memory for n = %d: %v", n, err)
 	}
 	return nil

@@ -61,7 +61,8 @@ func New(n, width, maxima int) *Sweeper {
 // Take is New for a Sweeper that is a part of a run.
 func Take(memory *arena.Arena, n, width, maxima int) *Sweeper {
 	s := arena.Part[Sweeper](memory)
-	if s.total = arena.Take[float64](memory, width); s.total != nil {
+	s.total = arena.Take[float64](memory, width)
+	if s.total != nil {
 		s.prepare(n, maxima)
 	}
 	return s

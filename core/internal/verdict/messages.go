@@ -74,7 +74,8 @@ func (w *weighing) failure() Decision {
 		code, cause, cure = status.GradientMismatch, "the gradient disagrees with f: it is 0 all around this point in some variable, but f changes with that", "check it with check_gradient"
 	case probe.Valley:
 		cause = message.New("noise of %.2g in f hides whether a narrow valley leads on", found.Noise)
-		if cure = "centre any covariates, or compute f more precisely"; w.Differenced {
+		cure = "centre any covariates, or compute f more precisely"
+		if w.Differenced {
 			cure += "; a gradient also helps"
 		}
 	case probe.OnlyNoise:

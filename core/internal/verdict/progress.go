@@ -96,7 +96,8 @@ func (j *Judge) Note(at *Facts, step Step) {
 	}
 	creeps := step.Decrease < creepingShare*step.Predicted && step.Predicted > clearPromise*linesearch.Band(at.F, at.Noise)
 	gains := j.markF-at.F > max(gainInF*math.Abs(at.F), at.Noise) || at.GNorm < gainInG*j.markG
-	switch j.idle++; {
+	j.idle++
+	switch {
 	case step.Landed:
 		j.idle = patience(at) + 1
 	case gains && !creeps:
@@ -147,7 +148,8 @@ func (j *Judge) recovery(at *Facts) Action {
 	case !at.Informed || !passedZero && !offFloor:
 		return GoOn
 	}
-	if j.unsettled = 0; at.Factored {
+	j.unsettled = 0
+	if at.Factored {
 		return Measure
 	}
 	return StartAfresh

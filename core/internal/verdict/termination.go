@@ -167,7 +167,8 @@ func (w *weighing) count() {
 		enough = max(enough, besideObstacle*w.Range(at.F, at.Noise))
 	}
 	nearsGradientGoal := !w.UsesDefaultRule() && at.GMax < w.testedGMax/2
-	if w.futile, w.testedDecrease = w.futile+1, found.Decrease; w.testedF-at.F > enough || nearsGradientGoal {
+	w.futile, w.testedDecrease = w.futile+1, found.Decrease
+	if w.testedF-at.F > enough || nearsGradientGoal {
 		w.futile, w.testedF, w.testedGMax = 0, at.F, at.GMax
 	}
 }

@@ -44,7 +44,10 @@ func New(memory *arena.Arena, n int) *Matrix {
 	}
 	if entries := float64(padded) * float64(padded+kernel.TileSide) / 2; entries > mostEntries {
 		memory.Wanted += 8 * entries // which no Arena grants
-	} else if m.triangle = arena.Take[float64](memory, int(entries)); m.triangle != nil {
+	} else {
+		m.triangle = arena.Take[float64](memory, int(entries))
+	}
+	if m.triangle != nil {
 		m.preparePass(padded)
 	}
 	return m

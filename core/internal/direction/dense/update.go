@@ -17,7 +17,8 @@ func (m *Matrix) Update(u Update, s, z []float64) {
 		m.sweeper.Run(m.updateOneJob)
 	}
 	m.pending, m.lastKeep = true, u.Keep
-	if m.scale *= u.Keep; !(1/scaleLimit < m.scale && m.scale < scaleLimit) {
+	m.scale *= u.Keep
+	if !(1/scaleLimit < m.scale && m.scale < scaleLimit) {
 		kernel.Combine(m.triangle, m.triangle, m.scale, nil, 0, nil)
 		m.scale = 1
 	}

@@ -76,7 +76,8 @@ func withoutMemory() {
 func bounds() {
 	face, out := &kernel.Face{X: doubles(), G: doubles(), Lower: doubles(), Upper: doubles()}, &kernel.Face{G: doubles(), Lower: doubles(), Upper: doubles()}
 	for i, x := range face.X {
-		if face.Lower[i], face.Upper[i] = x, x+1; random.Float64() > heldShare {
+		face.Lower[i], face.Upper[i] = x, x+1
+		if random.Float64() > heldShare {
 			face.Lower[i]--
 		}
 	}
