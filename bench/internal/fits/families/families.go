@@ -10,12 +10,13 @@ import (
 	"armijo/bench/internal/fits/everyday"
 )
 
-var all = []fits.Family{everyday.Family, degenerate.Family}
+// All lists them.
+var All = []fits.Family{everyday.Family, degenerate.Family}
 
 // Named finds a family.
 func Named(name string) (fits.Family, error) {
 	var names []string
-	for _, family := range all {
+	for _, family := range All {
 		if family.Name == name {
 			return family, nil
 		}
