@@ -178,7 +178,7 @@ static void state(mxArray *out[], const mxArray *in[]) {
     put(out[0], 0, "code", mxCreateDoubleScalar(status));
     put(out[0], 0, "status", mxCreateString(armijo_status_name(status)));
     put(out[0], 0, "success", mxCreateLogicalScalar(armijo_status_success(status) != 0));
-    put(out[0], 0, "message", mxCreateString(armijo_message(solver)));
+    put(out[0], 0, "message", gateway_message(solver, armijo_message(solver)));
     for (size_t i = 0; i < COUNT(results); i++)
         put(out[0], 0, results[i], mxCreateDoubleScalar(armijo_result(solver, results[i])));
 }

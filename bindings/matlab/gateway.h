@@ -82,6 +82,10 @@ static inline void put(mxArray *record, size_t row, const char *field, mxArray *
     mxSetField(record, row, field, value);
 }
 
+/* The message or cause that a handle has just given, with indices from 1. The first is for mxFree. */
+char *gateway_from_one(const void *handle, const char *given);
+mxArray *gateway_message(const void *handle, const char *given);
+
 /* ---- Commands ----------------------------------------------------------- */
 
 /* A table of them ends with a NULL name. in leaves out the command's name. */

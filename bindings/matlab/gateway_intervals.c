@@ -87,7 +87,7 @@ static void state(mxArray *out[], const mxArray *in[]) {
     put(out[0], 0, "code", mxCreateDoubleScalar(status));
     put(out[0], 0, "status", mxCreateString(armijo_status_name(status)));
     put(out[0], 0, "success", mxCreateLogicalScalar(status == ARMIJO_OK));
-    put(out[0], 0, "message", mxCreateString(armijo_intervals_message(search)));
+    put(out[0], 0, "message", gateway_message(search, armijo_intervals_message(search)));
     for (size_t i = 0; i < COUNT(results); i++)
         put(out[0], 0, results[i], mxCreateDoubleScalar(armijo_intervals_result(search, results[i])));
 }
@@ -111,7 +111,7 @@ static void ends(mxArray *out[], const mxArray *in[]) {
             double value;
             put(out[0], row, "kind", mxCreateString(armijo_end_name(armijo_intervals_end(search, i, side, &value))));
             put(out[0], row, "value", mxCreateDoubleScalar(value));
-            put(out[0], row, "cause", mxCreateString(armijo_intervals_cause(search, i, side)));
+            put(out[0], row, "cause", gateway_message(search, armijo_intervals_cause(search, i, side)));
         }
     }
 }

@@ -125,7 +125,7 @@ static void state(mxArray *out[], const mxArray *in[]) {
     out[0] = mxCreateStructMatrix(1, 1, 0, NULL);
     put(out[0], 0, "code", mxCreateDoubleScalar(status));
     put(out[0], 0, "status", mxCreateString(armijo_status_name(status)));
-    put(out[0], 0, "message", mxCreateString(armijo_many_message(many)));
+    put(out[0], 0, "message", gateway_message(many, armijo_many_message(many)));
     put(out[0], 0, "best", armijo_many_best(many, &best) ? mxCreateDoubleScalar((double)best + 1) : nothing());
 }
 
@@ -157,10 +157,11 @@ static void messages(mxArray *out[], const mxArray *in[]) {
     out[1] = mxCreateDoubleMatrix(b->k + 1, 1, mxREAL);
     double *ends = DOUBLES(out[1]);
     for (size_t i = 0; i < b->k; i++) {
-        const char *text = armijo_many_problem_message(b->many, i);
+        char *text = gateway_from_one(b->many, armijo_many_problem_message(b->many, i));
         size_t more = strlen(text);
         if (length + more > room) bytes = mxRealloc(bytes, room = 2 * (length + more));
         memcpy(bytes + length, text, more);
+        mxFree(text);
         length += more;
         ends[i + 1] = (double)length;
     }

@@ -15,12 +15,6 @@ from numpy.typing import NDArray
 
 from ._arrays import Array, Shape, describe, point, real_array
 
-INDICES = re.compile(
-    r"(?:index|variable|parameter) (?P<indices>\d+(?:, \d+)*)(?P<more>, and \d+ more)?"
-    r" \(counting from 0\)"
-)
-"""How the library's messages refer to variables."""
-
 # Marks an entry of the array w, where w[0] is also the name of another parameter.
 _TOLD_APART = " (entry)"
 _ENTRY = re.compile(rf"(.*)\[(\d+(?:, ?\d+)*)\](?:{re.escape(_TOLD_APART)})*", re.DOTALL)
@@ -168,16 +162,10 @@ class Names:
             raise ValueError(f"{what} has several entries for {self.label(int(taken.argmax()))}")
         return places
 
-    def rename(self, message: str) -> str:
-        """Put names in place of the indices in one of the library's messages."""
-
-        def labels(match: re.Match[str]) -> str:
-            indices = [int(index) for index in match["indices"].split(", ")]
-            if max(indices) >= self.size:
-                return match[0]
-            return ", ".join(map(self.label, indices)) + (match["more"] or "")
-
-        return INDICES.sub(labels, message)
+    def list_of(self, indices: Sequence[int], most: int = 12) -> str:
+        """Name some entries, or the first few, for a message."""
+        more = [f"and {len(indices) - most} more"] if len(indices) > most else []
+        return ", ".join([*map(self.label, indices[:most]), *more])
 
     def choose(self, parameters: Any) -> list[int]:
         """Return the indices for one or more names, labels or indices. None means all."""

@@ -187,3 +187,14 @@ def test_any_name_keeps_its_profile_and_is_drawn_as_text(name):
     panels = found.plot(axes=figure.subplots(4))
     figure.draw_without_rendering()
     assert [panel.get_xlabel() for panel in panels] == list(found.profiles)
+
+
+def test_a_message_cuts_a_long_list_short_and_the_summary_does_not():
+    start, upper = {"{0}": 1.0, "w": np.ones(15), "free": 1.0}, {"{0}": 1, "w": 1}
+    result = armijo.minimize(
+        lambda p: (p["{0}"] - 2) ** 2 + np.sum((p["w"] - 2) ** 2),
+        start,
+        options={"covariance": True, "upper": upper},
+    )
+    assert "NaN at {0}, w[0], " in result.message and "w[10], and 4 more, for" in result.message
+    assert [row[-1] for row in result.summary().rows] == ["on its bound"] * 16 + ["not determined"]

@@ -168,7 +168,7 @@ def _answer_rounds(handle: Handle, wanted: Round, function: RowFunction, shape: 
 
     while True:
         if wanted.display:
-            print(handle.text(wanted.display), end="", flush=True)
+            print(handle.shown(wanted.display), end="", flush=True)
         if not wanted.count:
             return
         problems = view(wanted.problems).view(np.intp).copy()

@@ -11,6 +11,7 @@ import numpy as np
 from .._arrays import FLOAT, Array, Shape
 from .._names import Names
 from .library import Status, library
+from .template import Template, mentions_variables, read_template
 
 _EXCEPTIONS: dict[str, type[Exception]] = {
     "bad_argument": ValueError,
@@ -62,9 +63,21 @@ class Handle:
         return self.text(self.brief.message(self.pointer))
 
     def text(self, given: bytes) -> str:
-        """One of the library's texts, in which variables go by their names if they have any."""
+        """The message or cause that was just given, with any names in place of indices."""
         text = str(given, "utf-8", "replace")
-        return text if self.names is None else self.names.rename(text)
+        if self.names is None or not mentions_variables(text):
+            return text
+        return self.template().with_names(self.names) or text
+
+    def template(self) -> Template:
+        """That of the message or cause that was given last."""
+        return read_template(self.library.brief, self.pointer)
+
+    def shown(self, display: bytes) -> str:
+        """What option disp prints. A closing report begins with the message."""
+        if self.names is not None and display.startswith(given := self.brief.message(self.pointer)):
+            return self.text(given) + str(display[len(given) :], "utf-8", "replace")
+        return str(display, "utf-8", "replace")
 
     def status(self) -> Status:
         """How the run stands."""

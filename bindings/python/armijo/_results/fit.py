@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Shape, for_each_variable
+from .._native.template import Mention
 
 _KEPT = frozenset(("lower", "upper", "l1", "typical_x", "diff_step", "diff_rel_step"))
 # Beyond this size, copies of the bounds would be felt, and nobody asks for intervals.
@@ -23,11 +24,13 @@ class Fit(NamedTuple):
     """The options with a number for each variable, as vectors. None if they are not known."""
     errordef: float = _USUAL_ERRORDEF
     message: str | None = None
-    """The library's own message, with indices, if the result's has names."""
+    """From release 0.3.0 alone: the message with indices, if the result's has names."""
     errordef_given: bool = False
     """Whether errordef was chosen. Releases up to 0.3.0 did not record that."""
     labels: list[str] | None = None
     """Those of a pandas Series that was the start."""
+    mentions: tuple[Mention, ...] | None = None
+    """What the message says of variables. Releases up to 0.3.0 kept only its text."""
 
     def chosen_errordef(self) -> float | None:
         """Return errordef, unless it was only the default."""

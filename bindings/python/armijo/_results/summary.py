@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Array
-from .._names import INDICES, labelled
-from .fit import fit_of
+from .._names import labelled
+from .fit import Fit, fit_of
+from .old_messages import mentions_in
 from .table import Summary, first_rows, show, tabulate
 
 # The library tells its doubts in the message. The first of these phrases in one gives the remark.
@@ -24,7 +24,6 @@ _REMARKS = {
     "not determine": "not determined",
     "no finite best value": "may have no finite best value",
 }
-_DOUBT = re.compile(INDICES.pattern + "(?P<reason>[^;]*)")
 _UNEXPLAINED = "no error: see the message"
 
 
@@ -57,7 +56,7 @@ def _remarks(
     result: Mapping[str, Any], x: Array, errors: Array | None, shown: Sequence[int]
 ) -> list[str]:
     fit = fit_of(result)
-    doubts, of_the_rest = _doubts(fit.message or result.get("message", ""))
+    doubts, of_the_rest = _doubts(fit, result.get("message", ""))
     lower, upper, l1 = (_vector(fit.options, name, x.size) for name in ("lower", "upper", "l1"))
 
     def remark(i: int) -> str:
@@ -77,13 +76,16 @@ def _vector(options: dict[str, Any] | None, name: str, size: int) -> Array:
     return kept if isinstance(kept, np.ndarray) else np.broadcast_to(math.nan, size)
 
 
-def _doubts(message: str) -> tuple[dict[int, str], str]:
-    """Return the remarks by index, and that for the parameters which the message only counts."""
-    doubts, cut_short = {}, set()
-    for match in _DOUBT.finditer(message):
-        remark = next((ours for key, ours in _REMARKS.items() if key in match["reason"]), None)
-        if remark is not None:
-            doubts.update(dict.fromkeys(map(int, match["indices"].split(", ")), remark))
-            if match["more"]:
-                cut_short.add(remark)
-    return doubts, cut_short.pop() if len(cut_short) == 1 else _UNEXPLAINED
+def _doubts(fit: Fit, message: str) -> tuple[dict[int, str], str]:
+    """Return the remarks by index, and that for any other parameter without an error."""
+    mentions, cut_short = (
+        mentions_in(fit.message or message) if fit.mentions is None else (list(fit.mentions), [])
+    )
+    doubts = {i: remark for some, text in mentions if (remark := _remark_for(text)) for i in some}
+    of_the_rest = set(filter(None, map(_remark_for, cut_short)))
+    return doubts, of_the_rest.pop() if len(of_the_rest) == 1 else _UNEXPLAINED
+
+
+def _remark_for(text: str) -> str | None:
+    reason = text.partition(";")[0]
+    return next((remark for phrase, remark in _REMARKS.items() if phrase in reason), None)

@@ -19,6 +19,7 @@ from .._names import Labels
 from .._native.address_space import require_room_to_run
 from .._native.handle import Handle, Views
 from .._native.header import ITERATED, STARTED
+from .._native.template import Mention, mentions_variables
 from .._results import history
 from .._results.fit import Fit, worth_keeping
 from .._results.result import OptimizeResult, result_type, status_number
@@ -186,7 +187,7 @@ class Run:
     def display(self) -> None:
         """Print what option disp wants printed now."""
         if text := self.handle.brief.display(self.handle.pointer):
-            print(self.handle.text(text), end="", flush=True)
+            print(self.handle.shown(text), end="", flush=True)
 
     def vector(self, address: int | None) -> Any:
         """Copy a vector of the solver's, in the form in which the user gave x."""
@@ -215,22 +216,24 @@ class Run:
             "njev": int(njev),
         }
 
-    def fit(self) -> Fit:
+    def fit(self, mentions: tuple[Mention, ...] = ()) -> Fit:
         """What a result is to remember."""
-        handle, indexed = self.handle, None
-        if handle.names is not None:
-            indexed = handle.brief.message(handle.pointer).decode(errors="replace")
+        handle = self.handle
         labels = handle.names.labels if isinstance(handle.names, Labels) else None
-        return Fit(self.kept, handle.option(b"errordef"), indexed, self.errordef_given, labels)
+        errordef = handle.option(b"errordef")
+        return Fit(self.kept, errordef, None, self.errordef_given, labels, mentions)
 
     def result(self) -> OptimizeResult:
         """The whole result, but for hess_inv."""
         handle, status = self.handle, self.handle.status()
         brief, pointer = handle.brief, handle.pointer
         fall, noise, seconds, in_solver, preconditionings, *progress = handle.numbers(_ALL)
+        message = handle.message()
+        mentioning = handle.names is not None or mentions_variables(message)
+        mentions = handle.template().mentions if mentioning else ()
         result = result_type()(
             {
-                "message": handle.message(),
+                "message": message,
                 "success": status.success,
                 "status": status_number(status),
                 "status_name": status.name,
@@ -254,5 +257,5 @@ class Run:
             result["history"] = history.from_rows(self.rows)
         if self.iterates is not None:
             result["allvecs"] = list(self.iterates)
-        vars(result)["_fit"] = self.fit()
+        vars(result)["_fit"] = self.fit(mentions)
         return result
