@@ -22,8 +22,16 @@ function test_a_hessian_with_nan_warns_and_counts_from_one()
     [message, identifier] = lastwarn();
     assert(flag == 1 && abs(H(1) - 2) < 1e-5 && strcmp(identifier, 'armijo:hessian_incomplete'));
     assert_matches(message, 'NaN at index 2, 3, for');
-    long = armijo.internal.reword('index 0, 9, and 7 more (counting from 0)', struct());
-    assert(strcmp(long, 'index 1, 10, and 7 more'));
+end
+
+function test_every_mention_of_a_variable_counts_from_one()
+    options = struct('upper', 1, 'covariance', true, 'Display', 'off');
+    [~, ~, ~, output] = armijo.fminunc(@(x) sum((x - 2).^2), ones(19, 1), options);
+    assert_matches(output.message, 'NaN at index 1, 2, .*, 12, and 7 more, for');
+    [~, ~, ~, output] = armijo.fminunc(@(x) (x(1) - 1)^2 + 1 + exp(-x(2)), [0, 0]);
+    assert_matches(output.message, 'levelled off in index 2, which');
+    [~, ~, ~, output] = armijo.minimize_many(@(x) sum((x - [0, 2]).^2, 2), zeros(2), options);
+    assert_matches(output.message(2), 'NaN at index 2, for');
 end
 
 function test_the_hessian_is_beyond_the_limits_and_unseen()
