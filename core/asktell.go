@@ -42,9 +42,10 @@ type Request struct {
 // exchange is the half of a Solver that talks to its run, and reads the results. It knows nothing of how one begins.
 type exchange struct {
 	// Every call reads these, so they come first and share a cache line.
-	n       int
-	run     *run.Run
-	untimed bool
+	n        int
+	run      *run.Run
+	untimed  bool
+	wordless bool // see caller.ReadsTemplates
 
 	headerShown bool // of the table that Display prints
 	// text is that of the last message that was put together, from template.

@@ -60,7 +60,7 @@ func (s *exchange) Result() Result {
 		return Result{Status: OutOfOrder, Message: "no run has been started", F: nan, GradientMax: nan, GradientNorm: nan, PredictedFall: nan, NoiseLevel: nan}
 	}
 	now := r.Summary()
-	if template := r.Message(); template != s.template {
+	if template := r.Message(); template != s.template && !s.wordless {
 		s.template, s.text = template, template.String()
 	}
 	return Result{

@@ -126,4 +126,5 @@ func (s *Solver) meetCaller(starting bool) {
 
 func init() {
 	caller.Expect = func(solver any, has caller.Functions) { solver.(*Solver).expected = has }
+	caller.ReadsTemplates = func(solver any) { solver.(*Solver).wordless = true }
 }

@@ -12,6 +12,7 @@ import (
 	"armijo/core"
 	"armijo/core/message"
 	"armijo/internal/arena"
+	"armijo/internal/caller"
 	"armijo/internal/fault"
 )
 
@@ -86,6 +87,7 @@ func (b *Batch) Start(x0 []float64, withGradient bool) error {
 	for range b.slots() {
 		solver := core.NewSolverLike(b.like)
 		solver.SetTimed(false)
+		caller.ReadsTemplates(solver)
 		b.live = append(b.live, slot{solver: solver})
 		if err == nil {
 			err = solver.SetAll(options)

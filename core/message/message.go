@@ -43,64 +43,75 @@ func Join(separator string, parts ...*Template) (joined *Template) {
 
 // String puts it together.
 func (t *Template) String() string {
-	if t == nil {
-		return ""
-	}
-	return fmt.Sprintf(t.format, t.arguments...)
+	format, arguments := t.Flat()
+	return fmt.Sprintf(format, arguments...)
 }
 
 // Flat returns the same message as one format, whose only arguments are of the types float64, int and Variables.
 func (t *Template) Flat() (format string, arguments []any) {
-	var wording strings.Builder
-	t.walk(func(text string) { wording.WriteString(escape(text)) }, func(verb string, argument any) {
-		wording.WriteString(verb)
-		arguments = append(arguments, argument)
-	})
-	return wording.String(), arguments
+	var room [256]byte // for most messages
+	wording, arguments := t.flatten(room[:0], make([]any, 0, 4))
+	return string(wording), arguments
+}
+
+func (t *Template) flatten(wording []byte, values []any) ([]byte, []any) {
+	if t == nil {
+		return wording, values
+	}
+	format := t.format
+	for _, argument := range t.arguments {
+		var before, verb string
+		before, verb, format = cutVerb(format)
+		wording = append(wording, before...)
+		switch typed := argument.(type) {
+		case *Template:
+			wording, values = typed.flatten(wording, values)
+		case float64, int, Variables:
+			wording, values = append(wording, verb...), append(values, argument)
+		default:
+			text, plain := argument.(string)
+			if !plain || verb != "%s" {
+				text = fmt.Sprintf(verb, argument)
+			}
+			wording = append(wording, escape(text)...)
+		}
+	}
+	return append(wording, format...), values
+}
+
+// cutVerb splits a format around the first verb that takes an argument.
+func cutVerb(format string) (before, verb, after string) {
+	for start := 0; ; start += len("%%") {
+		next := strings.IndexByte(format[start:], '%')
+		start += next
+		if next < 0 || start+1 == len(format) {
+			return format, "%v", ""
+		}
+		end := start + 1
+		for end+1 < len(format) && format[end] < 'A' && format[end] != '%' { // flags and a precision
+			end++
+		}
+		if format[start+1] != '%' {
+			return format[:start], format[start : end+1], format[end+1:]
+		}
+	}
 }
 
 // Split puts together all but the Variables. There is a text before each of them, and one after the last.
 func (t *Template) Split() (texts []string, variables []Variables) {
-	var text strings.Builder
-	t.walk(func(more string) { text.WriteString(more) }, func(verb string, argument any) {
+	format, arguments := t.Flat()
+	piece, first := "", 0
+	for k, argument := range arguments {
+		var before, verb string
+		before, verb, format = cutVerb(format)
 		if named, ok := argument.(Variables); ok {
-			texts, variables = append(texts, text.String()), append(variables, named)
-			text.Reset()
+			texts, variables = append(texts, fmt.Sprintf(piece+before, arguments[first:k]...)), append(variables, named)
+			piece, first = "", k+1
 		} else {
-			fmt.Fprintf(&text, verb, argument)
+			piece += before + verb
 		}
-	})
-	return append(texts, text.String()), variables
-}
-
-// walk gives the pieces in order: the numbers and Variables with their verbs, and all else as text.
-func (t *Template) walk(text func(string), value func(verb string, argument any)) {
-	if t == nil {
-		return
 	}
-	for format, arguments := t.format, t.arguments; format != ""; {
-		before, rest, _ := strings.Cut(format, "%")
-		text(before)
-		end := len(rest) - len(strings.TrimLeft(rest, "+-# .0123456789")) + 1
-		if end > len(rest) {
-			return
-		}
-		verb := format[len(before):][:1+end]
-		format = rest[end:]
-		if verb == "%%" || len(arguments) == 0 {
-			text(verb[1:])
-			continue
-		}
-		switch argument := arguments[0].(type) {
-		case *Template:
-			argument.walk(text, value)
-		case float64, int, Variables:
-			value(verb, argument)
-		default:
-			text(fmt.Sprintf(verb, argument))
-		}
-		arguments = arguments[1:]
-	}
+	return append(texts, fmt.Sprintf(piece+format, arguments[first:]...)), variables
 }
 
 // Variables is an argument that refers to entries of x.

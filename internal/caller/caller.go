@@ -11,3 +11,6 @@ var Expect func(solver any, has Functions)
 
 // ExpectIntervals does the same for option differences, and the next Start of a *profile.Search. Package profile sets it.
 var ExpectIntervals func(search any, has Functions)
+
+// ReadsTemplates says that a *core.Solver need not put the Message of its results together. Package core sets it.
+var ReadsTemplates func(solver any)

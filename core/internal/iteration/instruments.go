@@ -60,8 +60,8 @@ func (in *instruments) measured() measured {
 	if !in.tested() {
 		return in.inherited
 	}
-	found := in.test.Estimate()
-	return measured{found.Decrease, found.Noise, found.Complete}
+	decrease, noise, complete := in.test.Brief()
+	return measured{decrease, noise, complete}
 }
 
 func (in *instruments) noise() float64 { return in.around.Noise().Level(in.path.best.F) }

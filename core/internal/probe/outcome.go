@@ -19,6 +19,11 @@ func (t *Test) Estimate() Estimate {
 	return found
 }
 
+// Brief returns what a result tells of that.
+func (t *Test) Brief() (decrease, noise float64, complete bool) {
+	return t.found.proposal.decrease, t.site.level, t.found.model.complete
+}
+
 func (t *Test) estimate() Estimate {
 	f, m, p := &t.found, &t.found.model, &t.found.proposal
 	return Estimate{
