@@ -48,7 +48,7 @@ func survey(overlay, pattern string) (tests []test) {
 			for number := range strings.FieldsSeq(string(must(os.ReadFile(logPath)))) {
 				t.effective = append(t.effective, must(strconv.Atoi(number)))
 			}
-			if passed {
+			if passed || t.took < slowest && t.passes(name, "RULE_LOG=", slowest) { // the log allocates, which some tests forbid
 				tests = append(tests, t)
 			} else if t.took < slowest {
 				log.Fatalf("%s in %s fails with every rule on", name, dir)

@@ -44,6 +44,7 @@ var unmeasured = measured{decrease: math.NaN(), noise: math.NaN()}
 func (in *instruments) takeParts(memory *arena.Arena, setting probe.Setting) {
 	c := &in.state.Config
 	in.axes, in.inherited, in.around = setting.Axes, unmeasured, probe.NewSurroundings(memory, setting)
+	in.shown.Look = in
 	in.survey, in.test, in.descent = probe.NewSurvey(memory, in.around), probe.NewTest(memory, in.around), probe.NewDescent(memory, in.around)
 	if c.Differenced() {
 		in.differences, in.beside.X = probe.NewDifferences(memory, setting.N, c.Differences, in.axes), arena.Take[float64](memory, setting.N)
@@ -70,10 +71,8 @@ func (in *instruments) fRange() float64 { return in.judge.Range(in.path.best.F, 
 
 func (in *instruments) facts() *verdict.Facts {
 	p, counts, at := in.path, &in.state.Counts, &in.shown
-	*at = verdict.Facts{
-		Iterations: counts.Iterations, F: p.best.F, GMax: p.at.GMax, GNorm: p.at.GNorm, GInOrder: p.gradientNorm(in.judge.Order),
-		Noise: in.noise(), Hessian: in.affordsHessian(), Informed: p.at.Taken > 0, Factored: p.direction.Factored(), Look: in,
-	}
+	at.Iterations, at.F, at.GMax, at.GNorm, at.GInOrder = counts.Iterations, p.best.F, p.at.GMax, p.at.GNorm, p.gradientNorm(in.judge.Order)
+	at.Noise, at.Hessian, at.Informed, at.Factored = in.noise(), in.affordsHessian(), p.at.Taken > 0, p.direction.Factored()
 	if c := &in.state.Config; counts.Iterations == 0 {
 		at.First, at.Unscaled = counts.Evaluations <= 1, in.choosesSteps() && !in.around.KnowsScales()
 		at.Seedable = !at.Factored && at.Hessian && c.Direction.Seeds() && !c.Preconditioned

@@ -53,7 +53,7 @@ func (l *loop) takeParts(memory *arena.Arena, n int, state *machine.State, reduc
 	if setting.Coupled && n <= direction.FewVariables {
 		arena.TakeEach(memory, n, &l.firstEnd.X, &l.firstEnd.G)
 	}
-	setting.Limits = reach.New(memory, n, params.TotalSize <= direction.FewVariables || c.Differenced(), setting.KeepsScales())
+	setting.Limits = reach.New(memory, n, params.TotalSize, params.TotalSize <= direction.FewVariables || c.Differenced(), setting.KeepsScales())
 	l.state, l.path = state, newPath(memory, n, c, state.Group, setting.Axes, setting.Limits)
 	setting.At, setting.Bounds = l.path.box.Smooth(&l.path.best)
 	l.probes.state, l.probes.path, l.probes.judge = state, l.path, &l.judge

@@ -78,7 +78,7 @@ func (p *path) radius() float64 {
 		return math.Inf(1)
 	}
 	return p.limits.Radius(reach.Step{
-		Variables: params.TotalSize, Share: p.line.Step * p.line.dShare,
+		Share:  p.line.Step * p.line.dShare,
 		Scaled: p.config.Preconditioned, Grows: params.Memory == 0 || params.Search != linesearch.Adaptive,
 	})
 }

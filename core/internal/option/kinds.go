@@ -17,6 +17,15 @@ const (
 
 var kindNames = []string{"one function", "many problems", "intervals"}
 
+// takenByAll are the kinds to which every option applies.
+var takenByAll = func() Kind {
+	kinds := ^Kind(0)
+	for id := range table {
+		kinds &= table[id].kinds
+	}
+	return kinds
+}()
+
 func (k Kind) String() string {
 	var listed []string
 	for bit, name := range kindNames {
@@ -52,7 +61,7 @@ func (k Kind) Vet(name string) error {
 
 // Vet refuses the first that the user has set and that does not apply to a kind. A flag that is off, or a time of 0, asks for nothing.
 func (all *Values) Vet(kind Kind) error {
-	for id := range all.of {
+	for id := 0; id < len(table) && kind&takenByAll != kind; id++ {
 		o, given := &table[id], &all.of[id]
 		if !given.given || o.kinds&kind == kind {
 			continue

@@ -61,7 +61,7 @@ const (
 // NewCurvature takes its vectors. Of the Setting it needs only the size, the bounds, the group and whether there is a gradient.
 func NewCurvature(memory *arena.Arena, in Setting, depth Depth) *Curvature {
 	c := &Curvature{Matrix: arena.TakeSquare(memory, in.N), known: true, depth: depth}
-	in.At, in.Axes, in.Limits, in.Coupled = &c.point, factor.New(memory, in.N), reach.New(memory, in.N, false, true), true
+	in.At, in.Axes, in.Limits, in.Coupled = &c.point, factor.New(memory, in.N), reach.New(memory, in.N, float64(in.N), false, true), true
 	c.around = NewSurroundings(memory, in)
 	c.rounds, c.confirmation.model = rounds{site: &c.around.site, of: c}, c.quadratic()
 	arena.TakeEach(memory, in.N, &c.point.X, &c.point.G, &c.Errors, &c.confirmation.ratios)

@@ -36,7 +36,7 @@ func newTrial(f function, x []float64, exact bool, bounds region.Bounds) *trial 
 		if r.setting.Coupled {
 			r.setting.Axes = factor.New(memory, n)
 		}
-		r.setting.Limits = reach.New(memory, n, true, r.setting.KeepsScales())
+		r.setting.Limits = reach.New(memory, n, float64(n), true, r.setting.KeepsScales())
 		r.Surroundings = NewSurroundings(memory, r.setting)
 		r.survey, r.test, r.descent = NewSurvey(memory, r.Surroundings), NewTest(memory, r.Surroundings), NewDescent(memory, r.Surroundings)
 		return r

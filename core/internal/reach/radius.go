@@ -21,17 +21,21 @@ const (
 	Unlimited = 1e10
 )
 
+// leastFor returns the least radius of a step that moves so many variables.
+func leastFor(variables float64) float64 {
+	return max(leastRadius, radiusPerDecade*math.Log10(variables))
+}
+
 // Step describes one that has been planned.
 type Step struct {
-	Variables float64 // on all ranks
-	Share     float64 // its largest move over the size of that variable
+	Share float64 // its largest move over the size of that variable
 	// Scaled says that a first step is in the right units already, and Grows that later ones must be free to grow.
 	Scaled, Grows bool
 }
 
 // Radius returns the share of its size by which the step may move a variable.
 func (l *Limits) Radius(step Step) float64 {
-	least := max(leastRadius, radiusPerDecade*math.Log10(step.Variables))
+	least := l.least
 	switch first := l.earned == 0; {
 	case l.careful:
 		return carefulRadius

@@ -10,14 +10,14 @@ import (
 )
 
 func limitsFrom(x ...float64) *Limits {
-	l := arenatest.Build(func(memory *arena.Arena) *Limits { return New(memory, len(x), true, true) })
+	l := arenatest.Build(func(memory *arena.Arena) *Limits { return New(memory, len(x), 1, true, true) })
 	l.Start(x)
 	return l
 }
 
 func TestStepsEarnTheirRadiusAndLoseItSlowly(t *testing.T) {
-	l, guess := limitsFrom(1), Step{Variables: 1, Share: 100}
-	radii := []float64{l.Radius(guess), l.Radius(Step{Variables: 1, Share: 0.9})}
+	l, guess := limitsFrom(1), Step{Share: 100}
+	radii := []float64{l.Radius(guess), l.Radius(Step{Share: 0.9})}
 	for _, step := range []struct {
 		share float64
 		short bool

@@ -38,13 +38,15 @@ type Limits struct {
 	// natural is the least move over which its slope has ever promised to change f by all of its size.
 	natural []float64
 
+	least   float64 `saved:"-"` // radius of a step
 	earned  float64 // or 0 before the first step
 	careful bool    // the radius is held down
 }
 
-// New takes the vectors for n variables: those that steps need, and those that probes do.
-func New(memory *arena.Arena, n int, forSteps, forProbes bool) *Limits {
+// New takes the vectors for n of so many variables in all: those that steps need, and those that probes do.
+func New(memory *arena.Arena, n int, total float64, forSteps, forProbes bool) *Limits {
 	l := arena.Part[Limits](memory)
+	l.least = leastFor(total)
 	if forSteps {
 		l.floor = arena.Take[float64](memory, n)
 		number.Fill(l.floor, 1)

@@ -36,7 +36,7 @@ type Facts struct {
 	// Informed says that a step has been taken since the last fresh start.
 	Informed bool
 	// First says that f has been evaluated once, and Unscaled that this first gradient is by differences that knew no scales.
-	// Seedable says that the direction would start from the scales, if they were measured.
+	// Seedable says that the direction would start from the scales, if they were measured. These three hold only before the first iteration.
 	First, Unscaled, Seedable bool
 	Look                      Lookups
 }
