@@ -41,6 +41,10 @@ func (h *handle) start(x0 *C.double) error {
 }
 
 func (h *handle) startCheck(at *C.double, worstEntries C.size_t) error {
+	const bytesForEntry = 5 * 24 // in a list that is pruned at twice their number, and its copies
+	if err := arena.RequireRoom(bytesForEntry * float64(min(worstEntries, h.size))); err != nil {
+		return &core.Error{Status: core.OutOfMemory, Message: "out of memory for so many worst entries: " + err.Error()}
+	}
 	return h.beginAt(at, func(x []float64) error { return h.solver.StartCheck(x, int(min(worstEntries, C.size_t(len(x))))) })
 }
 

@@ -10,6 +10,7 @@ import (
 	"armijo/core"
 	"armijo/core/message"
 	"armijo/core/profile"
+	"armijo/internal/arena"
 	"armijo/internal/caller"
 )
 
@@ -44,6 +45,9 @@ func (h *handle) startSearch(at *C.double, level C.double, count C.size_t, param
 	}
 	var chosen []int
 	if parameters != nil {
+		if err := arena.RequireRoom(8 * float64(count)); err != nil {
+			return &core.Error{Status: core.OutOfMemory, Message: "out of memory for the list of parameters: " + err.Error()}
+		}
 		chosen = make([]int, count)
 		for k, i := range unsafe.Slice(parameters, count) {
 			chosen[k] = int(i)

@@ -4,6 +4,7 @@
 package many
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -34,6 +35,8 @@ type slot struct {
 	waits bool
 	// first and rows are its part of the round. It has no rows once it has ended.
 	first, rows int
+	// partial says that more points are pending than those.
+	partial bool
 	// points are those rows, or empty where they are too many to keep twice.
 	points []float64
 }
@@ -54,6 +57,7 @@ type Batch struct {
 	round       Round
 	roundMemory *arena.Arena
 	roomForRows int
+	growth      arena.Growth
 
 	results *Result
 	status  core.Status
@@ -84,20 +88,33 @@ func (b *Batch) Start(x0 []float64, withGradient bool) error {
 	b.Close()
 	b.results, b.exact, b.begun, b.status, b.message = results, exact, 0, core.Running, ""
 	b.began, b.shownAt, b.closingShown = time.Now(), 0, false
-	for range b.slots() {
-		solver := core.NewSolverLike(b.like)
-		solver.SetTimed(false)
-		caller.ReadsTemplates(solver)
-		b.live = append(b.live, slot{solver: solver})
-		if err == nil {
-			err = solver.SetAll(options)
-		}
-	}
-	if err != nil {
-		b.end(fault.StatusOf(err), err.Error())
-		return err
+	if err := b.openSlots(options); err != nil {
+		return b.fail(err)
 	}
 	return b.planRound()
+}
+
+func (b *Batch) openSlots(options core.Options) (refusal error) {
+	if err := b.vetWindow(); err != nil {
+		return err
+	}
+	b.live = make([]slot, b.slots())
+	err := b.inStrides(func(slots []slot) {
+		for i := 0; i < len(slots) && refusal == nil; i++ {
+			solver := core.NewSolverLike(b.like)
+			solver.SetTimed(false)
+			caller.ReadsTemplates(solver)
+			slots[i].solver, refusal = solver, solver.SetAll(options)
+		}
+	})
+	b.live = slices.DeleteFunc(b.live, func(s slot) bool { return s.solver == nil })
+	return cmp.Or(refusal, err)
+}
+
+// fail ends the run with an error, and returns that.
+func (b *Batch) fail(err error) error {
+	b.end(fault.StatusOf(err), err.Error())
+	return err
 }
 
 // Ask returns the open round.
@@ -108,12 +125,18 @@ func (b *Batch) Tell() error {
 	if b.status != core.Running {
 		return fault.Errorf(core.OutOfOrder, "tell was called while no problem was running")
 	}
-	b.eachSlot(b.advance)
+	if err := b.advanceAll(); err != nil {
+		return b.fail(err)
+	}
 	if time.Since(b.began).Seconds() >= b.maxtime && (b.begun < b.k || b.anyHasRows()) {
 		b.end(core.TimeLimit, "stopped by maxtime")
 		return nil
 	}
 	return b.planRound()
+}
+
+func (b *Batch) advanceAll() error {
+	return b.inStrides(func(slots []slot) { b.inParallel(slots, b.advance) })
 }
 
 // advance does all of a slot's work for a round at once, while its run is in the cache of one core.
@@ -124,22 +147,35 @@ func (b *Batch) advance(s *slot) {
 			b.results.conclude(s.problem, fault.StatusOf(err), fault.TemplateOf(err))
 			return
 		}
-	case b.exact:
-		b.tellWithGradients(s)
+	case b.exact || s.partial:
+		b.tellEach(s)
 	default:
 		must(s.solver.TellPending(b.round.F[s.first:][:s.rows]))
 	}
-	s.rows, s.points = s.solver.Pending(), s.points[:0]
+	pending := s.solver.Pending()
+	s.rows, s.points = min(pending, b.rowsForEach()), s.points[:0]
+	s.partial = s.rows < pending
 	if entries := s.rows * b.n; s.rows == 0 {
 		end := s.solver.Result()
 		b.results.store(s.problem, &end, s.solver.Template())
 	} else if entries <= mostKept {
 		s.points = slices.Grow(s.points, entries)[:entries]
-		must(s.solver.PendingPoints(s.points))
+		s.writePoints(s.points)
 	}
 }
 
-func (b *Batch) tellWithGradients(s *slot) {
+// writePoints writes its rows.
+func (s *slot) writePoints(x []float64) {
+	if !s.partial {
+		must(s.solver.PendingPoints(x))
+		return
+	}
+	for r := range s.rows {
+		must(s.solver.PendingPoint(r, row(x, r, s.solver.Size())))
+	}
+}
+
+func (b *Batch) tellEach(s *slot) {
 	for r := s.first; r < s.first+s.rows && s.solver.Status() == core.Running; r++ {
 		request, f, gradient := s.solver.Ask(), b.round.F[r], row(b.round.G, r, b.n)
 		if request.Kind > core.NeedBoth {
@@ -186,24 +222,21 @@ func (b *Batch) anyHasRows() bool {
 
 func (b *Batch) planRound() error {
 	for b.refill(); len(b.live) > 0 && !b.anyHasRows(); b.refill() {
-		b.eachSlot(b.advance)
+		if err := b.advanceAll(); err != nil {
+			return b.fail(err)
+		}
 	}
 	if len(b.live) == 0 {
 		b.end(core.Converged, "")
 		return nil
 	}
-	problems := b.round.Problems[:0]
+	rows := 0
 	for i := range b.live {
 		s := &b.live[i]
-		s.first = len(problems)
-		for range s.rows {
-			problems = append(problems, s.problem)
-		}
+		s.first, rows = rows, rows+s.rows
 	}
-	b.round.Problems = problems
-	if err := b.fitRound(len(problems)); err != nil {
-		b.end(core.OutOfMemory, err.Error())
-		return err
+	if err := b.fitRound(rows); err != nil {
+		return b.fail(err)
 	}
 	for i := range b.live {
 		b.place(&b.live[i])
@@ -220,6 +253,7 @@ func (b *Batch) fitRound(rows int) (err error) {
 	if rows > b.roomForRows {
 		room := rows + rows/2
 		take := func(memory *arena.Arena) {
+			r.Problems = arena.Take[int](memory, room)
 			r.X, r.F = arena.Take[float64](memory, room*b.n), arena.Take[float64](memory, room)
 			if b.exact {
 				r.G = arena.Take[float64](memory, room*b.n)
@@ -231,7 +265,7 @@ func (b *Batch) fitRound(rows int) (err error) {
 		}
 		b.roomForRows = room
 	}
-	r.X, r.F = r.X[:rows*b.n], r.F[:rows]
+	r.Problems, r.X, r.F = r.Problems[:rows], r.X[:rows*b.n], r.F[:rows]
 	if b.exact {
 		r.G = r.G[:rows*b.n]
 	}
@@ -240,8 +274,11 @@ func (b *Batch) fitRound(rows int) (err error) {
 
 // place writes a problem's points into the round.
 func (b *Batch) place(s *slot) {
+	for r := range s.rows {
+		b.round.Problems[s.first+r] = s.problem
+	}
 	if x := b.round.X[s.first*b.n:][:s.rows*b.n]; copy(x, s.points) < len(x) {
-		must(s.solver.PendingPoints(x))
+		s.writePoints(x)
 	}
 }
 
@@ -255,13 +292,20 @@ func (b *Batch) Stop() {
 // end frees all but the results. The problems that have not ended get this status, and reason says why.
 func (b *Batch) end(status core.Status, reason string) {
 	unbegun := message.New("%s, before this problem began", reason)
+	shared := message.Text(reason)
+	interrupted := func(iterations int) *message.Template {
+		if status == core.OutOfMemory { // there is no room for a message of each problem's own
+			return shared
+		}
+		return message.New("%s, after %d iterations of this problem", reason, iterations)
+	}
 	for _, s := range b.live {
 		if s.waits {
 			b.results.conclude(s.problem, status, unbegun)
 		} else if s.rows > 0 {
 			end := s.solver.Result()
 			end.Status = status
-			b.results.store(s.problem, &end, message.New("%s, after %d iterations of this problem", reason, end.Iterations))
+			b.results.store(s.problem, &end, interrupted(end.Iterations))
 		}
 		s.solver.Close()
 	}

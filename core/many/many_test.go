@@ -201,3 +201,28 @@ func TestFaultsThatConcernAllAreErrors(t *testing.T) {
 		}
 	}
 }
+
+func TestARoundHasASizeLimitThatChangesNoBit(t *testing.T) {
+	const size, mostEntries = 170, 1 << 21 // the points of one Hessian have more
+	f := func(x []float64) (sum float64) {
+		for i, v := range x {
+			sum += (v-1)*(v-1) + 0.1*v*x[(i+1)%size]
+		}
+		return sum
+	}
+	largest, options := 0, core.Options{"covariance": true}
+	results, err := many.Minimize(context.Background(), many.Problems{N: size, Evaluate: func(round many.Round) error {
+		largest = max(largest, len(round.X))
+		for r := range round.Problems {
+			round.F[r] = f(round.X[r*size:][:size])
+		}
+		return nil
+	}}, make([]float64, 2*size), options)
+	if err != nil || largest > mostEntries || largest < mostEntries/2 {
+		t.Fatalf("got %v, and a round of %d entries", err, largest)
+	}
+	alone, err := core.Minimize(context.Background(), core.Problem{Func: func(x []float64) (float64, error) { return f(x), nil }}, make([]float64, size), options)
+	if second := results.At(1); err != nil || !slices.Equal(second.Covariance, alone.Covariance) || second.Evaluations != alone.Evaluations {
+		t.Fatalf("alone it ends with %v, %q, and among others with %q", err, alone.Message, second.Message)
+	}
+}

@@ -2,6 +2,7 @@ package many
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"armijo/core/message"
 )
@@ -13,8 +14,18 @@ type messages struct {
 	places   []place
 	wordings []wording
 	known    map[string]int // 1 + the index of each, by its format
-	numbers  []float64
+	numbers  []float64      // the latest block. They grow a block at a time, which needs no check of its own
+	// last spares the problems that a stop or an error ends alike the work, and the garbage.
+	last atomic.Pointer[stored]
 }
+
+type stored struct {
+	template *message.Template
+	place    place
+}
+
+// blockSize is the numbers in a usual block.
+const blockSize = 1 << 12
 
 // wording is a flat template. Its arguments only show their types.
 type wording struct {
@@ -22,10 +33,17 @@ type wording struct {
 	arguments []any
 }
 
-// place says where a message's numbers begin, and has 1 + the index of its wording, or 0 without one.
-type place struct{ wording, numbers int }
+// place has a message's numbers, and 1 + the index of its wording, or 0 without one.
+type place struct {
+	wording int
+	numbers []float64
+}
 
 func (m *messages) store(i int, template *message.Template) {
+	if last := m.last.Load(); last != nil && last.template == template {
+		m.places[i] = last.place
+		return
+	}
 	format, arguments := template.Flat()
 	m.lock.Lock()
 	defer m.lock.Unlock()
@@ -36,7 +54,10 @@ func (m *messages) store(i int, template *message.Template) {
 		m.wordings = append(m.wordings, wording{format, arguments})
 		m.known[format] = len(m.wordings)
 	}
-	m.places[i] = place{m.known[format], len(m.numbers)}
+	if cap(m.numbers)-len(m.numbers) < len(arguments) {
+		m.numbers = make([]float64, 0, min(blockSize, len(arguments)*len(m.places)))
+	}
+	m.numbers = m.numbers[len(m.numbers):]
 	for _, argument := range arguments {
 		switch argument := argument.(type) {
 		case float64:
@@ -50,6 +71,8 @@ func (m *messages) store(i int, template *message.Template) {
 			}
 		}
 	}
+	m.places[i] = place{m.known[format], m.numbers}
+	m.last.Store(&stored{template, m.places[i]})
 }
 
 func (m *messages) load(i int) *message.Template {
@@ -57,7 +80,7 @@ func (m *messages) load(i int) *message.Template {
 	if where.wording == 0 {
 		return nil
 	}
-	w, numbers := &m.wordings[where.wording-1], m.numbers[where.numbers:]
+	w, numbers := &m.wordings[where.wording-1], where.numbers
 	next := func() (number float64) {
 		number, numbers = numbers[0], numbers[1:]
 		return number

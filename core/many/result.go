@@ -2,6 +2,7 @@ package many
 
 import (
 	"math"
+	"unsafe"
 
 	"armijo/core"
 	"armijo/core/message"
@@ -35,7 +36,11 @@ func newResult(k, n int, covariance bool) (*Result, error) {
 	}
 	var err error
 	r.memory, err = arena.Fit(nil, take)
+	if err == nil {
+		err = arena.RequireRoom(float64(k) * float64(unsafe.Sizeof(place{})))
+	}
 	if err != nil {
+		r.memory.Release()
 		return nil, fault.Errorf(core.OutOfMemory, "out of memory for the results of %d problems: %v", k, err)
 	}
 	for _, unknown := range [][]float64{r.Gradient, r.StandardErrors, r.Covariance, r.F, r.GradientMax, r.PredictedFall, r.NoiseLevel} {

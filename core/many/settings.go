@@ -1,12 +1,14 @@
 package many
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
 
 	"armijo/core"
 	"armijo/core/internal/option"
+	"armijo/internal/arena"
 	"armijo/internal/fault"
 )
 
@@ -21,6 +23,8 @@ type settings struct {
 	// lower and upper are k by n, or nil where the options hold for all.
 	lower, upper []float64
 	window       int
+	// unread says why the options could not be copied.
+	unread error
 }
 
 func readSettings(solver *core.Solver, k int) settings {
@@ -28,7 +32,12 @@ func readSettings(solver *core.Solver, k int) settings {
 		value, _ := solver.Get(name) // the names are known, and have defaults
 		return value.(float64)
 	}
-	s := settings{k: k, n: solver.Size(), like: core.NewSolverLike(solver), options: solver.Options(), threads: int(number("threads")), maxtime: number("maxtime"), disp: number("disp")}
+	s := settings{k: k, n: solver.Size(), like: core.NewSolverLike(solver), threads: int(number("threads")), maxtime: number("maxtime"), disp: number("disp")}
+	s.unread = s.requireRoomForCopies()
+	if s.unread != nil {
+		return s
+	}
+	s.options = solver.Options()
 	delete(s.options, "maxtime")
 	delete(s.options, "disp")
 	s.options["threads"] = 1
@@ -45,6 +54,9 @@ func (b *Batch) SetBounds(lower, upper []float64) error {
 	if b.status == core.Running {
 		return fault.Errorf(core.OutOfOrder, "the bounds cannot change during a run")
 	}
+	if err := arena.RequireRoom(8 * float64(len(lower)+len(upper))); err != nil {
+		return fault.Errorf(core.OutOfMemory, "out of memory for the bounds of %d problems: %v", b.k, err)
+	}
 	b.lower, b.upper = slices.Clone(lower), slices.Clone(upper)
 	return nil
 }
@@ -58,17 +70,6 @@ func (b *Batch) SetWindow(window int) error {
 	return nil
 }
 
-// slots is the window in force. A small one keeps the runs in cache, and a large one spreads the cost of a call of f.
-func (s *settings) slots() int {
-	const perThread, mostBytes, leastBytes = 128, 256 << 20, 40 << 10
-	if s.window > 0 {
-		return min(s.window, s.k)
-	}
-	n := float64(s.n)
-	bytes := leastBytes + 200*n + 64*min(n, 2000)*min(n, 2000) + 4*math.Pow(min(n, 256), 3) // vectors, matrices, and the points of a Hessian
-	return max(min(perThread*s.threads, int(mostBytes/bytes), s.k), min(1, s.k))
-}
-
 // vet finds what is wrong with all the problems alike. It returns the options for each, and whether they take gradients.
 func (s *settings) vet(x0 []float64, withGradient bool) (options core.Options, exact bool, err error) {
 	const mostEntries = 1 << 42 // more than any machine holds, and far from overflow
@@ -77,6 +78,9 @@ func (s *settings) vet(x0 []float64, withGradient bool) (options core.Options, e
 		return nil, false, fault.Errorf(core.BadArgument, "there cannot be %d problems of %d variables", s.k, s.n)
 	case len(x0) != s.k*s.n:
 		return nil, false, fault.Errorf(core.BadArgument, "the starting points have %d entries, but there are %d problems of %d variables", len(x0), s.k, s.n)
+	}
+	if err := cmp.Or(s.unread, s.requireRoomForCopies()); err != nil {
+		return nil, false, err
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.options)) {
 		if err := option.Many.Vet(name); err != nil && s.options[name] != 0.0 { // 0 asks for nothing

@@ -25,6 +25,8 @@ const (
 	page      = 4096
 	// smallRequest is granted without the system calls that find the limit.
 	smallRequest = 64 << 20
+	// smallGrowth of Go's heap is granted without asking the system.
+	smallGrowth = 4 << 20
 	// mostKept is too little memory for any host to miss.
 	mostKept = 128 << 10
 	// addressSpace is the limit where the system tells of no other.
@@ -53,10 +55,12 @@ func New(bytes float64) (*Arena, error) {
 }
 
 func (a *Arena) allocate(bytes float64) error {
-	if bytes > smallRequest {
-		if limit := min(memoryLimit(), math.MaxInt/2); bytes > limit {
-			return fmt.Errorf("%s are needed, and the limit on this machine is %s", describe(bytes), describe(limit))
-		}
+	require := requireMachineHolds
+	if Foreign == nil {
+		require = RequireRoom
+	}
+	if err := require(bytes); err != nil {
+		return err
 	}
 	size := int(bytes) + cacheLine
 	if Foreign == nil {
@@ -64,7 +68,7 @@ func (a *Arena) allocate(bytes float64) error {
 	} else {
 		a.foreign = Foreign.Allocate(size)
 		if a.foreign == nil {
-			return fmt.Errorf("%s are needed, and the system refused them", describe(bytes))
+			return refusal(bytes)
 		}
 		a.block = unsafe.Slice((*byte)(a.foreign), size)
 	}

@@ -12,3 +12,6 @@ func memoryLimit() float64 {
 }
 
 func preferHugePages([]byte) {}
+
+// systemGrants is true, since macOS enforces no limit on a process's address space.
+func systemGrants(int) bool { return true }

@@ -37,3 +37,9 @@ func preferHugePages(block []byte) {
 		_ = unix.Madvise(block[start:], unix.MADV_HUGEPAGE) // only advice
 	}
 }
+
+// systemGrants tries a mapping, which costs no memory until it is used. ulimit and strict overcommit refuse it.
+func systemGrants(bytes int) bool {
+	block, err := unix.Mmap(-1, 0, bytes, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANONYMOUS)
+	return err == nil && unix.Munmap(block) == nil
+}

@@ -6,3 +6,15 @@ package arena
 func memoryLimit() float64 { return addressSpace }
 
 func preferHugePages([]byte) {}
+
+// systemGrants asks the foreign allocator, if there is one. Go's own cannot be asked.
+func systemGrants(bytes int) bool {
+	if Foreign == nil {
+		return true
+	}
+	memory := Foreign.Allocate(bytes)
+	if memory != nil {
+		Foreign.Free(memory)
+	}
+	return memory != nil
+}
