@@ -24,6 +24,9 @@ type settings struct {
 
 func readSettings(solver *core.Solver) settings {
 	s := settings{n: solver.Size(), options: core.Options{}}
+	if s.n > mostVariables { // the start refuses it, and copies of its vectors might not fit
+		return s
+	}
 	for _, name := range option.Intervals.Names() {
 		s.options[name], _ = solver.Get(name) // the names are known
 	}

@@ -69,3 +69,14 @@ def test_the_hessians_of_large_problems_come_in_small_rounds():
     """,
         *ADDRESS_SPACE,
     )
+
+
+def test_intervals_refuse_a_large_problem_before_they_copy_its_bounds():
+    run_python(
+        f"""{CAPPED}
+    large = np.zeros(25_000_000)
+    cap(1100)
+    refused(lambda: armijo.intervals(squares, large, bounds=[(-1, 1)], parameters=0), "up to 2000")
+    """,
+        *ADDRESS_SPACE,
+    )

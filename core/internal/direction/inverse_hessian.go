@@ -27,9 +27,7 @@ func (m *limited[T]) ApplyInverseHessian(out, v []float64, at *Measurement) {
 	}
 	gamma := m.gamma
 	if last := p.newest(); m.preconditioner != nil {
-		wide := make([]float64, m.n)
-		convert(wide, y(last))
-		gamma = p.weight[last] * p.column(last)[last] / wideDot(y(last), wide)
+		gamma = p.weight[last] * p.column(last)[last] / wideDot(y(last), y(last))
 	}
 	for i := range out {
 		out[i] *= gamma
@@ -49,9 +47,9 @@ func (m *limited[T]) ApplyInverseHessian(out, v []float64, at *Measurement) {
 	}
 }
 
-func wideDot[T float32 | float64](a []T, b []float64) (sum float64) {
+func wideDot[T, U float32 | float64](a []T, b []U) (sum float64) {
 	for i, v := range a {
-		sum += float64(v) * b[i]
+		sum += float64(v) * float64(b[i])
 	}
 	return sum
 }
