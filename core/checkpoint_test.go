@@ -2,6 +2,7 @@ package core_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"testing"
@@ -163,5 +164,22 @@ func TestLoadKeepsLiveOptionsAndDemandsTheOthers(t *testing.T) {
 		s := start(t, rosenbrockStart(2), core.Options{name: value, "maxiter": 5})
 		wantError(t, s.Load(bytes.NewReader(checkpoint)), core.BadCheckpoint, fmt.Sprintf("option %s differs", name))
 		wantSameRun(t, rosenbrock.finish(t, s), minimize(t, rosenbrock.separate(), rosenbrockStart(2), core.Options{name: value, "maxiter": 5}))
+	}
+}
+
+func TestBoundsThatAreGivenMustMatchOnBothSides(t *testing.T) {
+	low, high, none := filled(2, -4), filled(2, 4), filled(2, math.Inf(1))
+	load := func(savedUpper, lower, upper []float64) error {
+		var checkpoint bytes.Buffer
+		s := core.NewSolver(2)
+		if err := errors.Join(start(t, rosenbrockStart(2), core.Options{"lower": low, "upper": savedUpper}).Save(&checkpoint), s.SetBounds(lower, upper)); err != nil {
+			t.Fatal(err)
+		}
+		return s.Load(bytes.NewReader(checkpoint.Bytes()))
+	}
+	wantError(t, load(high, low, nil), core.BadCheckpoint, "option upper differs")
+	wantError(t, load(high, nil, high), core.BadCheckpoint, "option lower differs")
+	if err := errors.Join(load(high, nil, nil), load(nil, low, none), load(none, low, nil)); err != nil {
+		t.Fatal(err)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"hash/fnv"
 	"math"
+	"slices"
 
 	"armijo/core/internal/number"
 	"armijo/core/internal/record"
@@ -102,7 +103,8 @@ func (all *Values) Read(saved Saved, n int, reader *record.Reader) error {
 func (all *Values) Adopt(loaded *Values, totalSize float64) error {
 	for id := range count {
 		o, mine, theirs := &table[id], &all.of[id], &loaded.of[id]
-		if o.Live || !mine.given || mine.equal(theirs) {
+		stated := mine.given || all.bothSides && (id == Lower || id == Upper)
+		if o.Live || !stated || mine.equal(theirs) || mine.isNoBound(id) && theirs.isNoBound(id) {
 			continue
 		}
 		if mine.isVector(o) || theirs.isVector(o) || mine.number != loaded.resolve(id, totalSize, false) {
@@ -121,6 +123,15 @@ func (all *Values) Adopt(loaded *Values, totalSize float64) error {
 	all.Release()
 	*all = *loaded
 	return nil
+}
+
+// isNoBound says that it is a side of the bounds that holds nothing, whether it was given or not.
+func (a *value) isNoBound(id ID) bool {
+	free := math.Inf(1)
+	if id == Lower {
+		free = -free
+	}
+	return (id == Lower || id == Upper) && !slices.ContainsFunc(a.vector, func(bound float64) bool { return bound != free })
 }
 
 // Fingerprint covers the options that steer a run, and any further numbers.

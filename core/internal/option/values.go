@@ -23,6 +23,8 @@ type value struct {
 type Values struct {
 	of      [count]value
 	changed string
+	// bothSides says that the bounds were given as a whole, so that a side which was left out has none.
+	bothSides bool
 	// replaced holds the vectors that the last run began with, since its result still reads them.
 	replaced [count]*arena.Arena
 }
@@ -33,6 +35,7 @@ func (all *Values) Set(name string, given any, n int, running bool) error {
 	id, parsed, err := prepare(name, given, n, running)
 	if err == nil {
 		all.install(id, parsed)
+		all.bothSides = all.bothSides && (all.Given(Lower) || all.Given(Upper))
 	}
 	return err
 }
@@ -50,6 +53,7 @@ func (all *Values) SetBounds(lower, upper []float64, n int, running bool) (refus
 	}
 	all.install(Lower, below)
 	all.install(Upper, above)
+	all.bothSides = below.given || above.given
 	return "", nil
 }
 
