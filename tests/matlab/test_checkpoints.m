@@ -122,3 +122,14 @@ function test_a_path_may_start_from_home()
              'fprintf(''[%d]'', exist(''../run.ckpt'', ''file''));'};
     assert_matches(in_new_octave(lines), '\[2\]');
 end
+
+function test_a_bound_cannot_be_lifted_on_resuming()
+    [options, guard] = saving(); %#ok<ASGLU>
+    problem = struct('objective', @rosenbrock, 'x0', [0; 0], 'lb', -1, 'ub', 0.5, ...
+                     'options', options);
+    armijo.fminunc(problem);
+    problem.ub = [];
+    assert_error(@() armijo.fminunc(problem), 'armijo:bad_checkpoint', 'option upper differs');
+    delete(options.checkpoint);
+    assert(isequal(armijo.fminunc(problem), armijo.fminunc(problem)));
+end

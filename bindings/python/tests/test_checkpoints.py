@@ -144,3 +144,35 @@ def test_a_changed_objective_is_refused_and_the_file_kept(path):
         minimize(lambda x: (x @ x, 2 * x), start(10), jac=True, options=options)
     assert path.read_bytes() == before
     assert bits(solve(maxiter=1000, **options)) == bits(solve())
+
+
+def bounded(path, bounds):
+    options = {"checkpoint": path, "resume": True}
+    return minimize(lambda x: (x[0] - 2) ** 2, [1.0], bounds=bounds, options=options)
+
+
+@pytest.mark.parametrize(
+    ("bounds", "option"),
+    [([(0, None)], "upper"), ([(0, np.inf)], "upper"), ([(None, 1.5)], "lower"), ((), "lower")],
+)
+def test_a_bound_cannot_be_lifted_on_resuming(path, bounds, option):
+    bounded(path, [(0, 1.5)])
+    with pytest.raises(ValueError, match=f"option {option} differs"):
+        bounded(path, bounds)
+    assert bounded(path, None).x == 1.5
+
+
+@pytest.mark.parametrize("bounds", [[(0, None)], [(None, None)], [(0, 1.5)]])
+def test_the_same_bounds_resume(path, bounds):
+    assert bits(bounded(path, bounds)) == bits(bounded(path, bounds))
+    assert "resumed" in bounded(path, bounds).message
+
+
+def test_the_errordef_of_a_checkpoint_comes_before_that_of_the_objective(path):
+    def squares(x):
+        return x @ x
+
+    options = {"checkpoint": path, "resume": True}
+    minimize(squares, [1.0], options=options)
+    squares.errordef = 1
+    assert minimize(squares, [1.0], options=options).success

@@ -26,4 +26,16 @@ function [fun, x0, options] = read_problem(problem)
             options.(bounds.(name)) = problem.(name);
         end
     end
+    options = state_empty_side(options, problem, 'lb', 'ub', 'upper', Inf);
+    options = state_empty_side(options, problem, 'ub', 'lb', 'lower', -Inf);
+end
+
+function options = state_empty_side(options, problem, given, other, option, free)
+    % Beside one side, the other is absent and not unknown: a checkpoint must not bring it.
+    names = fieldnames(options);
+    names = names(~structfun(@isempty, options));
+    if isfield(problem, given) && ~isempty(problem.(given)) && ...
+       ~any(ismember(lower(names), {other, option}))
+        options.(option) = free;
+    end
 end

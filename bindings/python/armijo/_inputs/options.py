@@ -117,6 +117,13 @@ class Options(dict[str, Any]):
         if value is not None or name not in self:
             self[name], self._spelling[name] = value, source or spelling
 
+    def finds_a_checkpoint(self) -> bool:
+        """Say whether the run is to resume from a file, which brings the options left out here."""
+        path = self.get("checkpoint")
+        if not isinstance(path, (str, bytes, os.PathLike)):
+            return False
+        return self.get("resume") not in (None, 0, "0") and os.path.exists(path)
+
     def add_errordef_of(self, objective: Any) -> None:
         """Let an objective's attribute errordef, as iminuit's costs have, be the default."""
         while isinstance(objective, functools.partial) and not hasattr(objective, "errordef"):
@@ -124,7 +131,7 @@ class Options(dict[str, Any]):
         own = getattr(objective, "errordef", None)
         # An attribute that cannot be one means something else, and is no reason to refuse the call.
         usable = own is not None and isinstance(own, numbers.Real) and 0 < float(own) < math.inf
-        if usable and self.get("errordef") is None:
+        if usable and self.get("errordef") is None and not self.finds_a_checkpoint():
             self.add("errordef", own)
 
     def require_live(self) -> None:

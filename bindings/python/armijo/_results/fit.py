@@ -43,12 +43,14 @@ def fit_of(result: object) -> Fit:
     return fit
 
 
-def worth_keeping(options: Mapping[str, Any], shape: Shape) -> dict[str, Any] | None:
+def worth_keeping(
+    options: Mapping[str, Any], shape: Shape, resuming: bool
+) -> dict[str, Any] | None:
     """Copy those of some valid options that a Fit holds, or return None if it cannot know them."""
     given = [name for name in _KEPT.intersection(options) if options[name] is not None]
     if given and math.prod(shape) > _LARGEST_KEPT:
         return None
-    if options.get("resume") and "lower" not in given and "upper" not in given:
+    if resuming and not {"lower", "upper"} <= set(given):
         return None  # the checkpoint may bring bounds of its own
     return {name: _copy(options[name], shape) for name in given}
 

@@ -93,9 +93,13 @@ class Run:
 
     def configure(self, options: Options, bounds: Any = None) -> None:
         """Set options, keeping here those that need Python."""
+        resuming = options.finds_a_checkpoint()
         if bounds is not None:
             for name, side in lower_and_upper(bounds, self.shape, self.handle.names).items():
                 options.add(name, side, "bounds")
+            for name, free in ("lower", -math.inf), ("upper", math.inf):
+                if resuming and options.get(name) is None:  # or the file's would stand
+                    options.add(name, free, "bounds")
         if self.ranks is not None:
             self.handle.names = None  # labels are of one slice, and a message may be of another
         if not options:
@@ -119,7 +123,7 @@ class Run:
         options.apply(self.handle, self.shape)
         self.errordef_given |= options.get("errordef") is not None
         if self.kept is not None:
-            kept = worth_keeping(options, self.shape)
+            kept = worth_keeping(options, self.shape, resuming)
             self.kept = None if kept is None else {**self.kept, **kept}
         if "disp" in options:  # inf leaves the closing report alone
             self.prints_rows = self.handle.brief.get_number(self.handle.pointer, b"disp") < math.inf
