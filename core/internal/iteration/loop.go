@@ -116,6 +116,7 @@ func (l *loop) takeSurvey() phase {
 	l.probes.survey.SetSizes()
 	if !math.IsNaN(p.at.GNorm) {
 		l.takeSlopes(turned)
+		l.probes.noteSlopes()
 		l.restart()
 		return phaseDirection
 	}

@@ -3,6 +3,8 @@ package noise
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"armijo/core/internal/number"
 )
 
@@ -18,56 +20,116 @@ func (n *Gauge) Rough(f, up, down float64) bool {
 	return bends && (up != 0 && down != 0 || bend > leastJump*math.Abs(f))
 }
 
-// Offsets are the multiples of a step at which noise is measured. They are two runs of six: on either
-// side and at different spacings, so that a wall, a kink or a bend cannot pass for noise in both.
-var Offsets = [...]float64{1, 2, 3, 4, 5, Reach, -0.2, -0.4, -0.6, -0.8, -1, -1.2}
+// Contradicts says that the same changes are far from what the slopes promise, as where f is a staircase that is smooth only from further away.
+func (n *Gauge) Contradicts(f, up, down, promised float64) bool {
+	const leeway = 0.3 // for slopes from a rough stencil
+	return math.Abs((up-down)/2-promised) > leeway*math.Abs(promised)+Above*n.Level(f)
+}
 
-// Reach is the farthest of them.
-const Reach = 6
+// Offsets are the multiples of a step at which noise is measured. They are two runs of six: on either side and at different
+// spacings, so that a wall, a kink or a bend cannot pass for noise in both. At even spacings, rounding errors would often look smooth.
+var Offsets = [...]float64{1, 1.8765, 3.1913, 4.0702, 4.8331, Reach, -0.2, -0.4347, -0.5871, -0.8219, -0.9733, -1.2}
 
-// Nearer divides a step whose Reading is not clear. f's own bends fade from nearer, and noise does not.
-const Nearer = 30
+const (
+	// Reach is the farthest of them.
+	Reach = 6
+	// Rung is the ratio from one step to the next, where a Reading is not clear. f's own bends fade from nearer, and its jumps add up from further.
+	Rung = 30
+
+	runLength = len(Offsets) / 2
+)
 
 // Reading is what the changes of f at the Offsets show.
 type Reading struct {
-	deviation float64 // or 0 where the two runs disagree
-	rounding  float64 // what the last bits of f explain
+	// Deviation is that of the noise, or 0 where the two runs disagree.
+	Deviation float64
+	// Jump is the height of one that stands far above the noise, or 0. There may be more of them further out.
+	Jump float64
 	// Clear says that the runs agree, or that one has seen only rounding.
 	Clear bool
+
+	scatter  float64 // within the wide run, unless a bend explains it
+	rounding float64 // what the last bits of f explain
 }
 
 // Read takes those changes, around a value f.
 func (n *Gauge) Read(f float64, changes []float64) Reading {
-	const fewBits = 4
-	deviation, agreed := deviationIn(changes)
-	r := Reading{rounding: fewBits * n.rounding(f)}
+	// Chance seldom gives a ratio above the first, and a smooth f gives 125. A jump is far above the noise, and not dwarfed by the changes.
+	const mostRatio, fewBits, leastShare = 15, 4, 0.01
+	wide, narrow := fitRun(0, changes), fitRun(1, changes)
+	r := Reading{scatter: wide.scatter, rounding: fewBits * n.rounding(f)}
+	agreed := wide.deviation < mostRatio*narrow.deviation && narrow.deviation < mostRatio*wide.deviation
+	lesser := min(wide.deviation, narrow.deviation)
 	if agreed {
-		r.deviation = deviation
+		r.Deviation = math.Hypot(wide.deviation, narrow.deviation) / math.Sqrt2
 	}
-	r.Clear = agreed || deviation <= r.rounding
+	r.Clear = agreed || lesser <= r.rounding
+	for _, run := range [...]run{wide, narrow} {
+		if run.jump > WellAbove*max(lesser, r.rounding) && run.jump > leastShare*run.largest {
+			r.Jump = max(r.Jump, run.jump)
+		}
+	}
 	return r
+}
+
+// Beyond is for a line that begins further out than a jump. If it has met others like it, they are noise, and it returns that as a Reading.
+func (r Reading) Beyond(jump float64) (noise Reading, found bool) {
+	r.Deviation, r.Clear = max(r.Deviation, r.scatter), true
+	return r, jump < WellAbove*r.Deviation && r.Deviation < Clear*jump
 }
 
 // Adopt replaces the last measurement, and returns the level to reckon with at f.
 func (n *Gauge) Adopt(f float64, r Reading) (level float64) {
-	n.measured = r.deviation * number.Truth(r.deviation > r.rounding)
-	return max(r.deviation, n.Level(f))
+	n.measured = r.Deviation * number.Truth(r.Deviation > r.rounding)
+	return max(r.Deviation, n.Level(f))
 }
 
-// deviationIn returns the standard deviation of the changes, if the two spacings agree. Otherwise it returns the lesser.
-func deviationIn(changes []float64) (deviation float64, agreed bool) {
-	const mostRatio = 15 // chance seldom gives more, and a smooth f gives 125
-	wide, narrow := thirdDifferences(changes[:len(changes)/2]), thirdDifferences(changes[len(changes)/2:])
-	if !(wide < mostRatio*narrow && narrow < mostRatio*wide) {
-		return min(wide, narrow), false
-	}
-	return math.Hypot(wide, narrow) / math.Sqrt2, true
+// run is what a parabola leaves of the changes along one.
+type run struct {
+	deviation float64
+	jump      float64 // what a cubic leaves, or the parabola misses the centre by
+	scatter   float64 // the deviation, unless a cubic explains most of it
+	largest   float64 // change
 }
 
-// thirdDifferences of independent errors have 20 times their variance, and those of a parabola vanish.
-func thirdDifferences(v []float64) (deviation float64) {
-	for i := range len(v) - 3 {
-		deviation = math.Hypot(deviation, v[i+3]-v[i]-3*(v[i+2]-v[i+1]))
+func fitRun(which int, all []float64) (r run) {
+	var weights [runLength]float64
+	changes, basis := all[which*runLength:][:runLength], &polynomials[which]
+	for degree := range weights {
+		for k, change := range changes {
+			weights[degree] += basis[degree][k] * (change - changes[0])
+		}
 	}
-	return deviation / math.Sqrt(20*float64(len(v)-3))
+	atCentre := changes[0]
+	for degree, weight := range weights[:3] {
+		atCentre += weight * basis[degree][runLength]
+	}
+	beyondCubic := math.Hypot(weights[4], weights[5])
+	r.deviation, r.jump = math.Hypot(weights[3], beyondCubic)/math.Sqrt(3), beyondCubic
+	const ofCubic = 0.3 // a smooth f leaves far less
+	r.scatter = r.deviation * number.Truth(beyondCubic > ofCubic*math.Abs(weights[3]))
+	if math.Abs(atCentre) > WellAbove*r.deviation {
+		r.jump = math.Abs(atCentre)
+	}
+	r.largest = max(math.Abs(changes[0]), math.Abs(changes[runLength-1]))
+	return r
 }
+
+// polynomials are orthonormal over each run. They hold their values at its offsets, and then at 0.
+var polynomials = func() (bases [2][runLength][runLength + 1]float64) {
+	for which := range bases {
+		basis := &bases[which]
+		number.Fill(basis[0][:], 1/math.Sqrt(float64(runLength)))
+		for degree := 1; degree < runLength; degree++ {
+			own := basis[degree][:]
+			floats.MulTo(own[:runLength], basis[degree-1][:runLength], Offsets[which*runLength:][:runLength])
+			for range 2 { // the second pass takes out the rounding of the first
+				for _, lower := range basis[:degree] {
+					floats.AddScaled(own, -floats.Dot(own[:runLength], lower[:runLength]), lower[:])
+				}
+			}
+			floats.Scale(1/floats.Norm(own[:runLength], 2), own)
+		}
+	}
+	return bases
+}()

@@ -74,7 +74,7 @@ func (c *covariance) conclude(errordef float64) (remarks *message.Template, whol
 			c.of.Errors[i] = math.Sqrt(c.of.Matrix[i*n+i])
 		}
 	}
-	return c.describe(why)
+	return c.describe(why, errordef)
 }
 
 func (c *covariance) doubtAlong(k int) doubt {
@@ -156,7 +156,7 @@ func (c *covariance) doubtHessian(why []doubt) {
 	}
 }
 
-func (c *covariance) describe(why []doubt) (remarks *message.Template, whole bool) {
+func (c *covariance) describe(why []doubt, errordef float64) (remarks *message.Template, whole bool) {
 	const worthAWord, farFromMinimum = 0.01, 0.1 // a relative error, and a distance in standard errors
 	var notes []*message.Template
 	for reason := onBound; reason < doubts; reason++ {
@@ -181,6 +181,7 @@ func (c *covariance) describe(why []doubt) (remarks *message.Template, whole boo
 			distance = math.Hypot(distance, c.axes.Length(k)*c.direction(k).Dot(c.at.G))
 		}
 	}
+	distance /= math.Sqrt(2 * errordef)
 	if distance > farFromMinimum && c.order.Depth == Errors {
 		notes = append(notes, message.New("x is still %.2g standard errors from the minimum", distance))
 	}

@@ -126,11 +126,12 @@ func (k *diagonal) takeBend(s *site, probed *region.Point) {
 		multiple = min(promised/bend, mostMultiple*mostMultiple)
 	}
 	k.found.decrease, k.found.curvesDown, k.probe = max(0, promised*multiple/2), bend < 0 && probed.F < at.F, diagonalMeasured
-	if promised == 0 && bend == 0 {
+	switch {
+	case promised != 0 || bend != 0:
+	case math.Abs(probed.F-at.F) > noise.Above*s.level:
+		k.shape = Unexplained
+	case !s.group.Any(s.pressed()):
 		k.shape = Plateau
-		if probed.F != at.F {
-			k.shape = Unexplained
-		}
 	}
 	floats.Scale(k.scale*multiple, s.step)
 }

@@ -27,6 +27,7 @@ const (
 
 func (m *model) begin(s *site) {
 	m.quadratic.guessSteps(s, true)
+	m.screen.fresh = false
 	switch {
 	case !s.exact && !s.scales.measured:
 		m.stage = modelScreen
@@ -51,9 +52,21 @@ func (m *model) again(s *site) {
 	m.beginQuadratic(s)
 }
 
-// mayBeRounded says that some variable changed f only from a certain step on.
-func (m *model) mayBeRounded(s *site) bool {
-	return !s.exact && !s.noise.Measured() && slices.ContainsFunc(m.quadratic.stencil.onset, number.Positive)
+// mayBeStepped says that f was exactly or nearly level over a short move, and not over a longer one, as if it or x were rounded.
+func (m *model) mayBeStepped(s *site) bool {
+	return !s.exact && !s.noise.Measured() && (slices.ContainsFunc(m.quadratic.stencil.onset, number.Positive) || m.screen.contradicts(s))
+}
+
+// aimAtSteps starts the noise line there.
+func (m *model) aimAtSteps(s *site) {
+	m.screen.fresh = false
+	if onset := m.quadratic.stencil.onset; slices.ContainsFunc(onset, number.Positive) {
+		s.mixAll(onset)
+		m.noiseLine.begin(1)
+	} else {
+		m.quadratic.mixSteps(s, 1)
+		m.noiseLine.begin(1.0 / noise.Reach)
+	}
 }
 
 func (m *model) part() part {

@@ -211,7 +211,7 @@ func (q *quadratic) readStencil(s *site) {
 	switch {
 	case unexplained:
 		found.shape = Unexplained
-	case found.flat < movable || movable == 0 || s.anyPinned():
+	case found.flat < movable || movable == 0 || s.anyPinned() || s.pressed():
 	case s.noise.Measured():
 		found.shape = OnlyNoise
 	default:
@@ -268,6 +268,7 @@ func (q *quadratic) endPass(s *site) (more bool) {
 		clear(h.curvature)
 	}
 	s.hasAxes = s.framed
+	var steepest float64                // the root of the most that f falls along an axis that curves down
 	unresolved, cramped := false, false // another pass cannot help at a bound or a wall
 	for i, curvature := range h.curvature {
 		if h.coupled[i] != 0 && math.Abs(curvature) < 1 && s.framed {
@@ -275,7 +276,8 @@ func (q *quadratic) endPass(s *site) (more bool) {
 			s.axes.SetLength(i, min(s.axes.Length(i), s.limit(i, v.target())/math.Sqrt(v.target())))
 		}
 		cramped = cramped || v.closed[i] != 0 || h.coupled[i] != 0 && v.length[i] == 0
-		if curvature <= -1 {
+		if curvature <= -1 && s.limit(i, v.target())/s.axes.Length(i) > steepest { // a faint one may only show that x is off the floor of a valley
+			steepest = s.limit(i, v.target()) / s.axes.Length(i)
 			clear(q.down)
 			s.direction(i).AddTo(q.down, s.axes.Length(i))
 		}

@@ -39,12 +39,15 @@ const (
 // and negative where f is flatter than a parabola.
 func sharpness(changes []float64, level float64) float64 {
 	const faintestKink = 1e-4 // beside the curvature of all the other directions
-	long, short := changes[0]+changes[1], changes[2]+changes[3]
-	excess, unseen := 9*short-long, 2*noise.WellAbove*level
+	long, excess, unseen := changes[0]+changes[1], beyondParabola(changes), 2*noise.WellAbove*level
 	if !(excess <= max(unseen, faintestKink*math.Abs(long))) || -excess > max(unseen, mismatch*math.Abs(long)) {
 		return excess / math.Abs(long)
 	}
 	return 0
+}
+
+func beyondParabola(changes []float64) float64 {
+	return 9*(changes[2]+changes[3]) - (changes[0] + changes[1])
 }
 
 // shapeOf reads them, given the sharpness at a wider spacing. A tight but smooth bend looks less sharp from nearer.
@@ -137,7 +140,19 @@ func (l *shapeLine) mayBeNoise(s *site, found Estimate) bool {
 	fades := l.tries == 0 || math.Abs(l.changes[0]+l.changes[1]) < math.Abs(l.wideBend)/narrowing
 	// Noise along a narrow valley passes for a curvature that leaves nothing to gain, and the walls hide that from the line.
 	endsInValley := !s.exact && found.Narrow && found.Decrease < s.order.Tolerance
-	return obstacle || !s.noise.Measured() && (endsInValley || (l.sharpness >= 0 || !fades) && l.excess(s) != 0)
+	return obstacle || !s.noise.Measured() && (endsInValley || l.showsRounding(s) || (l.sharpness >= 0 || !fades) && l.excess(s) != 0)
+}
+
+// showsRounding says that the line is further from a parabola than the stencil's steps allow for, and that the last bits of x could do that.
+// Each term of f rounds x in its own way. Their slopes may cancel, as they do at a minimum, and their errors do not.
+func (l *shapeLine) showsRounding(s *site) bool {
+	var rounding float64
+	for i, length := range s.scales.length {
+		if length > 0 {
+			rounding = max(rounding, number.Epsilon*math.Abs(s.at.X[i])*math.Sqrt(s.order.Range)/length)
+		}
+	}
+	return !s.exact && min(noise.Above*rounding, math.Abs(beyondParabola(l.changes[:]))) > s.target()
 }
 
 // hidesValley says that the line has left a curved valley, along which the noise hides a slope that could gain much within the limits.

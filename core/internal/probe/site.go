@@ -59,6 +59,16 @@ func (s *site) pinned(i int) bool { return s.bounds.Pinned != nil && !math.IsNaN
 
 func (s *site) anyPinned() bool { return slices.ContainsFunc(s.bounds.Pinned, number.Finite) }
 
+// pressed says that a slope holds some variable on its bound. Then f is not constant, whatever the others show.
+func (s *site) pressed() bool {
+	for i, g := range s.at.G {
+		if lower, upper := s.bounds.At(i); math.Abs(g) > 0 && lower < upper && s.free(s.at, i) == 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // free returns a variable's gradient, or 0 where a bound holds it.
 func (s *site) free(at *region.Point, i int) float64 {
 	if s.bounds.Holds(i, at.X[i], at.G[i]) {

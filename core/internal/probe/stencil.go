@@ -162,6 +162,9 @@ func (v *stencil) next(s *site) (more bool) {
 		}
 	}
 	level, fRange := s.levels(v.rounding(s))
+	if s.at.F == 0 { // it has no scale but that of the first probes
+		level = max(level, v.aim.noise)
+	}
 	v.aim.noise, v.aim.fRange, v.rounds = level, max(fRange, v.aim.fRange), v.rounds+1
 	for _, j := range v.open {
 		if side := v.blocked(j); side != 0 {

@@ -47,10 +47,9 @@ func (v *Survey) part() part {
 
 func (v *Survey) advance() {
 	switch m := &v.around.model; {
-	case v.stage == surveyModel && m.mayBeRounded(v.site):
+	case v.stage == surveyModel && m.mayBeStepped(v.site):
 		v.stage = surveyNoise
-		v.site.mixAll(m.quadratic.stencil.onset)
-		m.noiseLine.begin(1)
+		m.aimAtSteps(v.site)
 	case v.stage == surveyNoise && m.noiseLine.overrules(outdating):
 		v.stage = surveyModel
 		m.noiseLine.overrulings++

@@ -153,9 +153,9 @@ func (t *Test) checkModel() {
 	suspect := !s.exact || noisy || !s.byTwoGradients() && !v.agreesWithF()
 	vanished := math.Abs(s.at.F) < s.order.Tolerance && !found.proposal.curvesDown
 	switch {
-	case !vanished && m.mayBeRounded(s):
-		s.mixAll(v.onset)
-		t.measureNoise(1)
+	case !vanished && m.mayBeStepped(s):
+		t.stage = testNoise
+		m.aimAtSteps(s)
 	case found.shape == Unexplained && !noisy: // noise would explain it
 		s.mixAll(v.near)
 		t.measureNoise(1)

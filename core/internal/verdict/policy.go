@@ -58,7 +58,7 @@ func (measured) manner() Manner { return Manner{SurveysFirst: true} }
 
 func (measured) wantsSurvey(j *Judge, at *Facts) bool {
 	const distant = 300 // if f could reach 0 only so many sizes of x away, some variable has far to grow
-	return at.First && at.Seedable && (2*at.F/at.GNorm > distant*max(1, j.XMax) || at.Look.Unlike(0))
+	return at.First && at.Seedable && at.GMax > 0 && (2*at.F/at.GNorm > distant*max(1, j.XMax) || at.Look.Unlike(0))
 }
 
 func (measured) endsOnGradient(j *Judge, at *Facts) Decision {

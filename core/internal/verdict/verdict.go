@@ -140,14 +140,12 @@ func (j *Judge) Test(at *Facts) Decision {
 		return j.blame(at, probe.Pole)
 	case float64(at.Iterations) >= j.Maxiter:
 		return stop(status.IterationLimit, "stopped at maxiter = %s iterations, %s; raise maxiter to go on", number.Format(j.Maxiter), j.Describe(at))
+	case at.Iterations == 0 && j.policy().wantsSurvey(j, at):
+		return Decision{Action: Survey}
 	case small || j.Published && j.Last.Full && j.meetsStepGoal(at, j.Last.Decrease, j.Last.Max) != status.Running:
 		return Decision{Action: Measure}
 	}
-	action := j.recovery(at)
-	if action == GoOn && at.Iterations == 0 && j.policy().wantsSurvey(j, at) {
-		action = Survey
-	}
-	return Decision{Action: action}
+	return Decision{Action: j.recovery(at)}
 }
 
 // Ahead judges the step that the run's own metric has planned.
