@@ -148,7 +148,7 @@ func (d *Differences) Begin(at *region.Point, guide Guide) (more bool) {
 		}
 		d.below[i], d.above[i] = d.direction(i).Room(at.X, &d.Bounds)
 		d.step[i] = max(step, fewBits*number.Epsilon*math.Abs(x))
-		if measured && !d.follows(i) && around.model.quadratic.stencil.closed[i] > 0 {
+		if measured && around.model.quadratic.stencil.closed[i] > 0 {
 			d.step[i] = -d.step[i]
 		}
 		if lower, upper := d.Bounds.At(i); lower == upper {
