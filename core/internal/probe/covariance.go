@@ -81,7 +81,7 @@ func (c *covariance) doubtAlong(k int) doubt {
 	const coarse = 0.02 // an uncertainty at which a soft axis may be lost, and not flat
 	h := &c.quadratic.hessian
 	switch {
-	case c.confirmation.each && c.confirmation.ratios[k] != 0:
+	case c.confirmation.ratios[k] != 0:
 		return notParabola
 	case h.curvature[k] >= 1:
 		return trusted
@@ -105,11 +105,11 @@ func (c *covariance) writeCovariance(why []doubt) {
 		reason, share, length := c.doubtAlong(k), matters, c.axes.Length(k)
 		if c.pinned(k) { // its axis is not measured again, and holds only within its limit
 			length = c.limit(k, c.quadratic.stencil.target())
-		} else if reason == flat || reason == notParabola && c.confirmation.ratios[k] > 1 {
+		} else if reason == flat || c.confirmation.ratios[k] > 1 {
 			share = mattersIfFlat
 		}
 		for i, move := range c.direction(k).All {
-			if part := move * length; reason != trusted && own[k] == trusted && part*part > share*c.of.Matrix[i*n+i] {
+			if part := move * length; own[k] == trusted && part*part > share*c.of.Matrix[i*n+i] {
 				why[i] = max(why[i], reason)
 			}
 		}

@@ -138,7 +138,7 @@ func (h *hessian) factor(s *site, v *stencil) (weak int) {
 	order, strength := s.axes.Order(), s.step
 	for k, i := range order {
 		s.axes.SetLength(i, v.unit(s, i))
-		h.row(k)[k] = 1 - 2*number.Truth(h.coupled[i] != 0 && v.curvesDown(i)) // the stencil's length allows for a straight slope too
+		h.row(k)[k] = 1 - 2*number.Truth(v.curvesDown(i)) // the stencil's length allows for a straight slope too
 	}
 	s.axes.Conjugate(h.matrix, h.scratch, h.resolved(s.order.Depth > Hessian), h.curvature, strength)
 	h.weakest, weak = 1, len(order)

@@ -46,5 +46,8 @@ func (l *saddleLine) next(s *site) (more bool) {
 		l.scale *= blindGrowth
 		return true
 	}
-	return l.tries == 0 && l.aim(s, 1)
+	if l.tries > 0 {
+		return false
+	}
+	return l.aim(s, 1)
 }
