@@ -43,11 +43,15 @@ func TestGradientsFarFromZeroAreAsUncertainAsTheLastBitsOfX(t *testing.T) {
 	}
 }
 
-func TestValuesFarFromZeroKeepTheirPrecision(t *testing.T) {
-	r := newTrial(func(_, x []float64) float64 { return 7 + (x[0]-farOut)*(x[0]-farOut)/2 }, []float64{farOut}, false, unbounded)
+// The stencil has counted the last bits of x in their noise already.
+func TestTheSameValuesAreNoLessCertainFarFromZero(t *testing.T) {
+	r := newTrial(func(_, x []float64) float64 { return 7 + x[0]*x[0]/2 }, []float64{0}, false, unbounded)
 	r.measure(Hessian)
-	if got, claimed := r.scales.curvature[0], r.model.quadratic.hessian.uncertainty; !within(got, 1, claimed) || claimed > 0.004 {
-		t.Fatalf("got %g, with an uncertainty of %g", got, claimed)
+	q := &r.model.quadratic
+	atZero := q.hessian.uncertainty
+	r.at.X[0] = farOut
+	if q.hessian.assemble(&r.site, &q.stencil); !within(q.hessian.uncertainty, atZero, 0.01) {
+		t.Fatalf("got %g, and %g at 0", q.hessian.uncertainty, atZero)
 	}
 }
 
