@@ -43,7 +43,7 @@ func TestADegenerateHessianIsMeasuredAgain(t *testing.T) {
 		"a valley that took several passes": valley([2]float64{1, 1}, 1e10),
 		"a flat variable":                   besideAParabola(func(float64) (float64, float64) { return 0, 0 }),
 	} {
-		r := newTrial(f, []float64{0, 0}, true, unbounded)
+		r := newTrial(f, []float64{0.05, 0.05}, true, unbounded)
 		r.measure(Hessian)
 		c := r.newCurvature(Errors)
 		if c.BeginAfter(r.test, r.order.Range, r.order.Tolerance); !c.WantsGradient() {
