@@ -45,7 +45,7 @@ func (s *Search) takeCentre(run core.Result) {
 		copy(r.StandardErrors, run.StandardErrors)
 		for i, x := range r.X {
 			lower, upper := s.bounds(i)
-			s.wellPosed = s.wellPosed && (lower == upper || !math.IsNaN(r.StandardErrors[i]) || x == lower || x == upper)
+			s.wellPosed = s.wellPosed && (!math.IsNaN(r.StandardErrors[i]) || x == lower || x == upper)
 		}
 		for _, end := range s.wanted {
 			r.notePoint(end.parameter, Point{Value: r.X[end.parameter]})

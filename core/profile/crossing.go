@@ -22,7 +22,7 @@ type crossing struct {
 	last, before    sample
 	gain            float64 // in the rise for each doubling of the distance, at the last step outward
 	level           int     // steps in a row that showed the profile to level off
-	oneSided        int     // samples in a row on one side of 1, while there is an outside
+	oneSided        int     // samples in a row on one side of 1
 	rechecked       bool    // an outside has been measured again
 	samples         int
 }
@@ -72,7 +72,7 @@ func (c *crossing) scale() float64 {
 
 func (c *crossing) note(s sample) {
 	c.oneSided++
-	if c.outside.distance == 0 || (s.rise < 1) != (c.last.rise < 1) {
+	if (s.rise < 1) != (c.last.rise < 1) {
 		c.oneSided = 0
 	}
 	c.before, c.last, c.samples = c.last, s, c.samples+1
@@ -91,7 +91,7 @@ func (c *crossing) note(s sample) {
 // interpolate takes the profile for a power of the distance, which is exact for a parabola and for the slope at a bound.
 func (c *crossing) interpolate() float64 {
 	power := math.Log(c.last.rise/c.before.rise) / math.Log(c.last.distance/c.before.distance)
-	if c.before.distance == 0 || math.IsInf(power, 0) || math.IsNaN(power) {
+	if math.IsInf(power, 0) || math.IsNaN(power) { // as at the first sample
 		power = 2
 	}
 	if !(power > 0 && c.last.rise > 0) {
@@ -127,7 +127,7 @@ func (c *crossing) outward(aim float64) float64 {
 func (c *crossing) bisect() float64 {
 	const retreat = 8 // from a sample that was far too high, while none is below the level
 	switch inside, outside := c.inside.distance, c.outside.distance; {
-	case inside == 0 && c.samples == 1 && math.IsInf(c.outside.rise, 1):
+	case c.samples == 1: // f is not finite there, or it would have been interpolated
 		return outside / 2
 	case inside == 0:
 		return outside / retreat
