@@ -66,7 +66,7 @@ func (l *loop) takeParts(memory *arena.Arena, n int, state *machine.State, reduc
 func (l *loop) takeBase() phase {
 	p := l.path
 	first := math.IsNaN(p.at.GNorm) // or else a run from format 1 is taking its gradient again
-	inherited := first && p.direction.Factored()
+	inherited := p.direction.Factored()
 	p.best.F = p.trial.F
 	switch {
 	case !number.Finite(p.trial.F):
@@ -156,7 +156,7 @@ func (l *loop) announce(kind machine.Need) phase {
 		s.Group.ConfirmRequest(int(kind))
 	}
 	switch {
-	case s.AllReport && s.Group.Broken() != nil:
+	case s.Group.Broken() != nil:
 		return phaseAbandoned
 	case !s.Reports:
 		return phaseTest

@@ -29,7 +29,7 @@ func (p *path) place(step float64) float64 {
 // settle halves a projected step until it is downhill and its squared length is allowed.
 func (p *path) settle(allowed float64) float64 {
 	l := &p.line
-	for (!p.box.Descends(l.tally, l.Step) || l.tally[tally.Moved] > allowed && allowed > 0) && number.Positive(l.Step) {
+	for (!p.box.Descends(l.tally, l.Step) || l.tally[tally.Moved] > allowed) && number.Positive(l.Step) {
 		p.project(l.Step / 2)
 	}
 	if moved := l.tally[tally.Moved] / l.Step / l.Step; number.Positive(moved) {
@@ -48,7 +48,7 @@ func (p *path) project(step float64) []float64 {
 // fitToBox places the first trial on the projected path. limited is the step that would do without a box.
 func (p *path) fitToBox(limited, radius float64) {
 	l := &p.line
-	if l.Step < limited || l.Step > limited && !(l.tally[tally.MaxShare] <= radius && number.Finite(l.Step)) {
+	if l.Step != limited {
 		p.project(limited)
 	}
 	if guess := l.Step * l.Step * l.dd; l.Guessed && l.tally[tally.Moved] < 0.9*guess {
