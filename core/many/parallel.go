@@ -29,8 +29,8 @@ func (s *stretch) work(work func(*slot)) {
 
 // inParallel does the work on all threads. None outlives it, and a panic on one is raised in the caller.
 // Each keeps to a stretch of its own, whose runs are then likely to be in its cache, and helps the others after that.
-func (b *Batch) inParallel(slots []slot, work func(*slot)) {
-	threads := max(1, min(b.threads, len(slots)/leastPerThread))
+func (s *settings) inParallel(slots []slot, work func(*slot)) {
+	threads := max(1, min(s.threads, len(slots)/leastPerThread))
 	stretches := make([]stretch, threads)
 	for t := range stretches {
 		stretches[t].slots = slots[t*len(slots)/threads : (t+1)*len(slots)/threads]

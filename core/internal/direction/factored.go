@@ -14,7 +14,7 @@ import (
 
 // factored is the full metric kept as axes, H = ZZᵀ, which finite differences and measurements of the Hessian share.
 // An iteration costs a few times more than with the dense matrix. In return H stays positive definite at any
-// condition number, and within bounds the step is the minimum of the quadratic model.
+// condition number, and within bounds the step follows the quadratic model.
 type factored struct {
 	plain
 	tau     float64
@@ -51,7 +51,7 @@ func (f *factored) prepare(at *Arrival) Line {
 	} else {
 		f.stretch = lengthened(f.stretch, at)
 	}
-	decrease, bent := factor.Newton(f.axes, f.next, at.X, at.G, &at.Bounds, nil)
+	decrease, bent := factor.Approach(f.axes, f.next, factor.Model{X: at.X, G: at.G, Bounds: &at.Bounds})
 	if f.lastSY > 0 && !corrected && !bent {
 		floats.AddScaled(f.next, f.tau*math.Sqrt(2*decrease)/math.Sqrt(f.lastSY), f.lastS)
 	}

@@ -165,12 +165,12 @@ func TestConjugateCountsFlatAndConcaveDirections(t *testing.T) {
 	}
 }
 
-func TestNewtonStaysInTheBoxAndPredictsItsDecrease(t *testing.T) {
+func TestAnApproachStaysInTheBoxAndPredictsItsDecrease(t *testing.T) {
 	for _, width := range []float64{0.3, 1e6} {
 		forRandomAxes(func(a *Axes, h *mat.Dense, random *rand.Rand) {
 			bounds := region.Bounds{Lower: slices.Repeat([]float64{-width}, n), Upper: slices.Repeat([]float64{width}, n)}
 			step, g := make([]float64, n), randomVector(random, n)
-			decrease, bent := Newton(a, step, make([]float64, n), g, &bounds, nil)
+			decrease, bent := Approach(a, step, Model{X: make([]float64, n), G: g, Bounds: &bounds})
 			s, gradient := mat.NewVecDense(n, step), mat.NewVecDense(n, g)
 			model, whole := -floats.Dot(g, step)-mat.Inner(s, inverse(t, h), s)/2, mat.Inner(gradient, h, gradient)/2
 			if math.Abs(decrease/model-1) > 1e-6 || floats.Norm(step, math.Inf(1)) > width*(1+1e-8) || bent != (decrease < whole*(1-1e-9)) {
@@ -178,4 +178,37 @@ func TestNewtonStaysInTheBoxAndPredictsItsDecrease(t *testing.T) {
 			}
 		})
 	}
+}
+
+func newBox(n int) *Box {
+	return arenatest.Build(func(memory *arena.Arena) *Box { return NewBox(memory, n) })
+}
+
+func TestNewtonReleasesABoundThatOnlyTheFirstSlopeHolds(t *testing.T) {
+	a, step := arenatest.Build(func(memory *arena.Arena) *Axes { return New(memory, 2) }), make([]float64, 2)
+	a.Factor(func(out, v []float64) { out[0], out[1] = (v[0]-0.9*v[1])/0.19, (v[1]-0.9*v[0])/0.19 })
+	model := Model{X: []float64{0, 0}, G: []float64{1, 0.01}, Bounds: &region.Bounds{Lower: []float64{math.Inf(-1), 0}}}
+	if decrease := newBox(2).Newton(a, step, model); math.Abs(decrease-0.9821/0.38) > 1e-12 || !floats.EqualApprox(step, []float64{-0.991 / 0.19, 0.89 / 0.19}, 1e-12) {
+		t.Fatalf("got %g at %v", decrease, step)
+	}
+}
+
+func TestNewtonEndsWhereNoVariableCanGain(t *testing.T) {
+	forRandomAxes(func(a *Axes, h *mat.Dense, random *rand.Rand) {
+		g, step, x := randomVector(random, n), make([]float64, n), make([]float64, n)
+		bounds := region.Bounds{Lower: []float64{0, 0, -0.1, -0.1, math.Inf(-1), -1}, Upper: []float64{1, 0.1, 0, 0.1, 0, 1}}
+		decrease := newBox(n).Newton(a, step, Model{X: x, G: g, Bounds: &bounds, Fixed: []float64{0, 0, 0, 0, 0, 1}})
+		var change mat.VecDense
+		if err := change.SolveVec(h, mat.NewVecDense(n, step)); err != nil || step[5] != 0 {
+			t.Fatalf("got %v and %v", step, err)
+		}
+		if want := -floats.Dot(g, step) - floats.Dot(change.RawVector().Data, step)/2; math.Abs(decrease-want) > 1e-6 {
+			t.Errorf("got a decrease of %g, and want %g", decrease, want)
+		}
+		for i := range n - 1 {
+			if slope := g[i] + change.AtVec(i); math.Abs(slope) > 1e-6 && !bounds.Holds(i, step[i], slope) {
+				t.Errorf("variable %d is at %g with a slope of %g", i, step[i], slope)
+			}
+		}
+	})
 }

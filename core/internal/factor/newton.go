@@ -3,19 +3,35 @@ package factor
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"armijo/core/internal/number"
+	"armijo/core/internal/qp"
 	"armijo/core/internal/region"
+	"armijo/internal/arena"
 )
 
 // overshoot takes a variable that reaches a bound past it by more than rounding, so that the projection lands exactly on it.
 const overshoot = 1 + 0x1p-30
 
-// Newton writes the step to the minimum of the quadratic model within the bounds, and returns the decrease that it predicts.
+// Model is a quadratic one around x, with the Hessian of some Axes.
+type Model struct {
+	X, G   []float64
+	Bounds *region.Bounds
+	// Fixed, unless nil, is not 0 for the variables that are to stay.
+	Fixed []float64
+}
+
+func (m *Model) stays(i int) bool {
+	lower, upper := m.Bounds.At(i)
+	return lower == upper || m.Fixed != nil && m.Fixed[i] != 0
+}
+
+// Approach writes a step toward its minimum within the bounds, and returns the decrease that it predicts. It takes O(n²) time for each bound that it meets.
 //
-// A variable that g presses against its bound stays there, and so does any whose entry in fixed is not 0. The step heads for the minimum over the others. Each time
-// that one of them reaches a bound it is fixed, and the step turns toward the minimum over the rest.
-// bent says that this happened.
-func Newton(a *Axes, step, x, g []float64, bounds *region.Bounds, fixed []float64) (decrease float64, bent bool) {
-	free := a.Partition(func(i int) bool { return bounds.Holds(i, x[i], g[i]) || fixed != nil && fixed[i] != 0 })
+// A variable that g presses against its bound stays there. The step heads for the minimum over the others. Each time that one of
+// them reaches a bound it is fixed, and the step turns toward the minimum over the rest. bent says that this happened.
+func Approach(a *Axes, step []float64, m Model) (decrease float64, bent bool) {
+	x, g, bounds := m.X, m.G, m.Bounds
+	free := a.Partition(func(i int) bool { return bounds.Holds(i, x[i], g[i]) || m.Fixed != nil && m.Fixed[i] != 0 })
 	clear(step)
 	// On the way to a minimum the model's gradient only shrinks, to the share that is left.
 	for left := 1.0; free > 0; free-- {
@@ -46,4 +62,73 @@ func Newton(a *Axes, step, x, g []float64, bounds *region.Bounds, fixed []float6
 		a.postpone(blocked, free-1)
 	}
 	return decrease, bent
+}
+
+// mostExact is the largest n for a Box. It takes two more matrices, and up to O(n³) time.
+const mostExact = 2000
+
+// Box finds the very minimum of a Model, which may release a variable from its bound. A nil Box only approaches it.
+type Box struct {
+	program            *qp.Solver
+	g, lower, upper, s []float64
+}
+
+// NewBox takes its vectors, or returns nil if n is too large.
+func NewBox(memory *arena.Arena, n int) *Box {
+	if n > mostExact {
+		return nil
+	}
+	b := arena.Part[Box](memory)
+	b.program = qp.New(memory, n, 0)
+	arena.TakeEach(memory, n, &b.g, &b.lower, &b.upper, &b.s)
+	return b
+}
+
+// Newton writes the step to the minimum within the bounds, and returns the decrease that it predicts.
+func (b *Box) Newton(a *Axes, step []float64, m Model) (decrease float64) {
+	decrease, _ = Approach(a, step, m)
+	if b == nil || !b.wouldRelease(a, step, &m) {
+		return decrease
+	}
+	exact := b.Decrease(a, m)
+	if !(exact > decrease) {
+		return decrease
+	}
+	for i, move := range b.s {
+		step[i] = move
+		if side := b.program.Multiplier(i); side != 0 {
+			step[i] = (m.Bounds.Toward(i, -side) - m.X[i]) * overshoot * number.Truth(!m.stays(i))
+		}
+	}
+	return exact
+}
+
+// wouldRelease says that at the end of a step the model's slope leads some variable off its bound.
+func (b *Box) wouldRelease(a *Axes, step []float64, m *Model) bool {
+	change := b.g // of the gradient, in the order of the axes
+	a.Resolve(change, step)
+	for k, i := range a.order {
+		change[k] = (change[k] - floats.Dot(a.column(k)[:k], change[:k])) / a.column(k)[k]
+		lower, upper := m.Bounds.At(i)
+		if x, slope := m.X[i]+step[i], m.G[i]+change[k]; !m.stays(i) && (x <= lower && slope < 0 || x >= upper && slope > 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// Decrease is that to the minimum, or 0 where it cannot be found. It leaves the Axes as they are.
+func (b *Box) Decrease(a *Axes, m Model) float64 {
+	for k, i := range a.order {
+		for p, move := range a.column(k) {
+			b.program.Axis(k)[a.order[p]] = move
+		}
+		lower, upper := m.Bounds.At(i)
+		b.g[i], b.lower[i], b.upper[i] = m.G[i], lower-m.X[i], upper-m.X[i]
+		if m.stays(i) || !number.Finite(m.G[i]) {
+			b.g[i], b.lower[i], b.upper[i] = 0, 0, 0
+		}
+	}
+	decrease, _ := b.program.Solve(qp.Problem{G: b.g, Lower: b.lower, Upper: b.upper}, b.s)
+	return decrease
 }

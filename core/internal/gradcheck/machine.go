@@ -15,8 +15,9 @@ func Builder(entries int) *machine.Builder {
 		Name: "gradient check", Kind: option.Function,
 		Adapt: func(c *option.Config) { c.Differences.Kind, c.Curvature = probe.Off, 0 },
 		Take: func(memory *arena.Arena, n int, state *machine.State, _ ranks.Reduction) machine.Machine {
-			m := inquiry.Take(memory, n, state)
-			m.Subject = newCheck(memory, n, state.Config.Differences, entries)
+			m, params := inquiry.Take(memory, n, state), state.Config.Differences
+			params.Bounds = m.Bounds()
+			m.Subject = newCheck(memory, n, params, entries)
 			return m
 		},
 	}

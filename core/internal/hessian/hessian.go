@@ -19,7 +19,7 @@ var Builder = machine.Builder{
 	Adapt: func(c *option.Config) { c.Curvature = probe.Matrix },
 	Take: func(memory *arena.Arena, n int, state *machine.State, _ ranks.Reduction) machine.Machine {
 		m, c := inquiry.Take(memory, n, state), &state.Config
-		setting := probe.Setting{N: n, Bounds: c.Bounds, Group: state.Group, Exact: !c.Differenced()}
+		setting := probe.Setting{N: n, Bounds: m.Bounds(), Group: state.Group, Exact: !c.Differenced()}
 		m.Subject = &subject{probe.NewCurvature(memory, setting, probe.Matrix), &c.Bounds}
 		return m
 	},

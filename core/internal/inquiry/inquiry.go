@@ -50,6 +50,13 @@ func Take(memory *arena.Arena, n int, state *machine.State) *Machine {
 	return m
 }
 
+// Bounds are those of the probes.
+func (m *Machine) Bounds() region.Bounds {
+	bounds := m.state.Config.Bounds
+	bounds.Leash = m.state.Config.Leash.From(&m.at)
+	return bounds
+}
+
 // Prepare implements machine.Machine.
 func (m *Machine) Prepare(x []float64) (xMax float64, err error) {
 	for i, v := range x {

@@ -4,6 +4,8 @@
 package iteration
 
 import (
+	"math"
+
 	"armijo/core/internal/linesearch"
 	"armijo/core/internal/machine"
 	"armijo/core/internal/verdict"
@@ -87,7 +89,9 @@ func (l *loop) run(next phase) machine.Event {
 func (l *loop) test() phase {
 	l.requests.anchor = phaseTest
 	l.path.measureInOrder(l.judge.Order)
-	switch decision := l.judge.Test(l.probes.facts()); {
+	at := l.probes.facts()
+	at.MayStartAgain = l.firstEnd.X != nil && !l.firstEnd.left && l.path.leash == nil
+	switch decision := l.judge.Test(at); {
 	case decision.Action != verdict.Stop && l.probes.tested():
 		return phaseVerdict
 	case decision.Action != verdict.GoOn:
@@ -113,8 +117,11 @@ func (l *loop) chooseDirection() phase {
 		return phaseRestart
 	case !descends:
 		return l.stuck(&linesearch.Evidence{})
-	case p.line.Informed:
+	case p.line.Informed || p.at.Taken > 0 || l.probes.justSurveyed():
 		plan := verdict.Plan{Decrease: p.line.decrease, Move: p.line.Step * p.line.dMax, Share: p.line.Step * p.line.dShare}
+		if !p.line.Informed && p.at.Taken > 0 {
+			plan.Decrease = math.Inf(1)
+		}
 		if ahead := l.judge.Ahead(l.probes.facts(), plan); ahead.Action != verdict.GoOn {
 			l.requests.anchor = phaseRestart // the direction has been spent on that plan
 			return l.act(ahead)

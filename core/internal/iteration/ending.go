@@ -5,21 +5,12 @@ import (
 
 	"armijo/core/internal/machine"
 	"armijo/core/internal/number"
-	"armijo/core/internal/record"
-	"armijo/core/internal/region"
 	"armijo/core/internal/status"
 )
 
 // This file ends a run. A variable that f depended on earlier, and no longer does, may have been thrown onto a plateau.
-// So a run that would end there goes back once, with shorter steps, and keeps the better end.
-
-// firstEnd is where the run would have ended. Its vectors are nil for a problem too large to go back.
-type firstEnd struct {
-	region.Point
-	gMax, gNorm, noise float64
-	// left says that the run has gone back, and kept that the point is still to be compared.
-	left, kept bool
-}
+// So a run that would end there goes back once, with shorter steps, and keeps the better end. So does one that
+// crawls toward infinity, which starts again on its other side, and one that has strayed into noise.
 
 // conclude ends the run, unless it is to go back, or has done so in vain. No second end could be lower than a pole.
 func (l *loop) conclude(outcome status.Outcome) phase {
@@ -30,18 +21,41 @@ func (l *loop) conclude(outcome status.Outcome) phase {
 	case e.kept:
 		e.kept = false
 		if l.endsWorse(outcome) {
-			copy(p.trial.X, e.X)
-			copy(p.trial.G, e.G)
-			p.trial.F, p.trialHasGradient, l.requests.anchor = e.F, true, phaseRestarted
-			return phaseRestarted
+			return l.goBack()
 		}
 	case !e.left && outcome.Code != status.Unbounded && l.probes.tested() && l.judge.UsesDefaultRule():
-		if thrown := l.probes.around.Rewind(p.trial.X); thrown {
+		if thrown := l.probes.test.Rewind(p.trial.X); thrown && p.leash.Stretch(p.trial.X) <= 1 {
 			e.keep(p, l.probes.measured().noise)
 			return l.requests.evaluate(phaseRestarted)
 		}
 	}
 	return l.end(outcome)
+}
+
+// reflect leaves a crawl toward infinity for its other side. If that is no better, the run comes back and crawls on.
+func (l *loop) reflect() phase {
+	p := l.path
+	p.limits.Reflect(p.trial.X, p.best.X, &l.state.Config.Bounds)
+	l.firstEnd.keep(p, l.probes.noise())
+	l.firstEnd.crawling = true
+	return l.requests.evaluate(phaseRestarted)
+}
+
+// retreat goes back to the refuge, and pins the variable that had strayed from there.
+func (l *loop) retreat(stray int) phase {
+	l.firstEnd.left = true
+	l.goBack()
+	l.moveToRestart()
+	l.probes.around.Return(l.firstEnd.gauge, stray)
+	return l.announce(machine.Iterated)
+}
+
+func (l *loop) goBack() phase {
+	p, e := l.path, &l.firstEnd
+	copy(p.trial.X, e.X)
+	copy(p.trial.G, e.G)
+	p.trial.F, p.trialHasGradient, l.requests.anchor = e.F, true, phaseRestarted
+	return phaseRestarted
 }
 
 // end leaves the loop, after measuring the Hessian where that is wanted.
@@ -77,7 +91,7 @@ func (l *loop) endsWorse(outcome status.Outcome) bool {
 func (l *loop) takeRestart() phase {
 	const level = 1e-6 // of the range
 	p, e := l.path, &l.firstEnd
-	samePlateau := e.kept && math.Abs(p.trial.F-p.best.F) < level*l.judge.Range(p.best.F, 0)
+	samePlateau := e.kept && !e.crawling && math.Abs(p.trial.F-p.best.F) < level*l.judge.Range(p.best.F, 0)
 	usable := number.Finite(p.trial.F) && !samePlateau
 	if usable && !p.trialHasGradient {
 		return phaseGradient
@@ -86,28 +100,18 @@ func (l *loop) takeRestart() phase {
 		e.kept = false
 		return phaseVerdict
 	}
-	p.direction.Forget()
-	l.probes.forget()
-	l.probes.count(p.jump(&l.judge.XMax))
-	l.judge.Restart(l.probes.facts(), !e.kept)
-	p.limits.BeCareful()
-	l.wantsScales = e.kept
+	l.moveToRestart()
 	return l.announce(machine.Iterated)
 }
 
-func (e *firstEnd) keep(p *path, noise float64) {
-	copy(e.X, p.best.X)
-	copy(e.G, p.best.G)
-	e.F, e.gMax, e.gNorm, e.noise, e.left, e.kept = p.best.F, p.at.GMax, p.at.GNorm, noise, true, true
-}
-
-func (e *firstEnd) visit(v record.Visitor) {
-	v.Floats("x", e.X)
-	v.Floats("g", e.G)
-	v.Float("f", &e.F)
-	v.Float("g_max", &e.gMax)
-	v.Float("g_norm", &e.gNorm)
-	v.Float("noise", &e.noise)
-	v.Bool("left", &e.left)
-	v.Bool("kept", &e.kept)
+func (l *loop) moveToRestart() {
+	p, e := l.path, &l.firstEnd
+	p.direction.Forget()
+	l.probes.forget()
+	l.probes.count(p.jump(&l.judge.XMax))
+	l.judge.Restart(l.probes.facts(), !e.kept && !e.crawling)
+	if !e.crawling {
+		p.limits.BeCareful()
+	}
+	l.wantsScales = e.kept
 }

@@ -19,6 +19,7 @@ type instruments struct {
 	path  *path
 	judge *verdict.Judge
 	axes  *factor.Axes // shared by the metric, the differences and the measurements; nil where none of them would use it
+	box   *factor.Box  // nil without them, or without bounds
 
 	around      *probe.Surroundings
 	survey      *probe.Survey
@@ -29,6 +30,7 @@ type instruments struct {
 	beside      region.Point       // where they probe
 
 	stalled   bool          // some line has had no step
+	symmetric bool          // the run has kept to a symmetry of its start, and so knows nothing of the directions that break it
 	inherited measured      // what another release had found at the best point
 	shown     verdict.Facts // what facts returns, kept here so that it allocates nothing
 }
@@ -43,11 +45,12 @@ var unmeasured = measured{decrease: math.NaN(), noise: math.NaN()}
 
 func (in *instruments) takeParts(memory *arena.Arena, setting probe.Setting) {
 	c := &in.state.Config
-	in.axes, in.inherited, in.around = setting.Axes, unmeasured, probe.NewSurroundings(memory, setting)
+	in.axes, in.box, in.inherited, in.around = setting.Axes, setting.Box, unmeasured, probe.NewSurroundings(memory, setting)
 	in.shown.Look = in
 	in.survey, in.test, in.descent = probe.NewSurvey(memory, in.around), probe.NewTest(memory, in.around), probe.NewDescent(memory, in.around)
 	if c.Differenced() {
 		in.differences, in.beside.X = probe.NewDifferences(memory, setting.N, c.Differences, in.axes), arena.Take[float64](memory, setting.N)
+		in.differences.Bounds.Leash = setting.Bounds.Leash
 	}
 	if c.Curvature > 0 {
 		in.curvature = probe.NewCurvature(memory, setting, c.Curvature)
@@ -75,6 +78,7 @@ func (in *instruments) facts() *verdict.Facts {
 	at.Noise, at.Hessian, at.Informed, at.Factored = in.noise(), in.affordsHessian(), p.at.Taken > 0, p.direction.Factored()
 	if c := &in.state.Config; counts.Iterations == 0 {
 		at.First, at.Unscaled = counts.Evaluations <= 1, in.choosesSteps() && !in.around.KnowsScales()
+		at.Noisy = in.around.Noise().Measured()
 		at.Seedable = !at.Factored && at.Hessian && c.Direction.Seeds() && !c.Preconditioned
 	}
 	return at
@@ -97,10 +101,24 @@ func (in *instruments) affordsHessian() bool {
 	}
 	if n > direction.FewVariables {
 		affordable = affordable && in.stalled
-	} else if in.around.Noise().Measured() {
+	} else if in.around.Noise().Measured() || in.symmetric {
 		affordable = true
 	}
 	return affordable && in.around.CanCouple() && in.state.Group.Alone()
+}
+
+// seekSymmetry looks for a free variable that has no slope at all, or has the same value and slope as another but for the sign.
+func (in *instruments) seekSymmetry() {
+	x, g := in.path.best.X, in.path.best.G
+	for i := 0; i < len(x) && len(x) <= direction.FewVariables; i++ {
+		if in.state.Config.Bounds.Clearance(i, x[i]) == 0 || in.path.box.HasTerm() {
+			continue
+		}
+		in.symmetric = in.symmetric || g[i] == 0
+		for j := range i {
+			in.symmetric = in.symmetric || math.Abs(x[i]) == math.Abs(x[j]) && math.Abs(g[i]) == math.Abs(g[j])
+		}
+	}
 }
 
 // GradientNoise implements verdict.Lookups.
@@ -117,6 +135,16 @@ func (in *instruments) Level() bool {
 	return !in.state.Group.Any(slices.ContainsFunc(in.path.best.G, sloped))
 }
 
+// BoxedDecrease implements verdict.Lookups.
+func (in *instruments) BoxedDecrease() float64 {
+	p := in.path
+	if in.box == nil || !p.direction.Factored() || p.box.HasTerm() { // whose orthant may be in use
+		return p.line.decrease
+	}
+	at, bounds := p.box.Smooth(&p.best)
+	return max(p.line.decrease, in.box.Decrease(in.axes, factor.Model{X: at.X, G: at.G, Bounds: &bounds}))
+}
+
 // Leverage implements verdict.Lookups.
 func (in *instruments) Leverage() float64 { return in.path.leverage() }
 
@@ -124,7 +152,13 @@ func (in *instruments) Leverage() float64 { return in.path.leverage() }
 func (in *instruments) Unlike(solved float64) bool {
 	// Below this ratio between entries of the gradient, measuring costs more than it saves. Beyond the second, an entry is a 0 that was rounded.
 	const unlike, rounded = 3e3, 1e13
-	return slices.ContainsFunc(in.path.best.G, func(g float64) bool {
+	const outweighed = 100 // the steepest variable is, by one whose whole size is worth so much more. A first step would hardly move that.
+	best := &in.path.best
+	steepest := slices.IndexFunc(best.G, func(g float64) bool { return math.Abs(g) == in.path.at.GMax })
+	if steepest >= 0 && in.path.leverage() > outweighed*in.path.at.GMax*max(1, math.Abs(best.X[steepest])) {
+		return true
+	}
+	return slices.ContainsFunc(best.G, func(g float64) bool {
 		ratio := in.path.at.GMax / math.Abs(g)
 		return unlike < ratio && ratio < rounded && !(math.Abs(g) <= solved)
 	})
@@ -137,6 +171,9 @@ func (in *instruments) count(step verdict.Step) {
 	in.noteSlopes()
 	in.curvature.Outdate()
 	in.judge.Note(in.facts(), step)
+	if in.judge.EndsStretch(&in.shown) {
+		in.judge.NoteStretch(&in.shown, in.path.limits.Mark(in.path.best.X))
+	}
 }
 
 // noteSlopes shows each new gradient to the limits, which learn the variables' sizes from it.
@@ -146,7 +183,7 @@ func (in *instruments) noteSlopes() {
 	if gain := in.judge.FirstF - best.F; gain > size {
 		size = gain
 	}
-	in.path.limits.Note(best.G, size)
+	in.around.NoteSlopes(best.G, size)
 }
 
 func (in *instruments) beginSurvey() (more bool) {
@@ -157,7 +194,7 @@ func (in *instruments) beginSurvey() (more bool) {
 
 func (in *instruments) beginTest() (more bool) {
 	p := in.path
-	order := probe.Order{Depth: probe.Diagonal, Range: in.fRange(), Tolerance: in.judge.Tolerance(p.best.F), Rough: in.judge.Manner().RoughHessian}
+	order := probe.Order{Depth: probe.Diagonal, Range: in.fRange(), Tolerance: in.judge.Tolerance(p.best.F), Rough: in.judge.Manner().RoughHessian, Jump: in.judge.Jump()}
 	if in.affordsHessian() {
 		order.Depth = probe.Hessian
 	}
@@ -196,4 +233,9 @@ func (in *instruments) forget() {
 	in.survey.Reset()
 	in.test.Reset()
 	in.descent.Reset()
+}
+
+// justSurveyed says that the first step is planned by measured scales, and so is no guess. A run that starts at its end finds that out before it moves.
+func (in *instruments) justSurveyed() bool {
+	return in.state.Counts.Iterations == 0 && in.around.Depth() == probe.Scales
 }

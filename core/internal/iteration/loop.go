@@ -50,12 +50,17 @@ func (l *loop) takeParts(memory *arena.Arena, n int, state *machine.State, reduc
 	if setting.Coupled || c.Differenced() && params.Metric != direction.Limited {
 		setting.Axes = factor.New(memory, n)
 	}
+	if setting.Axes != nil && c.Bounded {
+		setting.Box = factor.NewBox(memory, n)
+	}
 	if setting.Coupled && n <= direction.FewVariables {
 		arena.TakeEach(memory, n, &l.firstEnd.X, &l.firstEnd.G)
 	}
 	setting.Limits = reach.New(memory, n, params.TotalSize, params.TotalSize <= direction.FewVariables || c.Differenced(), setting.KeepsScales())
 	l.state, l.path = state, newPath(memory, n, c, state.Group, setting.Axes, setting.Limits)
 	setting.At, setting.Bounds = l.path.box.Smooth(&l.path.best)
+	l.path.leash = c.Leash.From(&l.path.best)
+	setting.Bounds.Leash = l.path.leash
 	l.probes.state, l.probes.path, l.probes.judge = state, l.path, &l.judge
 	l.probes.takeParts(memory, setting)
 	l.requests, l.search.Params = requests{state: state, path: l.path, probes: &l.probes, search: &l.search}, c.Search
@@ -114,6 +119,7 @@ func (l *loop) takeSurvey() phase {
 	p := l.path
 	turned := l.state.Config.Differenced() && p.box.Untilt(&p.best)
 	l.probes.survey.SetSizes()
+	l.firstEnd.offer(p, l.probes.around.Noise())
 	if !math.IsNaN(p.at.GNorm) {
 		l.takeSlopes(turned)
 		l.probes.noteSlopes()

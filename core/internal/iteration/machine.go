@@ -184,7 +184,7 @@ func (m *minimizer) ApplyInverseHessian(out, v []float64) {
 
 func (m *minimizer) MetricFall() float64 {
 	if p := m.loop.path; p.planned && p.direction.Factored() {
-		return p.line.decrease
+		return m.loop.probes.BoxedDecrease()
 	}
 	return math.NaN()
 }

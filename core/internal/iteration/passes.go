@@ -3,6 +3,8 @@ package iteration
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"armijo/core/internal/tally"
 )
 
@@ -112,4 +114,11 @@ func (p *path) gradientNorm(order float64) float64 {
 // measureShare tallies the largest relative move in a block of the trial point, given a bound on the moves themselves.
 func (p *path) measureShare(lo, hi int, longest float64, t []float64) {
 	p.limits.Share(&t[tally.MaxShare], lo, hi, p.trial.X, p.best.X, longest, p.at.XMax)
+}
+
+// ignoresOrigin says that the slopes add up to 0, as they do where f depends only on differences, like the energy of a molecule.
+func (p *path) ignoresOrigin() bool {
+	const rounding = 1e-6 // of a gradient in float32
+	sum, _ := p.group.Total(floats.Sum(p.best.G), 0)
+	return math.Abs(sum) < rounding*p.at.GNorm
 }

@@ -30,7 +30,8 @@ type path struct {
 	trialTally       []float64 // nil until that gradient has been measured; it lasts until the next pass
 	at               direction.Arrival
 	line             line
-	planned          bool // the line starts at the best point
+	planned          bool          // the line starts at the best point
+	leash            *region.Leash // nil without option max_step
 	limits           *reach.Limits
 	gInOrder         float64 // see measureInOrder
 
@@ -196,6 +197,9 @@ func (p *path) firstTrial(history *verdict.History, noise float64) (linesearch.L
 		longest = min(longest, max(radius, reach.Unlimited)/l.dShare)
 	}
 	step := min(l.Step, longest, radius/l.dShare)
+	if l.Guessed && !p.limits.HasStepped() && !p.config.Direction.Published && p.ignoresOrigin() {
+		step = min(step, reach.BlindMove(history.XMax)/l.dMax)
+	}
 	shortest := leastStepPerGradient * (p.at.GNorm / history.FirstGNorm) / l.dMax
 	if step < shortest && number.Finite(shortest) && !p.config.Direction.Published {
 		step = shortest
@@ -204,6 +208,9 @@ func (p *path) firstTrial(history *verdict.History, noise float64) (linesearch.L
 		p.fitToBox(step, radius)
 	} else if step != l.Step {
 		p.place(step)
+	}
+	if p.leash != nil {
+		longest = min(longest, p.rein())
 	}
 	return linesearch.Line{F: p.best.F, Noise: noise, Ceiling: history.Ceiling(noise), Length2: l.dd, MinStep: publishedMinStep * l.Unit, MaxStep: longest}, l.Step
 }
@@ -230,7 +237,7 @@ func (p *path) describeTrial() linesearch.Trial {
 // accept makes the trial point the best one.
 func (p *path) accept(step float64) verdict.Step {
 	p.best, p.trial, p.planned = p.trial, p.best, false
-	steepest := p.at.GMax
+	steepest, scale := p.at.GMax, p.at.Scale
 	p.at.Taken = step
 	if followed := p.at.Follow(p.trialTally, p.config.Direction.Memory); !followed {
 		if !p.direction.Factored() { // whose numbers are on no scale of their own
@@ -241,6 +248,13 @@ func (p *path) accept(step float64) verdict.Step {
 	taken := verdict.Step{Decrease: p.trial.F - p.best.F, Predicted: p.line.decrease, Alpha: step / p.line.Unit, Norm: step * math.Sqrt(p.line.dd), Quadratic: p.line.Quadratic}
 	if p.at.Taken > 0 {
 		taken.Norm, taken.Full = step*math.Sqrt(p.at.Tally[tally.DD]), p.direction.Slope(p.at.Tally) >= 0.9*p.firstSlope()
+	}
+	const shortShare = 0.1 // of a variable's size. Over less, the slopes at both ends explain a smooth f.
+	if p.at.Taken > 0 && step*p.line.dShare < shortShare {
+		before, after := step*p.firstSlope()/scale, step*p.direction.Slope(p.at.Tally)/scale
+		if off := math.Abs(taken.Decrease + (before+after)/2); off > math.Abs(before)+math.Abs(after) {
+			taken.Jump = off
+		}
 	}
 	p.limits.Earn(step*p.line.dShare, p.at.Taken > 0 && 2*p.direction.Slope(p.at.Tally) < p.firstSlope())
 	taken.Max, taken.Landed = min(step*p.line.dMax, taken.Norm), p.at.Taken == 0 && p.at.GMax < steepest

@@ -82,3 +82,15 @@ func (p *path) radius() float64 {
 		Scaled: p.config.Preconditioned, Grows: params.Memory == 0 || params.Search != linesearch.Adaptive,
 	})
 }
+
+// rein shortens the first trial until it is within the leash, and returns the longest step that is.
+func (p *path) rein() (longest float64) {
+	const inside = 0.999 // so that rounding does not ask for another pass
+	for {
+		_, stretch := p.group.Total(0, p.leash.Stretch(p.trial.X))
+		if !(stretch > 1) || p.line.Step == 0 {
+			return p.line.Step / stretch
+		}
+		p.place(inside * p.line.Step / stretch)
+	}
+}

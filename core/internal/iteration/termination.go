@@ -24,6 +24,8 @@ func (l *loop) act(decision verdict.Decision) phase {
 		return l.requests.inquire(phaseVerdict, l.probes.test.Diagnose())
 	case verdict.Descend:
 		return l.descend()
+	case verdict.Reflect:
+		return l.reflect()
 	case verdict.StartAfresh:
 		l.probes.test.Outdate()
 		return phaseRestart
@@ -68,6 +70,13 @@ func (l *loop) giveVerdict() phase {
 		test.Outdate()
 		l.restart()
 		return phaseDirection
+	}
+	if stray := l.firstEnd.stray(&p.best, l.probes.noise()); stray >= 0 {
+		return l.retreat(stray)
+	}
+	l.firstEnd.offer(p, l.probes.around.Noise())
+	if !l.judge.Manner().RoughHessian {
+		l.probes.seekSymmetry()
 	}
 	if l.probes.around.Depth() == probe.Diagonal && l.probes.affordsHessian() {
 		return l.measure()

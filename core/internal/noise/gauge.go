@@ -20,6 +20,7 @@ type Gauge struct {
 	recent   [4]float64
 	grid     float64 // that bit
 	measured float64 // a standard deviation, or 0 where none was found above rounding
+	jumps    bool    // it is made of them
 }
 
 // See takes every value of f.
@@ -32,6 +33,9 @@ func (n *Gauge) See(f float64) {
 
 // Measured says that f has noise above its rounding.
 func (n *Gauge) Measured() bool { return n.measured > 0 }
+
+// Jumps says that this is smooth from very near, and made of jumps.
+func (n *Gauge) Jumps() bool { return n.jumps }
 
 // Level is the least change that values near f can show.
 func (n *Gauge) Level(f float64) float64 { return max(n.rounding(f), n.measured) }

@@ -48,6 +48,7 @@ type Reading struct {
 	// Clear says that the runs agree, or that one has seen only rounding.
 	Clear bool
 
+	jumps    bool
 	scatter  float64 // within the wide run, unless a bend explains it
 	rounding float64 // what the last bits of f explain
 }
@@ -74,13 +75,14 @@ func (n *Gauge) Read(f float64, changes []float64) Reading {
 
 // Beyond is for a line that begins further out than a jump. If it has met others like it, they are noise, and it returns that as a Reading.
 func (r Reading) Beyond(jump float64) (noise Reading, found bool) {
-	r.Deviation, r.Clear = max(r.Deviation, r.scatter), true
+	r.Deviation, r.Clear, r.jumps = max(r.Deviation, r.scatter), true, true
 	return r, jump < WellAbove*r.Deviation && r.Deviation < Clear*jump
 }
 
 // Adopt replaces the last measurement, and returns the level to reckon with at f.
 func (n *Gauge) Adopt(f float64, r Reading) (level float64) {
 	n.measured = r.Deviation * number.Truth(r.Deviation > r.rounding)
+	n.jumps = n.jumps || r.jumps
 	return max(r.Deviation, n.Level(f))
 }
 

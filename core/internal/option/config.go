@@ -23,6 +23,7 @@ type Config struct {
 	Search      linesearch.Params
 	Differences probe.Params
 	Bounds      region.Bounds
+	Leash       *region.Leash // nil without option max_step, and otherwise without a centre
 	Weights     *region.Weights
 	Bounded     bool // or has an L1 term, on some rank
 	// Predicts lets what the iterations know meet a tolerance, with no termination test.
@@ -136,7 +137,12 @@ func (all *Values) Config(totalSize float64, distributed bool) Config {
 	value := func(id ID) float64 { return all.resolve(id, totalSize, distributed) }
 	each := func(id ID) probe.Each { return probe.Each{All: value(id), Vector: all.of[id].vector} }
 	search, bounds := linesearch.Kind(value(LineSearch)), region.Bounds{Lower: all.of[Lower].vector, Upper: all.of[Upper].vector}
+	var leash *region.Leash
+	if all.Given(MaxStep) {
+		leash = &region.Leash{All: value(MaxStep), Each: all.of[MaxStep].vector}
+	}
 	return Config{
+		Leash: leash,
 		Direction: direction.Params{
 			Rule: &direction.Rules[int(value(Method))], Tau: value(Tau), Memory: int(value(Memory)), Wide: value(PairPrecision) == 1,
 			Published: all.published(), Metric: all.metric(totalSize, distributed), Unscaled: value(Scaling) == 1, Search: search, TotalSize: totalSize,

@@ -49,6 +49,7 @@ const (
 	Rho
 	Sigma2
 	MaxTrials
+	MaxStep
 	Termination
 	Gtol
 	Norm
@@ -110,6 +111,8 @@ var table = [count]option{
 	Rho:       fraction("rho", "0.5", "The factor by which armijo and armijo-sigma shorten a step."),
 	Sigma2:    tolerance("sigma2", "1e-08", "The weight of the squared step in the test of armijo-sigma."),
 	MaxTrials: whole("max_trials", 1, "auto", "The most trials in one line search. By default 50, and no limit for armijo and armijo-sigma."),
+	MaxStep: scalar("max_step", "positive", func(v float64) bool { return v > 0 }, "none",
+		"The most that any evaluation moves a variable from the last accepted point, probes and differences included. For an f that must not be tried far away.").orEach(),
 	Termination: choice("termination", []string{"measured", "predicted"}, "measured",
 		"What shows that a tolerance is met. measured spends evaluations on a test at the final point. predicted trusts the run's own differences and metric, "+
 			"and takes a point where f is constant for a success. It needs gtol or grtol, since the default rule is always measured."),

@@ -92,7 +92,7 @@ func (c *Curvature) BeginAt(at *region.Point) (more bool) {
 	c.moveTo(at)
 	c.around.Start(at.X)
 	c.site.noise.See(at.F)
-	c.site.limits.Note(at.G, math.Abs(at.F))
+	c.site.limits.Note(at.G, math.Abs(at.F), nil)
 	c.around.open(Order{Depth: c.depth, Range: math.Abs(at.F)}, false)
 	return c.beginModel()
 }

@@ -15,6 +15,7 @@ import (
 type Suggestion struct {
 	promised          float64 // the decrease at a multiple of 1
 	farthest          float64 // the multiple at which a variable comes to its limit
+	longest           float64 // the most that option max_step allows
 	empty, curvesDown bool
 	// wary says that the step is long and gains little, as toward a parameter's limit at infinity, where formulas lose their digits.
 	// A value that is not as expected is then suspect, and is checked by another just beside it.
@@ -69,9 +70,9 @@ func NewDescent(memory *arena.Arena, around *Surroundings) *Descent {
 // Begin starts at the whole step, or where that would go too far. ceiling is the highest f that noise can excuse.
 func (d *Descent) Begin(step Suggestion, ceiling float64) (more bool) {
 	*d = Descent{site: d.site, Suggestion: step, allowed: ceiling - d.site.at.F, active: !step.empty}
-	d.scale = min(1, 2*step.farthest)
+	d.scale = min(1, 2*step.farthest, step.longest)
 	if step.wary {
-		d.scale = min(1, step.farthest/2)
+		d.scale = min(1, step.farthest/2, step.longest)
 	}
 	return d.active
 }
@@ -122,6 +123,7 @@ func (d *Descent) Tell(_, probed *region.Point) (more bool) {
 	default:
 		more = d.try(change)
 	}
+	more = more && d.scale <= d.longest
 	d.active, d.evaluated = more, d.evaluated && d.best == d.scale
 	d.spent = d.spent || !more && d.wary && s.noise.Measured() && -d.lowest <= noise.Above*s.level
 	return more

@@ -1,6 +1,7 @@
 package probe
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -23,6 +24,9 @@ type diagonal struct {
 	probe diagonalProbe
 	found proposal
 	shape Shape
+	// lost is 1 for each variable that has stopped mattering, or nil in a large run. firstLost is 1 + the index of one, or 0.
+	lost      []float64
+	firstLost int
 }
 
 type diagonalProbe int
@@ -34,14 +38,18 @@ const (
 	diagonalMeasured
 )
 
+// longestProbe is the share of its size by which the first moves a variable whose slope promises next to nothing.
+const longestProbe = 1e-3
+
 // aim plans the first probe. Where the gradient is 0 there is only the second, in a fixed direction.
 func (k *diagonal) aim(s *site) {
-	const longest = 1e-3 // of a variable's size
+	clear(k.lost)
+	k.firstLost = 0
 	promise, resolution, moves := noise.Above*max(s.order.Tolerance, noise.Above*s.level), 0.0, 0.0
 	for i, x := range s.at.X {
 		s.step[i] = 0
 		if g := s.free(s.at, i); g != 0 {
-			s.step[i] = -math.Copysign(max(min(promise/math.Abs(g), longest*reach.Apparent(x)), reach.Shortest(x)), g)
+			s.step[i] = -math.Copysign(max(min(promise/math.Abs(g), longestProbe*reach.Apparent(x)), reach.Shortest(x)), g)
 			resolution, moves = resolution+number.Epsilon*math.Abs(g*x), 1
 		}
 	}
@@ -100,6 +108,9 @@ func (k *diagonal) takeScales(s *site, probed *region.Point) {
 	for i, x := range s.at.X {
 		if g := s.free(s.at, i); g != 0 {
 			turned := max(math.Abs((probed.G[i]-g)/g), number.Epsilon)
+			if math.Abs(k.scale*s.step[i]) == longestProbe*reach.Apparent(x) { // a shorter move may not show in a rounded gradient
+				k.noteLength(s, i, math.Sqrt(math.Abs((probed.X[i]-x)/g)/turned))
+			}
 			s.step[i] = -math.Copysign(min(math.Abs(probed.X[i]-x)/turned, 2*fRange/math.Abs(g)), g)
 		}
 	}
@@ -108,6 +119,17 @@ func (k *diagonal) takeScales(s *site, probed *region.Point) {
 	if !number.Positive(k.scale) {
 		k.probe, k.found.decrease = diagonalUnmeasured, 0 // the promise underflows
 	}
+}
+
+// noteLength takes the move of a variable whose second difference would be 1. Each of many variables is worth less.
+func (k *diagonal) noteLength(s *site, i int, length float64) {
+	if !s.group.Alone() || !s.spent(i, length, s.negligibleChange()/float64(len(s.step))) {
+		return
+	}
+	if k.lost != nil {
+		k.lost[i] = 1
+	}
+	k.firstLost = cmp.Or(k.firstLost, i+1)
 }
 
 func (k *diagonal) takeBend(s *site, probed *region.Point) {

@@ -25,6 +25,8 @@ type Order struct {
 	Framed bool
 	// Rough measures the Hessian once, and leaves any valley that this does not resolve to the iterations.
 	Rough bool
+	// Jump is the largest change in f that the slopes at the ends of a short step have not explained, or 0.
+	Jump float64
 
 	doubted bool // a Hessian of this measurement has met noise that it did not expect
 }
@@ -44,6 +46,10 @@ type Estimate struct {
 	Shape   Shape
 	// Noise is the level in f, and Resolution what f changes when x changes by its last bit.
 	Noise, Resolution float64
+	// Jumps says that the noise is made of them.
+	Jumps bool
+	// Blur is the Decrease that differences would show at a minimum that is much steeper on one side.
+	Blur float64
 	// GradientNoise is the least entry that differences can tell from 0.
 	GradientNoise float64
 	// Flat counts the directions in which f is. Pinned says that some variable stays put, since f has levelled off in it.

@@ -42,7 +42,7 @@ func newTrial(f function, x []float64, exact bool, bounds region.Bounds) *trial 
 		return r
 	})
 	r.Start(x)
-	if r.limits.Note(at.G, math.Abs(at.F)); !exact {
+	if r.limits.Note(at.G, math.Abs(at.F), nil); !exact {
 		clear(at.G)
 	}
 	return r

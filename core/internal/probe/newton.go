@@ -40,11 +40,11 @@ func (n *newton) plan(s *site, q *quadratic) (found proposal) {
 		length, slope := q.stencil.length[i], s.at.G[i]
 		s.step[i] = 0
 		if length > 0 && number.Finite(slope) {
-			s.step[i] = s.bounds.Inside(i, s.at.X[i]-slope*length*length) - s.at.X[i]
+			s.step[i] = s.bounds.Unleashed().Inside(i, s.at.X[i]-slope*length*length) - s.at.X[i]
 			found.decrease -= slope*s.step[i] + s.step[i]/length*(s.step[i]/length)/2
 		}
 	}
-	slope, push := 0.0, 2*math.Sqrt(q.stencil.target())
+	slope, push := 0.0, push(q)
 	for i, move := range q.down {
 		if move != 0 {
 			slope += move * s.at.G[i]
@@ -64,16 +64,23 @@ func (n *newton) planAlongAxes(s *site, q *quadratic) (decrease float64, across 
 	for i := range n.far {
 		length := s.axes.Length(i)
 		move := math.Abs(s.direction(i).Dot(s.at.G)) * length * length
+		if q.found.complete && q.hessian.curvature[i] <= -1 && s.noise.Measured() {
+			move += push(q) * length
+		}
 		n.far[i] = number.Truth(move > farShare*s.limit(i, q.stencil.target()) && !s.bounds.Holds(i, s.at.X[i], s.at.G[i]))
 		n.soft[i] = max(n.far[i], number.Truth(q.found.complete && q.hessian.curvature[i] < 0))
 	}
-	decrease, _ = factor.Newton(s.axes, s.step, s.at.X, s.at.G, &s.bounds, nil)
+	model := factor.Model{X: s.at.X, G: s.at.G, Bounds: s.bounds.Unleashed()}
+	decrease = s.box.Newton(s.axes, s.step, model)
 	if slices.Contains(n.soft, 1) && decrease < endgame*s.order.Range {
-		n.promised, _ = factor.Newton(s.axes, s.step, s.at.X, s.at.G, &s.bounds, n.soft)
+		n.promised = s.box.Newton(s.axes, s.step, factor.Model{X: model.X, G: model.G, Bounds: model.Bounds, Fixed: n.soft})
 		across = n.promised > max(leastShare*max(decrease, s.order.Tolerance), s.level)
 		if !across {
-			factor.Newton(s.axes, s.step, s.at.X, s.at.G, &s.bounds, nil)
+			s.box.Newton(s.axes, s.step, model)
 		}
 	}
 	return decrease, across
 }
+
+// push is the multiple of a direction that curves down over which f shows that.
+func push(q *quadratic) float64 { return 2 * math.Sqrt(q.stencil.target()) }

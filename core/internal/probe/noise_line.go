@@ -82,20 +82,27 @@ func (n *noiseLine) next(s *site) (more bool) {
 	reading, rough := s.noise.Read(s.at.F, n.changes[:]), false
 	if n.jump > 0 {
 		reading, rough = reading.Beyond(n.jump)
-	} else if reading.Jump > noise.Above*n.lone {
+	} else if n.isWorthSeeking(s, reading.Jump) {
 		n.jump, n.from = reading.Jump, n.scale
 	}
+	// Noise that has grown past f itself must show on a nearer line too. The walls of a valley do not.
+	soars := n.tries == 0 && !rough && s.noise.Measured() && reading.Deviation > max(math.Abs(s.at.F), noise.WellAbove*s.level)
 	switch {
 	case n.jump > 0 && !rough:
 		n.climb(s)
 		return true
-	case !reading.Clear && n.tries < mostRetries:
+	case (soars || !reading.Clear) && n.tries < mostRetries:
 		n.scale, n.tries = n.scale/noise.Rung, n.tries+1
 		return true
 	}
 	level := s.noise.Adopt(s.at.F, reading)
 	n.growth, s.level, n.jump = level/s.level, level, 0
 	return false
+}
+
+// isWorthSeeking says that a jump is no known wall, and small enough to be one of many.
+func (n *noiseLine) isWorthSeeking(s *site, jump float64) bool {
+	return jump > noise.Above*n.lone && noise.Above*jump < s.order.Range
 }
 
 // climb widens the line, until f's own changes dwarf the jump or a variable comes to its limit. The jump is then a wall, and the line goes back.

@@ -1,6 +1,8 @@
 package probe
 
 import (
+	"math"
+
 	"armijo/core/internal/reach"
 )
 
@@ -15,8 +17,16 @@ func (t *Test) Outdate() { t.known = false }
 // Estimate returns what was measured, if that is Known.
 func (t *Test) Estimate() Estimate {
 	found := t.estimate()
-	found.Pinned, found.Levelled = t.site.anyPinned(), t.around.levelled()
+	found.Blur = t.blur()
+	found.Pinned, found.Levelled = t.site.anyPinned(), t.levelled()
 	return found
+}
+
+func (t *Test) blur() float64 {
+	if t.site.exact || t.site.noise.Measured() {
+		return 0
+	}
+	return t.around.model.quadratic.stencil.blur()
 }
 
 // Brief returns what a result tells of that.
@@ -29,7 +39,7 @@ func (t *Test) estimate() Estimate {
 	return Estimate{
 		Decrease: p.decrease, Step: p.step, Resolution: p.resolution, CurvesDown: p.curvesDown, Far: p.far, Sizable: p.sizable,
 		Complete: m.complete, Definite: m.definite, Narrow: m.narrow, Flat: m.flat, GradientNoise: m.gradientNoise,
-		Shape: f.shape, Noise: t.site.level, Updated: f.updated, Stuck: f.stuck, Diagnosed: f.diagnosed,
+		Shape: f.shape, Noise: t.site.level, Jumps: t.site.noise.Jumps(), Updated: f.updated, Stuck: f.stuck, Diagnosed: f.diagnosed,
 		GivenSlope: f.slopes.given, MeasuredSlope: f.slopes.measured,
 	}
 }
@@ -43,6 +53,11 @@ func (t *Test) Suggestion() Suggestion {
 	step := Suggestion{promised: p.decrease, farthest: reach.Huge, empty: p.step == 0, curvesDown: p.curvesDown}
 	if !s.byTwoGradients() && !(t.saddle.decrease > 0) {
 		step.promised, step.farthest = t.newton.promised, s.farthest()
+	}
+	step.longest = math.Inf(1)
+	if leash := s.bounds.Leash; leash != nil {
+		_, stretch := s.group.Total(0, leash.StretchOf(s.step))
+		step.longest = 1 / stretch
 	}
 	step.wary = p.far && t.found.model.complete && p.decrease < endgame*s.order.Range
 	return step

@@ -236,7 +236,10 @@ func (q *quadratic) joins(s *site, i int, depth Depth) bool {
 	case Matrix:
 		return lower < upper && number.Finite(v.slope[i]) && v.blocked(i) == 0
 	}
-	return v.length[i] > 0 && !q.held(s, i)
+	// The others' step can turn a slope round only if it gains about as much as that slope is worth. A step that ends a run gains little.
+	const mostTolerances = 1e3
+	worth := v.slope[i] * v.length[i] * (v.slope[i] * v.length[i]) / 2
+	return v.length[i] > 0 && (!q.held(s, i) || s.box != nil && worth < mostTolerances*max(s.order.Tolerance, s.level))
 }
 
 func (q *quadratic) couple(s *site) {
@@ -269,11 +272,12 @@ func (q *quadratic) endPass(s *site) (more bool) {
 	}
 	s.hasAxes = s.framed
 	var steepest float64                // the root of the most that f falls along an axis that curves down
-	unresolved, cramped := false, false // another pass cannot help at a bound or a wall
+	unresolved, cramped := false, false // another pass cannot help at a bound, a wall or max_step
 	for i, curvature := range h.curvature {
 		if h.coupled[i] != 0 && math.Abs(curvature) < 1 && s.framed {
 			unresolved, cramped = true, cramped || s.bounds.Clearance(i, s.at.X[i]) == 0
 			s.axes.SetLength(i, min(s.axes.Length(i), s.limit(i, v.target())/math.Sqrt(v.target())))
+			cramped = cramped || s.bounds.Leash != nil && s.axes.Length(i)*math.Sqrt(v.target()) > s.bounds.Leash.Length(i)
 		}
 		cramped = cramped || v.closed[i] != 0 || h.coupled[i] != 0 && v.length[i] == 0
 		if curvature <= -1 && s.limit(i, v.target())/s.axes.Length(i) > steepest { // a faint one may only show that x is off the floor of a valley

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"armijo/core/internal/factor"
-	"armijo/core/internal/number"
 	"armijo/core/internal/reach"
 	"armijo/core/internal/region"
 )
@@ -57,13 +56,4 @@ func (s *site) farthest() float64 {
 		multiple = min(multiple, s.limits.Probe(i, s.at.X[i], 0, probing)/math.Abs(s.step[i]))
 	}
 	return multiple
-}
-
-// spent says that a variable has come far, away from any bound, and that by its present length all that way is worth less than a change in f.
-func (s *site) spent(i int, length, change float64) bool {
-	const leastOfSize, leastOfNatural = 0.1, 1e-6 // or else it has only been jostled, or never mattered
-	x, travelled := s.at.X[i], s.limits.Travelled(i, s.at.X[i])
-	lower, upper := s.bounds.At(i)
-	cameFar := travelled > max(leastOfSize*math.Abs(x), leastOfNatural*s.limits.Natural(i))
-	return cameFar && (s.pinned(i) || lower < x && x < upper) && (!number.Positive(length) || length*math.Sqrt(change) > travelled)
 }

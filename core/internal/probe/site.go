@@ -21,6 +21,7 @@ type site struct {
 	couples bool          `saved:"-"` // there is room for the whole Hessian
 	at      *region.Point `saved:"-"`
 	axes    *factor.Axes  `saved:"-"` // nil where there is no room for them
+	box     *factor.Box   `saved:"-"` // nil without bounds
 	step    []float64     `saved:"-"` // the suggested step, or the direction of a line of probes
 
 	order  Order

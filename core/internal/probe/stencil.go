@@ -317,6 +317,16 @@ func (v *stencil) unexplained(j int) bool {
 	return silent && v.tooShort[j] == 0 && math.Abs(v.nearChange[j]) > noise.WellAbove*v.aim.noise
 }
 
+// blur sums what the parabola promises along a direction that rises on both sides, if all of the rise is on one.
+func (v *stencil) blur() (decrease float64) {
+	for j, near := range v.nearChange {
+		if far := v.farChange[j]; near >= 0 && far >= 0 && v.near[j]*v.far[j] < 0 {
+			decrease += (near + far) / 8
+		}
+	}
+	return decrease
+}
+
 func (v *stencil) curvesDown(j int) bool {
 	return v.curvature[j]*v.near[j]*v.near[j] < -noise.Clear*v.aim.noise
 }

@@ -27,6 +27,7 @@ type Setting struct {
 	// Axes may be nil, unless Coupled says that the whole Hessian can be measured.
 	Axes    *factor.Axes
 	Coupled bool
+	Box     *factor.Box // may be nil
 	// Remembers keeps each variable's scale, for a Curvature, even where nothing else needs it.
 	Remembers bool
 }
@@ -47,7 +48,7 @@ func NewSurroundings(memory *arena.Arena, in Setting) *Surroundings {
 	u := arena.Part[Surroundings](memory)
 	u.n = in.N
 	u.site = site{
-		at: in.At, bounds: in.Bounds, group: in.Group, limits: in.Limits, exact: in.Exact, couples: in.Coupled, axes: in.Axes,
+		at: in.At, bounds: in.Bounds, group: in.Group, limits: in.Limits, exact: in.Exact, couples: in.Coupled, axes: in.Axes, box: in.Box,
 		step: arena.Take[float64](memory, in.N),
 	}
 	if in.Coupled || !in.Exact {
@@ -84,10 +85,24 @@ func (u *Surroundings) Forget() {
 	number.Fill(u.bounds.Pinned, math.NaN())
 }
 
+// Return takes the noise of a point that the run has come back to, and pins the variable that had led away from it.
+func (u *Surroundings) Return(gauge noise.Gauge, stray int) {
+	u.noise, u.bounds.Pinned[stray] = gauge, u.at.X[stray]
+}
+
 // open begins any measurement.
 func (u *Surroundings) open(order Order, framed bool) {
 	u.order, u.level, u.model.noiseLine.overrulings = order, u.noise.Level(u.at.F), 0
 	u.framed = framed && !u.byTwoGradients()
+}
+
+// NoteSlopes shows a gradient to the Limits, with the size of f. A difference along a variable that was flat holds only noise.
+func (u *Surroundings) NoteSlopes(g []float64, f float64) {
+	var seen []float64
+	if !u.exact && u.scales.measured && u.noise.Measured() {
+		seen = u.scales.length
+	}
+	u.limits.Note(g, f, seen)
 }
 
 // Noise is what is known of it, from measurements and from every value of f.
@@ -114,33 +129,6 @@ func (u *Surroundings) scaling(scaling []float64) {
 		}
 		scaling[i] = length * length
 	}
-}
-
-// levelled returns 1 + the index of a variable that has come far and no longer matters, or 0.
-func (u *Surroundings) levelled() int {
-	for i := 0; i < len(u.scales.length) && !u.byTwoGradients(); i++ {
-		if u.pinned(i) || u.limits.Natural(i) < u.limits.Travelled(i, u.at.X[i]) && u.spent(i, u.scales.length[i], endgame*u.order.Range) {
-			return i + 1
-		}
-	}
-	return 0
-}
-
-// Rewind writes the point with the variables that have stopped mattering back at their start, and says whether any of them may have been thrown.
-func (u *Surroundings) Rewind(x []float64) (thrown bool) {
-	// What a variable's whole way may be worth, as a share of the range; and the growth beyond which it counts even if others make up for it.
-	const negligible, suspectGrowth = 1e-6, 30
-	for i := 0; i < len(x) && !u.byTwoGradients(); i++ {
-		length, origin := u.scales.length[i], u.limits.Origin(i)
-		x[i] = u.at.X[i]
-		if u.framed && length > 0 && origin != 0 && math.Abs(x[i]-origin) > suspectGrowth*math.Abs(origin) {
-			length = u.axes.Spread(i)
-		}
-		if u.spent(i, length, max(noise.Above*u.target(), negligible*u.order.Range)) {
-			x[i], thrown = origin, thrown || !u.pinned(i)
-		}
-	}
-	return thrown
 }
 
 // Visit lists the state for a checkpoint. The large arrays are left out, unless a measurement is inUse, or is modelling f.

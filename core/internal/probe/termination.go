@@ -54,6 +54,9 @@ func NewTest(memory *arena.Arena, around *Surroundings) *Test {
 	if around.axes != nil {
 		arena.TakeEach(memory, around.n, &t.newton.far, &t.newton.soft)
 	}
+	if around.couples {
+		t.diagonal.lost = arena.Take[float64](memory, around.n)
+	}
 	return t
 }
 
@@ -205,9 +208,16 @@ func (t *Test) takeShape() {
 	if found.shape == Smooth && found.model.complete && l.hidesValley(s) {
 		found.shape = Valley
 	}
-	if !found.diagnosed && l.mayBeNoise(s, t.estimate()) {
+	const matters = 1e-4 // of the range
+	switch line, jump := &t.around.model.noiseLine, s.order.Jump; {
+	case found.diagnosed:
+		t.suggest()
+	case l.mayBeNoise(s, t.estimate()):
 		t.measureNoise(l.scale / narrowing)
-	} else {
+	case jump > max(matters*s.order.Range, noise.WellAbove*s.level, found.proposal.decrease) && line.isWorthSeeking(s, jump): // f may be smooth only as far as the next
+		t.measureNoise(l.scale)
+		line.jump, line.from = jump, l.scale
+	default:
 		t.suggest()
 	}
 }

@@ -155,7 +155,7 @@ func TestAFlatDirectionIsNoObstacleAndIsNotProbedFar(t *testing.T) {
 	} {
 		for _, exact := range bothForms {
 			r := newTrial(f, []float64{3, 2}, exact, unbounded)
-			r.limits.Note([]float64{7, 7}, 7)
+			r.limits.Note([]float64{7, 7}, 7, nil)
 			found := r.measure(Hessian)
 			strays := slices.ContainsFunc(r.probes, func(x []float64) bool { return !within(x[0], 3, 0.6) || !within(x[1], 2, 0.6) })
 			if found.Shape != Smooth || found.Decrease > 1e-10 || strays {
@@ -180,7 +180,7 @@ func TestAVariableIsPinnedWhereFHasLevelledOff(t *testing.T) {
 	}
 	r := newTrial(tail, []float64{12}, true, unbounded)
 	r.Start([]float64{0})
-	r.limits.Note([]float64{-1}, 101)
+	r.limits.Note([]float64{-1}, 101, nil)
 	found := *r.measure(Hessian)
 	x, decrease := r.search()
 	r.at.X[0], r.at.F = x[0], tail(r.at.G, x)
@@ -196,8 +196,8 @@ func TestRewindTakesBackOnlyAVariableThatHasStoppedMattering(t *testing.T) {
 	}
 	r, x := newTrial(f, []float64{5, 300}, true, unbounded), make([]float64, 2)
 	r.Start([]float64{1, 1})
-	r.limits.Note([]float64{8, 0.4}, 20)
-	if r.measure(Hessian); !r.Rewind(x) || !slices.Equal(x, []float64{5, 1}) {
+	r.limits.Note([]float64{8, 0.4}, 20, nil)
+	if r.measure(Hessian); !r.test.Rewind(x) || !slices.Equal(x, []float64{5, 1}) {
 		t.Fatalf("got %v", x)
 	}
 }

@@ -31,6 +31,7 @@ type Group struct {
 	Clock clock.Clock
 
 	sweeper    *sweep.Sweeper
+	scalars    []float64 // the tally for Total
 	reduce     Reduction
 	witness    witness
 	reductions int
@@ -52,7 +53,7 @@ func New(n, width int, reduce Reduction) *Group {
 // Take is New for a Group that is a part of a run.
 func Take(memory *arena.Arena, n, width int, reduce Reduction) *Group {
 	g := arena.Part[Group](memory)
-	g.Clock, g.sweeper, g.reduce = clock.New(0), sweep.Take(memory, n, width, tally.Maxima), reduce
+	g.Clock, g.sweeper, g.scalars, g.reduce = clock.New(0), sweep.Take(memory, n, width, tally.Maxima), nil, reduce
 	return g
 }
 
@@ -119,12 +120,16 @@ func (g *Group) Any(condition bool) bool {
 // AnyFailed is Any, and also holds where the ranks can no longer tell each other.
 func (g *Group) AnyFailed(failed bool) bool { return g.Any(failed) || g.broken != nil }
 
-// Total combines one sum and one maximum, which must be at least 0, over the ranks.
+// Total combines one sum and one maximum, which must be at least 0, over the ranks. The tally of the last pass stays valid.
 func (g *Group) Total(sum, largest float64) (float64, float64) {
 	if !g.Distributed() {
 		return sum, largest
 	}
-	t := g.sweeper.Empty()
+	if g.scalars == nil {
+		g.scalars = make([]float64, g.sweeper.Width())
+	}
+	t := g.scalars
+	clear(t)
 	t[tally.GG], t[tally.MaxX] = sum, largest
 	if math.IsNaN(largest) {
 		t[tally.MaxX] = math.Inf(1)

@@ -47,6 +47,16 @@ func (l *Limits) Radius(step Step) float64 {
 	return max(least, l.earned)
 }
 
+// HasStepped says that some step has been taken.
+func (l *Limits) HasStepped() bool { return l.earned > 0 }
+
+// BlindMove is the most that a first step moves a variable where neither x nor f tells anything of the units.
+// It is short, since one that is too short costs only an evaluation.
+func BlindMove(xMax float64) float64 {
+	const short, shareOfX = 0.1, 1e-4 // the second is lost in no rounding
+	return max(short, shareOfX*xMax)
+}
+
 // Earn takes a step of so large a share.
 func (l *Limits) Earn(share float64, short bool) {
 	factor := growth

@@ -50,7 +50,7 @@ func TestAVariableThatHasNeverMatteredIsProbedFarOnlyAfterAGain(t *testing.T) {
 
 func TestAProbeHasRoomWhereAScaleHasUnderflowed(t *testing.T) {
 	l := limitsFrom(0)
-	l.Note([]float64{1}, math.SmallestNonzeroFloat64)
+	l.Note([]float64{1}, math.SmallestNonzeroFloat64, nil)
 	if got := l.Probe(0, 0, 0, Probing{Target: 1e-12, Range: 1}); !(got > 0) {
 		t.Fatalf("got %g", got)
 	}

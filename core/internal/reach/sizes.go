@@ -36,7 +36,8 @@ type Limits struct {
 	floor  []float64 // of each size, for steps
 	origin []float64 // where it started
 	// natural is the least move over which its slope has ever promised to change f by all of its size.
-	natural []float64
+	natural              []float64
+	marked, markedBefore []float64 // x at the ends of the last two stretches
 
 	least   float64 `saved:"-"` // radius of a step
 	earned  float64 // or 0 before the first step
@@ -52,7 +53,7 @@ func New(memory *arena.Arena, n int, total float64, forSteps, forProbes bool) *L
 		number.Fill(l.floor, 1)
 	}
 	if forProbes {
-		arena.TakeEach(memory, n, &l.origin, &l.natural)
+		arena.TakeEach(memory, n, &l.origin, &l.natural, &l.marked, &l.markedBefore)
 	}
 	return l
 }
@@ -60,6 +61,8 @@ func New(memory *arena.Arena, n int, total float64, forSteps, forProbes bool) *L
 // Start takes x as the point from which the variables travel.
 func (l *Limits) Start(x []float64) {
 	copy(l.origin, x)
+	copy(l.marked, x)
+	copy(l.markedBefore, x)
 	number.Fill(l.natural, math.Inf(1))
 }
 
@@ -75,10 +78,10 @@ func (l *Limits) Follow(from *Limits) {
 	copy(l.origin, from.origin)
 }
 
-// Note takes the gradient at each point that the run comes to, and the size of f there.
-func (l *Limits) Note(g []float64, f float64) {
+// Note takes the gradient at each point that the run comes to, and the size of f there. Unless seen is nil, it passes over the entries that are 0 in that.
+func (l *Limits) Note(g []float64, f float64, seen []float64) {
 	for i, least := range l.natural {
-		if move := f / math.Abs(g[i]); move < least && move > 0 {
+		if move := f / math.Abs(g[i]); move < least && move > 0 && (seen == nil || seen[i] != 0) {
 			l.natural[i] = move
 		}
 	}
@@ -87,11 +90,21 @@ func (l *Limits) Note(g []float64, f float64) {
 // Origin is where a variable started.
 func (l *Limits) Origin(i int) float64 { return l.origin[i] }
 
-// Travelled is how far it has come from there.
-func (l *Limits) Travelled(i int, x float64) float64 { return math.Abs(x - l.origin[i]) }
+// Travelled is how far it has come from there. A large run does not know, and takes it to have come from within 1 of 0.
+func (l *Limits) Travelled(i int, x float64) float64 {
+	if l.origin == nil {
+		return max(math.Abs(x)-1, 0)
+	}
+	return math.Abs(x - l.origin[i])
+}
 
 // Natural is the least move over which its slope has ever promised to change f by all of its size.
-func (l *Limits) Natural(i int) float64 { return l.natural[i] }
+func (l *Limits) Natural(i int) float64 {
+	if l.natural == nil {
+		return 1
+	}
+	return l.natural[i]
+}
 
 // Profile is what a measurement has found of f along one variable.
 type Profile struct {

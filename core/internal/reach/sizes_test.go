@@ -7,8 +7,8 @@ import (
 
 func TestAnFOfZeroTellsNothingOfAScale(t *testing.T) {
 	l := limitsFrom(0)
-	l.Note([]float64{2}, 8)
-	if l.Note([]float64{2}, 0); l.Natural(0) != 4 {
+	l.Note([]float64{2}, 8, nil)
+	if l.Note([]float64{2}, 0, nil); l.Natural(0) != 4 {
 		t.Fatalf("got %g", l.Natural(0))
 	}
 }

@@ -21,6 +21,8 @@ type Bounds struct {
 	Lower, Upper []float64
 	// Pinned, unless nil or NaN, is a value that At gives as both bounds. Block and Clip pass over it.
 	Pinned []float64
+	// Leash, unless nil, narrows them around a point. Block and Clip pass over it too.
+	Leash *Leash
 	// A side that is alike for all variables is read from its first block, which stays in cache.
 	lowerAlike, upperAlike bool
 }
@@ -61,7 +63,19 @@ func (b *Bounds) At(i int) (lower, upper float64) {
 	if b.Upper != nil {
 		upper = b.Upper[i]
 	}
+	if b.Leash != nil {
+		x, length := b.Leash.Centre.X[i], b.Leash.Length(i)
+		lower, upper = max(lower, x-length), min(upper, x+length)
+	}
 	return lower, upper
+}
+
+// Unleashed returns them for a prediction, which may look further than an evaluation.
+func (b *Bounds) Unleashed() *Bounds {
+	if b.Leash == nil {
+		return b
+	}
+	return &Bounds{Lower: b.Lower, Upper: b.Upper, Pinned: b.Pinned}
 }
 
 // Inside returns the nearest finite value that variable i may take.

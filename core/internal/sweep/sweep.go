@@ -77,6 +77,9 @@ func (s *Sweeper) prepare(n, maxima int) {
 	}
 }
 
+// Width is the length of a tally.
+func (s *Sweeper) Width() int { return len(s.total) }
+
 // Empty returns a tally of zeros, valid until the next call on s.
 func (s *Sweeper) Empty() []float64 {
 	clear(s.total)

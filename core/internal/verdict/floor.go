@@ -28,18 +28,24 @@ func (j *Judge) Tolerance(f float64) float64 {
 
 func (w *weighing) nearsFloor() bool { return math.Abs(w.at.F) <= nearFloor*w.tolerance(w.at.F) }
 
-// mayBeTiny says that a solution is one by the floor alone: f can tell a step that would change x.
+// hasMoreBeneath says that a solution is one by the floor alone: f can tell a step that would change x.
+func (w *weighing) hasMoreBeneath() bool {
+	found, beneath := w.found, w.toleranceOver(w.at.F, lowerFloor)
+	return beneath < w.tolerance(w.at.F) && found.Sizable && found.Decrease > max(beneath, refutedNoise*found.Noise, lastBits*found.Resolution)
+}
+
+// mayBeTiny says that x could then be a percent off.
 func (w *weighing) mayBeTiny() bool {
-	at, found := w.at, w.found
-	resolved := max(w.toleranceOver(at.F, lowerFloor), refutedNoise*found.Noise, lastBits*found.Resolution)
-	return math.Abs(at.F) <= blurredByFloor*w.tolerance(at.F) && found.Sizable && found.Decrease > resolved
+	return math.Abs(w.at.F) <= blurredByFloor*w.tolerance(w.at.F) && w.hasMoreBeneath()
 }
 
 // succeedOrGoBeneath decides on a solution. Without the whole Hessian, the way down would take as long as the run so far.
 func (w *weighing) succeedOrGoBeneath() Decision {
 	// A step along a flat direction changes x for nothing. To values alone, a faint one looks flat too.
 	idle := w.found.Flat > 0 && !w.Differenced && !w.beneathFloor
-	if !w.found.Complete || idle || !w.nearsFloor() || !w.mayBeTiny() {
+	// Well above the floor, only the last digits of a minimum that is not 0 are worth it.
+	settles := w.nearsFloor() || blurredByFloor*w.found.Decrease < math.Abs(w.at.F)
+	if !w.found.Complete || idle || !settles || !w.hasMoreBeneath() {
 		return w.success(status.Converged)
 	}
 	if !w.beneathFloor { // gains that were too small to count now do

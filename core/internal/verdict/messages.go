@@ -26,14 +26,26 @@ func (w *weighing) success(code status.Code) Decision {
 	if found.Flat > 0 {
 		remarks = message.New("; f does not depend on %d of the variables here, or on as many combinations of them", found.Flat)
 	}
-	if found.Levelled > 0 {
-		levelled := message.Variables{Noun: "variable", Indices: []int{found.Levelled - 1}}
-		remarks = message.New("%v; f has levelled off in %v, which may have no finite best value", remarks, levelled)
-	}
+	remarks = message.New("%v%v", remarks, w.warnings(found.Jumps && found.Noise > coarseJump*w.Range(at.F, 0)))
 	if code == status.Converged && w.mayBeTiny() {
 		remarks = message.New("%v; f counts as 0 beside its start, so if its least value is tiny but not 0, run again from here", remarks)
 	}
 	return stop(code, "%v: %v, %v%v", opening, describeDecrease(found), w.Describe(at), remarks)
+}
+
+// coarseJump is the share of the range from which jumps are worth a word. Those of float32 stay under it.
+const coarseJump = 1e-5
+
+// warnings hold whether the run has succeeded or not.
+func (w *weighing) warnings(rough bool) (text *message.Template) {
+	if w.found.Levelled > 0 {
+		levelled := message.Variables{Noun: "variable", Indices: []int{w.found.Levelled - 1}}
+		text = message.New("; f has levelled off in %v, which may have no finite best value; if it should matter, as a weight that has vanished might, start nearer the answer", levelled)
+	}
+	if rough {
+		text = message.New("%v; f is rough, with small jumps all over, as from the steps of an ODE solver; tighten the tolerances of any solver inside f", text)
+	}
+	return text
 }
 
 func (w *weighing) failure() Decision {
@@ -52,6 +64,10 @@ func (w *weighing) failure() Decision {
 	case found.Resolution > max(fairShare*gain, wellAboveNoise*found.Noise):
 		shape = probe.Pole
 	}
+	rough := found.Jumps || w.jump > coarseJump*w.Range(at.F, 0) && (shape == probe.Smooth || shape == probe.Valley)
+	if found.Jumps && (shape == probe.Pole || shape == probe.Kink || shape == probe.Wall) { // any of them can look so
+		shape = probe.Smooth
+	}
 	// A Hessian from a wrong gradient is no more resolved than one in a valley.
 	if w.contradicted() && (shape == probe.Smooth || shape == probe.Valley) {
 		return mismatch(found.GivenSlope, found.MeasuredSlope)
@@ -67,7 +83,7 @@ func (w *weighing) failure() Decision {
 	case probe.Plateau:
 		cause, cure = "f is constant around this point, as inside a penalty or where a model has underflowed", "start where f varies"
 	case probe.Wall:
-		cause, cure = "f jumps up just beyond this point, as at the wall of a penalty", "give that wall as bounds, or make the penalty smooth"
+		cause, cure = "f jumps up just beyond this point, as at the wall of a penalty or where an inner solver changes its steps", "give that wall as bounds, make the penalty smooth, or tighten that solver's tolerances"
 	case probe.Kink:
 		cause, cure = "f has a kink here, so this may or may not be a minimum", "smooth it, as sqrt(t*t + e*e) does abs(t)"
 	case probe.Unexplained:
@@ -81,9 +97,9 @@ func (w *weighing) failure() Decision {
 	case probe.OnlyNoise:
 		cause, cure = message.New("f shows nothing here but noise of %.2g", found.Noise), "compute f more precisely, or start elsewhere"
 	default:
-		cause, cure = message.New("rounding or noise has stopped progress where this may not be a minimum: %v", describeDecrease(found)), "compute f more precisely, or start elsewhere"
+		cause, cure = message.New("rounding or noise has stopped progress where this may not be a minimum: %v", describeDecrease(found)), "compute f more precisely, with tighter tolerances for any solver inside it, or start elsewhere"
 	}
-	return stop(code, "%v, %v; %s", cause, w.Describe(at), cure)
+	return stop(code, "%v, %v; %s%v", cause, w.Describe(at), cure, w.warnings(rough))
 }
 
 func (w *weighing) contradicted() bool { return !w.Differenced && w.found.GivenSlope < 0 }

@@ -35,7 +35,7 @@ type Manner struct {
 
 // Plan is the step that the run's own metric has planned.
 type Plan struct {
-	Decrease float64
+	Decrease float64 // infinite where the step is only a guess
 	// Move is the largest of a variable, and Share the largest over its size.
 	Move, Share float64
 }
@@ -93,7 +93,12 @@ func (measured) ahead(j *Judge, at *Facts, plan Plan) Decision {
 	if at.Hessian {
 		enough = max(enough, min(earlyOfRange*fRange, againOfDecrease*j.testedDecrease))
 	}
-	leaps := at.Hessian && plan.Share > long && min(plan.Decrease, j.Last.Decrease) < idleOfRange*min(plan.Share*plan.Share, 1)*fRange
+	// At the start, an idle variable may just have far to go. But where f is noisy too, it may have levelled off in an earlier run.
+	gain := min(plan.Decrease, j.Last.Decrease)
+	if at.Iterations == 0 {
+		gain = plan.Decrease
+	}
+	leaps := at.Hessian && (at.Iterations > 0 || at.Noisy) && plan.Share > long && gain < idleOfRange*min(plan.Share*plan.Share, 1)*fRange
 	if !j.Published && (j.UsesDefaultRule() || j.Differenced) && (plan.Decrease <= enough || leaps) && !mayHideDescent(j, at) {
 		return Decision{Action: Measure}
 	}

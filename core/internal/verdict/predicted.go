@@ -51,9 +51,11 @@ func (p predicted) ahead(j *Judge, at *Facts, plan Plan) Decision {
 }
 
 // doubts says that such an end is to be measured after all. A metric that has never tried a variable predicts no fall along it, however steep f is there.
+// Nor does a step that holds every bound.
 func (predicted) doubts(j *Judge, at *Facts) bool {
 	const stiffest = 5e4 // within ftol of a minimum, more takes a variable whose whole size is worth so many times f
-	return at.Look.Leverage() > math.Sqrt(4*stiffest*j.Ftol)*max(1, math.Abs(at.F))
+	size := max(1, math.Abs(at.F))
+	return at.Look.Leverage() > math.Sqrt(4*stiffest*j.Ftol)*size || at.Look.BoxedDecrease() > j.Ftol*size
 }
 
 // ftolWaits does not hold for differences. Unmeasured, they know no more than the values of f do, so there is nothing to wait for.

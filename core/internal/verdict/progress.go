@@ -21,6 +21,8 @@ type Step struct {
 	Full, Quadratic bool
 	// Landed says that the gradient fell to the rounding of the last one, so that the direction has nothing to go by.
 	Landed bool
+	// Jump is the change in f that the slopes at its ends do not explain, if the step was too short for any bend to, and otherwise 0.
+	Jump float64
 }
 
 // History is what the tolerances and the result refer to.
@@ -52,6 +54,8 @@ type progress struct {
 	// beneathFloor says that the run could have ended where f counted as 0, and went on. It has taken stepsBeneath since.
 	beneathFloor bool
 	stepsBeneath int
+	jump         float64 // the largest that a step has shown
+	crawl        crawl
 }
 
 // tailOfRange is the share of it that is left to gain, where a run turns wary. A formula loses its digits a hundred times further on.
@@ -66,7 +70,7 @@ func (j *Judge) Start(at *Facts) {
 // ResetProgress starts the heuristics from the present point.
 func (j *Judge) ResetProgress(at *Facts) {
 	never := math.Inf(1)
-	j.progress = progress{firstNoise: at.Noise, markF: at.F, markG: at.GNorm, lowG: never, optimism: 1, testedF: never, testedDecrease: never}
+	j.progress = progress{firstNoise: at.Noise, markF: at.F, markG: at.GNorm, lowG: never, optimism: 1, testedF: never, testedDecrease: never, crawl: newCrawl(at)}
 }
 
 // Restart takes a point that the run has jumped to, however high it is. atEnd says that it had ended there before.
@@ -83,6 +87,9 @@ func (j *Judge) Note(at *Facts, step Step) {
 	const lagsPerRun = 20
 	const gainInF, gainInG = 1e-14, 0.7 // what counts as passing a mark: a few digits of f, and a factor in ‖g‖
 	j.Last, j.Lowest = step, min(j.Lowest, at.F)
+	if step.Jump > j.jump && step.Jump < j.Range(at.F, at.Noise) {
+		j.jump = step.Jump
+	}
 	if j.beneathFloor {
 		j.stepsBeneath++
 	}
@@ -104,6 +111,9 @@ func (j *Judge) Note(at *Facts, step Step) {
 		j.idle, j.markF, j.markG = 0, at.F, at.GNorm
 	}
 }
+
+// Jump is the largest that the steps have shown.
+func (j *Judge) Jump() float64 { return j.jump }
 
 func (j *Judge) goOnAfterTest() {
 	const growth, most = 4, 1e4 // so that tests thin out, but do not cease
@@ -172,3 +182,11 @@ func (h *History) Visit(v record.Visitor) {
 
 // VisitProgress lists the rest of the state.
 func (j *Judge) VisitProgress(v record.Visitor) { record.Struct(v, &j.progress) }
+
+// EndsStretch says that NoteStretch is due.
+func (j *Judge) EndsStretch(at *Facts) bool { return at.Iterations >= j.crawl.end }
+
+// NoteStretch takes whether some variables have fled along it.
+func (j *Judge) NoteStretch(at *Facts, fled bool) {
+	j.crawl.note(at, fled && j.UsesDefaultRule(), j.Range(at.F, at.Noise))
+}

@@ -121,7 +121,7 @@ func (w *weighing) isCredible() bool {
 		coarseRounding, someRoundings, fewRoundings = 0.01, 10, 1000
 	)
 	roundings := (w.FirstF - at.F) / (number.Epsilon * math.Abs(at.F))
-	drowned := w.Differenced && number.Epsilon*math.Abs(at.F) > coarseRounding && someRoundings < roundings && roundings < fewRoundings
+	drowned := w.Differenced && (found.Sizable || found.Flat > 0) && number.Epsilon*math.Abs(at.F) > coarseRounding && someRoundings < roundings && roundings < fewRoundings
 	clearMinimum := !w.Differenced && found.Definite && !found.Narrow
 	slopeOfNoise := found.Resolution <= min(refutedNoise*found.Noise, coarseNoise*math.Abs(at.F))
 	tooSteep := found.Resolution > coarseBit*max(1, math.Abs(at.F)) && !clearMinimum && !slopeOfNoise
@@ -140,6 +140,8 @@ func (w *weighing) isSmall() bool {
 	}
 	unseen := max(found.Noise, min(rounding, mostForLastBits))
 	switch {
+	case found.Stuck && found.Diagnosed && found.Decrease <= found.Blur:
+		return true
 	case found.Complete && (found.Stuck || found.Diagnosed || w.futile > 0):
 		return found.Decrease <= max(refutedHessian*tolerance, refutedNoise*found.Noise, rounding)
 	case found.Diagnosed:

@@ -21,11 +21,12 @@ func judgeFrom(firstF float64, traits Traits) *Judge {
 type found = probe.Estimate
 
 type lookups struct {
-	gradientNoise, leverage, leastEntry float64
-	level                               bool
+	gradientNoise, leverage, leastEntry, boxed float64
+	level                                      bool
 }
 
 func (l lookups) GradientNoise() float64     { return l.gradientNoise }
+func (l lookups) BoxedDecrease() float64     { return l.boxed }
 func (l lookups) Level() bool                { return l.level }
 func (l lookups) Leverage() float64          { return l.leverage }
 func (l lookups) Unlike(solved float64) bool { return l.leastEntry > solved }

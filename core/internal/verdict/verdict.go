@@ -35,6 +35,10 @@ type Facts struct {
 	Hessian, Factored bool
 	// Informed says that a step has been taken since the last fresh start.
 	Informed bool
+	// Noisy says that f has been measured to have more noise than its rounding.
+	Noisy bool
+	// MayStartAgain says that the run has not had its second start.
+	MayStartAgain bool
 	// First says that f has been evaluated once, and Unscaled that this first gradient is by differences that knew no scales.
 	// Seedable says that the direction would start from the scales, if they were measured. These three hold only before the first iteration.
 	First, Unscaled, Seedable bool
@@ -47,6 +51,8 @@ type Lookups interface {
 	GradientNoise() float64
 	// Level says that f has no slope, not even against a bound.
 	Level() bool
+	// BoxedDecrease is what the metric promises if the planned step may also release variables from their bounds.
+	BoxedDecrease() float64
 	// Leverage is the most that one variable's slope promises for a move of its whole size.
 	Leverage() float64
 	// Unlike says that some entry of the gradient, above solved, is far below the largest.
@@ -64,6 +70,7 @@ const (
 	Diagnose           // measure the noise and the shape of f too
 	Descend            // take the step that the measurement suggests
 	StartAfresh        // forget what the direction has learned
+	Reflect            // start again on the other side of infinity
 	Stop
 )
 
@@ -142,6 +149,10 @@ func (j *Judge) Test(at *Facts) Decision {
 		return stop(status.IterationLimit, "stopped at maxiter = %s iterations, %s; raise maxiter to go on", number.Format(j.Maxiter), j.Describe(at))
 	case at.Iterations == 0 && j.policy().wantsSurvey(j, at):
 		return Decision{Action: Survey}
+	case j.crawl.isBelow(suspectCrawl) && at.MayStartAgain:
+		return Decision{Action: Reflect}
+	case j.crawl.isBelow(hopelessCrawl):
+		return j.ranAway(at)
 	case small || j.Published && j.Last.Full && j.meetsStepGoal(at, j.Last.Decrease, j.Last.Max) != status.Running:
 		return Decision{Action: Measure}
 	}
@@ -199,3 +210,8 @@ func (j *Judge) converged(at *Facts, remark string) Decision {
 
 // Describe gives the measured gradient beside what was asked of it.
 func (j *Judge) Describe(at *Facts) *message.Template { return j.describe(at, j.FirstGNorm) }
+
+func (j *Judge) ranAway(at *Facts) Decision {
+	return stop(status.NoProgress, "f has levelled off along a valley that seems to lead to infinity, with entries of x up to %.3g, and the last third of the run gained only %.2g, %v; "+
+		"the model may tend to a simpler one there, so start nearer the answer, or add bounds", j.XMax, j.crawl.gain, j.Describe(at))
+}
