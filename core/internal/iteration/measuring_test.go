@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"armijo/core/internal/machine"
 	"armijo/core/internal/probe"
 	"armijo/core/internal/status"
@@ -96,7 +98,7 @@ func TestMeasuringSeedsAMetricThatCannotAdoptTheAxes(t *testing.T) {
 }
 
 func TestMeasuringByTwoGradientsGivesNoAxes(t *testing.T) {
-	r := atStart(t, bowl(0, 1, 3), filled(30, 1), nil)
+	r := atStart(t, bowl(0, 1, 3), unlikeNumbers(30, 1, 1), nil)
 	r.enter(r.measure())
 	if r.toRequest(phaseDescended); r.path.direction.Factored() {
 		t.Error("axes that were never set have become the metric")
@@ -115,7 +117,7 @@ func TestMeasuringTurnsDifferencesCentralOnlyWhereForwardOnesWouldMislead(t *tes
 		"far from it":                  {25, 0.1, nil, 1},
 		"the user's own steps":         {3, 0.1, 1e-6, 2},
 	} {
-		r := atStart(t, bowl(1, 1), filled(c.n, 1+c.distance), options{"differences": "adaptive", "gtol": 1e-12, "diff_step": c.step})
+		r := atStart(t, bowl(1, 1), unlikeNumbers(c.n, 1+c.distance, c.distance), options{"differences": "adaptive", "gtol": 1e-12, "diff_step": c.step})
 		r.enter(r.measure())
 		if r.until(func() bool { return r.asksFor(phaseMoved) && r.requests.inquiring }); r.Pending() != c.want*c.n {
 			t.Errorf("%s: a gradient takes %d values", name, r.Pending())
@@ -227,7 +229,7 @@ func TestMeasuringStepsInTheOthersOnceAVariableHasLevelledOff(t *testing.T) {
 	start := []float64{1e6, 1 + 5e-5}
 	r := atStart(t, tail, start, nil)
 	r.judge.FirstF++ // it has come a long way, from where f was steep
-	r.path.limits.Note(filled(2, 1), 1)
+	r.path.limits.Note(filled(2, 1), 1, nil)
 	r.enter(r.measure())
 	r.toRequest(phaseDescended)
 	r.judge.Weigh(r.probes.facts(), r.probes.test.Estimate()) // and this test has gained nothing on the last
@@ -259,4 +261,9 @@ func TestMeasuringGivesNoErrorsAtATarget(t *testing.T) {
 	if got := r.Summary().Errors; r.state.Outcome.Code != status.TargetReached || !slices.ContainsFunc(got, math.IsNaN) {
 		t.Errorf("got %v: %v", got, r.state.Outcome.Message)
 	}
+}
+
+// unlikeNumbers spreads them over a width, since a run from equal ones keeps a symmetry, and so measures its Hessian.
+func unlikeNumbers(n int, least, width float64) []float64 {
+	return floats.Span(make([]float64, n), least, least+width)
 }

@@ -15,10 +15,18 @@ func TestNoiseIsMeasuredWithinAFactorOfThree(t *testing.T) {
 }
 
 func TestNoiseIsNeitherAKinkNorACurvature(t *testing.T) {
+	const draws = 30 // the noise is a hash of the point, so each start gets its own
 	for _, size := range []float64{1e-10, 1e-7, 1e-5} {
-		found := newTrial(withNoise(valley([2]float64{1, 1}, 3), size), []float64{0.05, 0.05}, false, unbounded).measure(Hessian)
-		if found.Shape != Smooth || !within(found.Decrease, 0.01, 0.1) {
-			t.Errorf("noise of %g: got %+v", size, *found)
+		var square float64
+		for k := range draws {
+			x := 0.05 * (1 + 1e-9*float64(k))
+			found := newTrial(withNoise(valley([2]float64{1, 1}, 3), size), []float64{x, x}, false, unbounded).measure(Hessian)
+			if square += math.Pow(found.Decrease/0.01-1, 2); found.Shape != Smooth {
+				t.Errorf("noise of %g: got %+v", size, *found)
+			}
+		}
+		if off := math.Sqrt(square / draws); off > 0.1 {
+			t.Errorf("noise of %g: the decrease is off by %g", size, off)
 		}
 	}
 }

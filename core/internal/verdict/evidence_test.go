@@ -10,11 +10,12 @@ import (
 // This file is about how much evidence a verdict on an estimate needs.
 
 func TestAConstantDrownsOnlyTheDifferencesOfARunThatItHasCutShort(t *testing.T) {
-	rounded := found{Noise: 0.2, Complete: true}
+	rounded := found{Noise: 0.2, Complete: true, Sizable: true}
 	checkVerdicts(t, Traits{Differenced: true}, map[string]verdictCase{
-		"a gain of a hundred roundings":     {firstF: 1e15 + 24, f: 1e15, found: rounded, actions: descends},
-		"a start at the end":                {firstF: 1e15 + 0.5, f: 1e15, found: rounded, actions: stops},
-		"a warm start, where f is ordinary": {firstF: 300 + 1e-11, f: 300, found: found{Noise: 1e-13, Complete: true}, actions: stops},
+		"a gain of a hundred roundings":       {firstF: 1e15 + 24, f: 1e15, found: rounded, actions: descends},
+		"unless x is settled, in large units": {firstF: 1e15 + 24, f: 1e15, found: found{Noise: 0.2, Complete: true}, actions: stops},
+		"a start at the end":                  {firstF: 1e15 + 0.5, f: 1e15, found: rounded, actions: stops},
+		"a warm start, where f is ordinary":   {firstF: 300 + 1e-11, f: 300, found: found{Noise: 1e-13, Complete: true}, actions: stops},
 	})
 	checkVerdicts(t, Traits{}, map[string]verdictCase{
 		"a gradient sees through it": {firstF: 1e15 + 24, f: 1e15, found: rounded, actions: stops},

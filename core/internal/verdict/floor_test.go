@@ -27,11 +27,12 @@ func TestWhichRunsGoBeneathTheFloor(t *testing.T) {
 	flat, noisy, diagonal := tinyFit, tinyFit, tinyFit
 	flat.Flat, noisy.Noise, diagonal.Complete = 1, tinyFit.Decrease, false
 	checkVerdicts(t, Traits{}, map[string]verdictCase{
-		"a tiny fit, until f no longer falls":    {firstF: 1, f: tinyF, found: tinyFit, actions: []Action{Descend, Descend, Stop}, says: "counts as 0"},
-		"not without the Hessian":                {firstF: 1, f: tinyF, found: diagonal, actions: stops, says: "counts as 0"},
-		"nor along a flat direction":             {firstF: 1, f: tinyF, found: flat, actions: stops},
-		"nor for a gain within the noise":        {firstF: 1, f: tinyF, found: noisy, actions: stops},
-		"nor where f is well clear of the floor": {firstF: 1, f: 1e-13, found: tinyFit, actions: stops, says: "counts as 0"},
+		"a tiny fit, until f no longer falls":        {firstF: 1, f: tinyF, found: tinyFit, actions: []Action{Descend, Descend, Stop}, says: "counts as 0"},
+		"not without the Hessian":                    {firstF: 1, f: tinyF, found: diagonal, actions: stops, says: "counts as 0"},
+		"nor along a flat direction":                 {firstF: 1, f: tinyF, found: flat, actions: stops},
+		"nor for a gain within the noise":            {firstF: 1, f: tinyF, found: noisy, actions: stops},
+		"nor where f is well clear of the floor":     {firstF: 1, f: 1e-13, found: found{Decrease: 2e-17, Complete: true, Sizable: true}, actions: stops, says: "counts as 0"},
+		"but for the last digits of a minimum there": {firstF: 1, f: 1e-13, found: tinyFit, actions: descends},
 	})
 	checkVerdicts(t, Traits{Differenced: true}, map[string]verdictCase{
 		"what looks flat to values may be faint": {firstF: 1, f: tinyF, found: flat, actions: descends},

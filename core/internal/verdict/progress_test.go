@@ -80,7 +80,7 @@ func TestWhenAStepIsWorthATestFirst(t *testing.T) {
 		"nothing to gain":                 {Traits{}, Facts{}, 1e-12, 0, true},
 		"with a term that is not settled": {Traits{}, Facts{GMax: 1e-3}, 1e-12, 0, false},
 		"near the noise of differences":   {Traits{Differenced: true}, Facts{Noise: 1e-6}, 1e-5, 0, true},
-		"a long step that gains little":   {Traits{}, Facts{Hessian: true}, 1e-3, 0.5, true},
+		"a long step that gains little":   {Traits{}, Facts{Hessian: true, Iterations: 9}, 1e-3, 0.5, true},
 		"the paper's method":              {Traits{Published: true}, Facts{}, 0, 0, false},
 	} {
 		j := judgeFrom(400, c.traits)
