@@ -218,7 +218,7 @@ func (in *instruments) reseed() {
 	p.box.Orient(&p.best)
 	p.direction.Scaling(scaling, &p.at.Measurement)
 	known := in.test.Scaling(scaling)
-	if known && in.around.Depth() == probe.Scales {
+	if in.around.Depth() == probe.Scales {
 		p.limits.Confine(scaling, &p.best)
 	}
 	p.startAfresh()
