@@ -198,3 +198,16 @@ def test_a_message_cuts_a_long_list_short_and_the_summary_does_not():
     )
     assert "NaN at {0}, w[0], " in result.message and "w[10], and 4 more, for" in result.message
     assert [row[-1] for row in result.summary().rows] == ["on its bound"] * 16 + ["not determined"]
+
+
+def test_max_step_holds_the_names_that_it_has():
+    seen = []
+
+    def f(p):
+        seen.append((p["near"], p["far"]))
+        return (p["near"] - 1) ** 2 + (p["far"] - 50) ** 2
+
+    result = armijo.minimize(f, {"near": 0.0, "far": 0.0}, options={"max_step": {"near": 0.1}})
+    assert result.success
+    near, far = np.abs(np.diff(seen, axis=0)).max(axis=0)
+    assert near <= 0.2 < 1 < far

@@ -20,6 +20,7 @@ _PER_VARIABLE = {
     "lower": -math.inf,
     "upper": math.inf,
     "l1": 0.0,
+    "max_step": math.inf,
     "diff_step": None,
     "diff_rel_step": None,
     "preconditioner": None,
