@@ -208,7 +208,7 @@ func (v *stencil) rounding(s *site) (sum float64) {
 // turnAway tries the other side of a direction that is blocked, and then a shorter step.
 func (v *stencil) turnAway(s *site, j int, side float64) {
 	step := v.step[j]
-	if below, above := v.room(s, j); v.closed[j] == 0 && below > 0 && above > 0 {
+	if below, above := v.room(s, j); below > 0 && above > 0 {
 		v.closed[j], v.tooLong[j] = side, math.Inf(1)
 	} else {
 		v.closed[j], v.tooLong[j], step = 0, math.Abs(v.near[j]), math.Abs(v.near[j])/retreatFromEdge
@@ -228,7 +228,7 @@ func (v *stencil) adjust(s *site, j int) {
 	}
 	v.step[j] = 0
 	changed := v.nearChange[j] != 0 || v.farChange[j] != 0
-	if blindSoFar := v.tooShort[j] > 0 && v.length[j] == 0 && v.onset[j] == 0; blindSoFar && changed && !s.exact && !s.framed {
+	if blindSoFar := v.tooShort[j] > 0 && v.length[j] == 0 && v.onset[j] == 0; blindSoFar && changed && !s.framed {
 		v.onset[j] = used
 	}
 	if v.unexplained(j) {
