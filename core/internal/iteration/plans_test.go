@@ -12,19 +12,22 @@ import (
 func TestWhichPlansAreMeasuredBeforeTheyAreTried(t *testing.T) {
 	// afterAStraightStep has learned no curvature, and has gained 1 in all.
 	afterAStraightStep := func(lastGain float64) *rig {
-		r := atStart(t, ramp(1e-9), []float64{1}, nil).iterate(1)
+		r := atStart(t, ramp(1e-9), []float64{1}, options{"memory": 0}).iterate(1)
 		r.judge.FirstF, r.judge.Last.Decrease = 2, lastGain
 		return r
 	}
+	surveyedAtEnd := func() *rig { return atStart(t, bowl(1, 1, 3), filled(2, 1+1e-7), byDifferences) }
+	later := surveyedAtEnd()
+	later.state.Counts.Iterations = 5
 	for name, c := range map[string]struct {
 		r    *rig
 		want phase
 	}{
-		"a start at the end, by its scales":    {atStart(t, bowl(1, 1, 3), filled(2, 1+1e-7), byDifferences), phaseVerdict},
-		"or by an inherited metric":            {atStart(t, bowl(1, 1), filled(2, 1+1e-9), nil).adoptAxes(), phaseVerdict},
-		"a long guess after an idle step":      {afterAStraightStep(1e-9), phaseVerdict},
-		"not one that only promises little":    {afterAStraightStep(0.5), phaseTrial},
-		"nor the first step of a second start": {atSecondStart(t).toRequest(phaseSurveyed), phaseTrial},
+		"a start at the end, by its scales": {surveyedAtEnd(), phaseVerdict},
+		"or by an inherited metric":         {atStart(t, bowl(1, 1), filled(2, 1+1e-9), nil).adoptAxes(), phaseVerdict},
+		"a long guess after an idle step":   {afterAStraightStep(1e-9), phaseVerdict},
+		"not one that only promises little": {afterAStraightStep(0.5), phaseTrial},
+		"nor one by scales later in a run":  {later, phaseTrial},
 	} {
 		if c.r.until(func() bool { return c.r.asksFor(phaseTrial) || c.r.asksFor(phaseVerdict) }); !c.r.asksFor(c.want) {
 			t.Errorf("%s: the request serves phase %d", name, c.r.requests.anchor)
@@ -44,11 +47,19 @@ func TestAFirstGuessIsShortWhereFIgnoresTheOrigin(t *testing.T) {
 		"on a sum":                  {start(ramp(1, 1), nil), false},
 		"the step is no guess":      {start(ramp(1, -1), nil).adoptAxes(), false},
 		"nor the first":             {stepped, false},
-		"the paper's is kept":       {start(ramp(1, -1), options{"preset": "paper", "memory": 3}), false},
 	} {
 		if move := math.Abs(c.r.toRequest(phaseTrial).path.trial.X[0] - 5); (move < 0.2) != c.want {
 			t.Errorf("%s: it moves by %g", name, move)
 		}
+	}
+}
+
+func TestThePaperKeepsItsFirstStepEvenIfThatIsAGuess(t *testing.T) {
+	r := atStart(t, ramp(1, -1), []float64{5, 7}, paper).toRequest(phaseTrial)
+	planned := r.path.line.Step
+	r.path.line.Guessed = true
+	if _, step := r.path.firstTrial(&r.judge.History, 0); step != planned {
+		t.Errorf("got %g, and not %g", step, planned)
 	}
 }
 

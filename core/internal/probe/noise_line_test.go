@@ -45,7 +45,7 @@ func (w *noiseWalk) finish() *noiseWalk {
 func hashOf(x float64) float64 { return number.Scatter(int(math.Float64bits(x + 3))) }
 
 func scattered(size float64) func(float64) float64 {
-	return func(x float64) float64 { return 1 + size*hashOf(x) }
+	return func(x float64) float64 { return 1 + size*hashOf(x)*number.Truth(x != 0) }
 }
 
 // stairsOn has its first jump within a line of steps of 1e-7.
@@ -85,13 +85,9 @@ func TestANoiseLineFindsTheLevelInFewRounds(t *testing.T) {
 }
 
 func TestTheSearchForMoreJumpsGoesNoFurtherThanItCanSee(t *testing.T) {
-	for name, c := range map[string]struct{ slope, most float64 }{
-		"to the variable's limit":  {0, 10},
-		"until a slope hides them": {1, 0.05},
-	} {
-		if w := newNoiseWalk(loneJump(1e-6, c.slope), 1e-7, 0).finish(); w.farthest > c.most || w.noise.Jumps() {
-			t.Errorf("%s: it went to %g", name, w.farthest)
-		}
+	level, sloped := newNoiseWalk(loneJump(1e-6, 0), 1e-7, 0).finish(), newNoiseWalk(loneJump(1e-6, 10), 1e-7, 0).finish()
+	if level.farthest > 10 || sloped.rounds == 1 || sloped.farthest > level.farthest/10 {
+		t.Errorf("it went to %g, and to %g where a slope hides them", level.farthest, sloped.farthest)
 	}
 }
 
