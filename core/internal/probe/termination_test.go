@@ -170,6 +170,17 @@ func TestAFlatStretchBeforeACliffIsFlat(t *testing.T) {
 	if found := newTrial(f, []float64{0, 2}, false, unbounded).measure(Hessian); found.Shape != Smooth || found.Flat != 1 {
 		t.Fatalf("got %+v", *found)
 	}
+	// The search for a step ends before the cliff at some of these widths, and beyond it at others.
+	for _, width := range []float64{0.001, 0.003, 0.005, 0.01, 0.03, 0.1} {
+		steep := func(g, x []float64) float64 {
+			beyond := math.Copysign(max(math.Abs(x[1]-2)-width, 0), x[1]-2)
+			g[0], g[1] = 2*x[0], 2e9*beyond
+			return 7 + x[0]*x[0] + 1e9*beyond*beyond
+		}
+		if found := newTrial(steep, []float64{0, 2}, true, unbounded).measure(Hessian); found.Shape != Smooth || found.Flat != 1 {
+			t.Errorf("width %g, with a gradient: got %+v", width, *found)
+		}
+	}
 }
 
 func TestAVariableIsPinnedWhereFHasLevelledOff(t *testing.T) {
