@@ -137,7 +137,7 @@ func (l *shapeLine) excess(s *site) float64 {
 // mayBeNoise says that f had an obstacle, or else a curvature other than the Hessian's, which the side of a curved valley does not explain.
 func (l *shapeLine) mayBeNoise(s *site, found Estimate) bool {
 	obstacle := found.Shape == Kink || found.Shape == Wall || found.Shape == Pole
-	fades := l.tries == 0 || math.Abs(l.changes[0]+l.changes[1]) < math.Abs(l.wideBend)/narrowing
+	fades := math.Abs(l.changes[0]+l.changes[1]) < math.Abs(l.wideBend)/narrowing
 	// Noise along a narrow valley passes for a curvature that leaves nothing to gain, and the walls hide that from the line.
 	endsInValley := !s.exact && found.Narrow && found.Decrease < s.order.Tolerance
 	return obstacle || !s.noise.Measured() && (endsInValley || l.showsRounding(s) || (l.sharpness >= 0 || !fades) && l.excess(s) != 0)
