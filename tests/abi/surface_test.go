@@ -131,6 +131,7 @@ func TestTheLibrarysTablesAreTheCores(t *testing.T) {
 		got := core.OptionInfo{
 			Name: field("name"), Type: field("type"), Range: field("range"),
 			Default: field("default"), Help: field("help"), Live: field("live") == "1",
+			AppliesTo: field("applies_to"),
 		}
 		if got != want {
 			t.Errorf("row %d is %+v, want %+v", i, got, want)

@@ -93,5 +93,19 @@ static void every_row_of_the_table_is_true(void) {
     armijo_free(running);
 }
 
+static void a_template_leaves_the_variables_to_the_host(void) {
+    armijo_solver *s = armijo_new(2);
+    double steps[] = {1, -3};
+    size_t index = 0;
+    CHECK_SAYS(s, armijo_set_vector(s, "max_step", steps), ARMIJO_BAD_OPTION, "counting from 0");
+    CHECK_HAS(armijo_template(s), "{0}");
+    CHECK(armijo_template_variable(s, 0, 0, &index));
+    CHECK_EQUAL(index, 1);
+    CHECK(!armijo_template_variable(s, 0, 1, &index));
+    CHECK(!armijo_template_variable(s, 1, 0, &index));
+    armijo_free(s);
+}
+
 TEST_MAIN(CASE(errors_name_the_option_the_value_and_the_rule), CASE(case_does_not_matter_and_scipys_names_work),
-          CASE(every_method_descends), CASE(values_read_back), CASE(every_row_of_the_table_is_true))
+          CASE(every_method_descends), CASE(values_read_back), CASE(every_row_of_the_table_is_true),
+          CASE(a_template_leaves_the_variables_to_the_host))
