@@ -330,3 +330,48 @@ func TestARunFromAParameterThatHasLevelledOffDoesNotWanderIntoNoise(t *testing.T
 		}
 	})
 }
+
+func TestAProductOfFactorsLeavesItsStartAtZero(t *testing.T) {
+	seeds(10, func(random *rand.Rand) {
+		var target [3][3]float64
+		for k := range 9 {
+			target[k/3][k%3] = random.NormFloat64()
+		}
+		misfit := func(p []float64) (f float64) {
+			for k := range 9 {
+				miss := p[k/3]*p[3+k%3] - target[k/3][k%3]
+				f += miss * miss
+			}
+			return f
+		}
+		result := minimize(t, values(misfit), make([]float64, 6), nil)
+		if best := minimize(t, values(misfit), []float64{1, -0.5, 0.3, 0.2, 0.7, -1}, nil); !result.Status.Success() || result.F > best.F+1e-6 {
+			t.Fatalf("got %s, and the minimum is %v", describe(result), best.F)
+		}
+	})
+}
+
+func TestTheEdgeOfTheDomainIsNoMinimumInALargeRun(t *testing.T) {
+	ramp := objective(func(g, x []float64) float64 {
+		f := 7.0
+		for i := range x {
+			f, g[i] = f+x[i]+0*math.Sqrt(x[i]-1), 1
+		}
+		return f
+	})
+	wantStatus(t, minimize(t, ramp.fused(), filled(300, 1), nil), core.NonFiniteTrials)
+}
+
+func TestAVariableBetweenTwoCliffsIsIdle(t *testing.T) {
+	for _, width := range []float64{0.003, 0.005, 0.01, 0.03} {
+		result := minimize(t, values(func(x []float64) float64 {
+			if math.Abs(x[1]-2) > width {
+				return 1007 + x[0]*x[0]
+			}
+			return 7 + x[0]*x[0]
+		}), []float64{0.5, 2}, nil)
+		if !result.Status.Success() || math.Abs(result.X[0]) > 1e-3 || math.Abs(result.X[1]-2) > width {
+			t.Errorf("width %g: got %s at %v", width, describe(result), result.X)
+		}
+	}
+}

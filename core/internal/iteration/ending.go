@@ -43,7 +43,7 @@ func (l *loop) reflect() phase {
 
 // retreat goes back to the refuge, and pins the variable that had strayed from there.
 func (l *loop) retreat(stray int) phase {
-	l.firstEnd.left = true
+	l.firstEnd.left, l.firstEnd.retreated = true, true
 	l.goBack()
 	l.moveToRestart()
 	l.probes.around.Return(l.firstEnd.gauge, stray)

@@ -17,6 +17,7 @@ type firstEnd struct {
 	left, kept bool
 	gauge      noise.Gauge
 	crawling   bool // it was no end yet
+	retreated  bool // the run has gone back to its refuge
 }
 
 func (e *firstEnd) keep(p *path, noise float64) {
@@ -53,6 +54,13 @@ func (e *firstEnd) offer(p *path, gauge *noise.Gauge) {
 	if e.X != nil && !e.left && (e.noise == 0 || level <= e.noise || e.F-p.best.F > byLuck*level) {
 		e.hold(p, level)
 		e.gauge = *gauge
+	}
+}
+
+// reopen lets a run that has retreated take a new refuge, once it has gained so much that the variable which strayed is free again.
+func (e *firstEnd) reopen(f, much float64) {
+	if e.retreated && e.F-f > much {
+		e.retreated, e.left, e.noise = false, false, 0
 	}
 }
 

@@ -67,6 +67,7 @@ func (m *minimizer) VisitProgress(v record.Visitor) {
 	v.Float("share", &l.path.line.dShare)
 	record.Struct(record.Under(v, "refuge"), &l.firstEnd.gauge)
 	v.Bool("crawling", &l.firstEnd.crawling)
+	v.Bool("retreated", &l.firstEnd.retreated)
 	v.Bool("symmetric", &probes.symmetric)
 	v.Bool("stalled", &probes.stalled)
 	l.judge.VisitProgress(v)

@@ -74,6 +74,7 @@ func (l *loop) giveVerdict() phase {
 	if stray := l.firstEnd.stray(&p.best, l.probes.noise()); stray >= 0 {
 		return l.retreat(stray)
 	}
+	l.firstEnd.reopen(p.best.F, probe.Endgame*l.probes.fRange())
 	l.firstEnd.offer(p, l.probes.around.Noise())
 	if !l.judge.Manner().RoughHessian {
 		l.probes.seekSymmetry()

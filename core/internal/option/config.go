@@ -141,11 +141,13 @@ func (all *Values) Config(totalSize float64, distributed bool) Config {
 	if all.Given(MaxStep) {
 		leash = &region.Leash{All: value(MaxStep), Each: all.of[MaxStep].vector}
 	}
+	// One length for all says that they share a unit. Scales that were learned would spend it on the variables that matter least.
+	unscaled := value(Scaling) == 1 || leash != nil && leash.Each == nil
 	return Config{
 		Leash: leash,
 		Direction: direction.Params{
 			Rule: &direction.Rules[int(value(Method))], Tau: value(Tau), Memory: int(value(Memory)), Wide: value(PairPrecision) == 1,
-			Published: all.published(), Metric: all.metric(totalSize, distributed), Unscaled: value(Scaling) == 1, Search: search, TotalSize: totalSize,
+			Published: all.published(), Metric: all.metric(totalSize, distributed), Unscaled: unscaled, Search: search, TotalSize: totalSize,
 		},
 		Search: linesearch.Params{
 			Kind: search, C1: value(C1), C2: value(C2), Rho: value(Rho), Sigma2: value(Sigma2),

@@ -101,7 +101,7 @@ var table = [count]option{
 		"The estimate of the inverse Hessian. limited keeps a few pairs. full keeps an n by n matrix, and needs far fewer evaluations where the variables are coupled and ill-conditioned. "+
 			"auto starts limited, and turns full once a run of up to 2000 variables has proved hard. It stays limited if you give memory or a preconditioner, or split x over ranks."),
 	Scaling: choice("scaling", []string{"auto", "none"}, "auto",
-		"auto lets the metric learn and measure each variable's unit. With none, a run from 0 on a problem with many minima ends at the one of least norm."),
+		"auto lets the metric learn and measure each variable's unit, unless max_step is one number. With none, a run from 0 on a problem with many minima ends at the one of least norm."),
 	Tau: scalar("tau", "0 <= tau < 1", func(v float64) bool { return v >= 0 && v < 1 }, "0.002",
 		"The weight of the last step in cglike's direction."),
 	LineSearch: choice("line_search", linesearch.Names, "auto",

@@ -3,6 +3,7 @@ package probe
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -93,6 +94,8 @@ func (k *diagonal) take(s *site, _ int, probed *region.Point) {
 		if k.tries > mostRetries {
 			k.probe, k.shape = diagonalUnmeasured, Edge
 		}
+	case k.tries > 0 && !s.group.Any(!slices.Equal(probed.X, s.at.X)): // the retreat has come all the way back
+		k.probe, k.shape = diagonalUnmeasured, Edge
 	case k.probe == diagonalScales:
 		k.takeScales(s, probed)
 	default:

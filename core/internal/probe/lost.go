@@ -47,7 +47,7 @@ func (t *Test) levelled() int {
 	}
 	for i, length := range s.scales.length {
 		mattered := s.limits.Natural(i) < s.limits.Travelled(i, s.at.X[i])
-		if s.pinned(i) || t.isLost(i) || mattered && s.spent(i, length, endgame*s.order.Range) {
+		if s.pinned(i) || t.isLost(i) || mattered && s.spent(i, length, Endgame*s.order.Range) {
 			return i + 1
 		}
 	}

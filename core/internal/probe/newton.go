@@ -20,8 +20,8 @@ type newton struct {
 const (
 	// farShare of an axis's limit makes a step along it far. On the tail of an exponential, Newton's steps are a tenth of it.
 	farShare = 0.04
-	// A decrease below this share of the range leaves the fit as it is, but for its soft directions.
-	endgame = 1e-3
+	// Endgame is the share of the range below which a decrease leaves the fit as it is, but for its soft directions.
+	Endgame = 1e-3
 )
 
 // plan writes the step to the model's minimum, and finds the decrease. Where f
@@ -72,7 +72,7 @@ func (n *newton) planAlongAxes(s *site, q *quadratic) (decrease float64, across 
 	}
 	model := factor.Model{X: s.at.X, G: s.at.G, Bounds: s.bounds.Unleashed()}
 	decrease = s.box.Newton(s.axes, s.step, model)
-	if slices.Contains(n.soft, 1) && decrease < endgame*s.order.Range {
+	if slices.Contains(n.soft, 1) && decrease < Endgame*s.order.Range {
 		n.promised = s.box.Newton(s.axes, s.step, factor.Model{X: model.X, G: model.G, Bounds: model.Bounds, Fixed: n.soft})
 		across = n.promised > max(leastShare*max(decrease, s.order.Tolerance), s.level)
 		if !across {

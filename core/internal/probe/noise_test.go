@@ -21,7 +21,7 @@ func TestNoiseIsNeitherAKinkNorACurvature(t *testing.T) {
 		for k := range draws {
 			x := 0.05 * (1 + 1e-9*float64(k))
 			found := newTrial(withNoise(valley([2]float64{1, 1}, 3), size), []float64{x, x}, false, unbounded).measure(Hessian)
-			if square += math.Pow(found.Decrease/0.01-1, 2); found.Shape != Smooth {
+			if square += (found.Decrease/0.01 - 1) * (found.Decrease/0.01 - 1); found.Shape != Smooth {
 				t.Errorf("noise of %g: got %+v", size, *found)
 			}
 		}

@@ -3,6 +3,7 @@ package probe
 import (
 	"math"
 
+	"armijo/core/internal/noise"
 	"armijo/core/internal/reach"
 )
 
@@ -59,7 +60,7 @@ func (t *Test) Suggestion() Suggestion {
 		_, stretch := s.group.Total(0, leash.StretchOf(s.step))
 		step.longest = 1 / stretch
 	}
-	step.wary = p.far && t.found.model.complete && p.decrease < endgame*s.order.Range
+	step.wary = p.far && t.found.model.complete && p.decrease < Endgame*s.order.Range
 	return step
 }
 
@@ -79,7 +80,7 @@ func (t *Test) Pin() (worthDescending bool) {
 	for i, far := range t.newton.far {
 		if far != 0 {
 			anew = anew || !s.pinned(i)
-			s.bounds.Pinned[i] = s.at.X[i]
+			s.pin(i)
 		}
 	}
 	t.suggest()
@@ -94,8 +95,10 @@ func (t *Test) Update() {
 	s, last, target := t.site, t.estimate(), t.around.model.quadratic.stencil.target()
 	short := last.Decrease <= min(mostTargets*target, max(mostOfRange*s.order.Range, target)) && (!last.Far || t.found.spent)
 	pushed := last.CurvesDown && t.newton.promised == last.Decrease || t.saddle.decrease > 0
+	// The noise of an f that has all but vanished may have gone with it.
+	stale := s.noise.Measured() && last.Decrease > noise.WellAbove*max(math.Abs(s.at.F), last.Noise)
 	t.Pin()
-	t.known = last.Complete && last.Shape == Smooth && short && !pushed
+	t.known = last.Complete && last.Shape == Smooth && short && !pushed && !stale
 	if t.known {
 		t.found.diagnosed, t.found.updated = false, true
 		t.suggest()

@@ -73,7 +73,7 @@ func shapeOf(changes []float64, level, wider float64) Shape {
 // widening is the wider spacing, in steps of the stencil: wide enough to straddle a kink that those only touch, if f's range allows.
 func widening(s *site) float64 {
 	const least, most = 3, 60
-	return min(max(math.Sqrt(endgame*s.order.Range/s.target()), least), most)
+	return min(max(math.Sqrt(Endgame*s.order.Range/s.target()), least), most)
 }
 
 // shapeLine finds the shape of f. Where that is no parabola it looks again from nearer, and names only what it has seen at both spacings.

@@ -24,6 +24,8 @@ type site struct {
 	box     *factor.Box   `saved:"-"` // nil without bounds
 	step    []float64     `saved:"-"` // the suggested step, or the direction of a line of probes
 
+	pinnedF float64 // f where a variable was last pinned
+
 	order  Order
 	noise  noise.Gauge
 	level  float64 // the noise that this measurement reckons with
@@ -57,6 +59,17 @@ func (s *site) byTwoGradients() bool { return s.exact && (s.order.Depth == Diago
 func (s *site) direction(variable int) factor.Direction { return s.axes.Direction(variable, s.framed) }
 
 func (s *site) pinned(i int) bool { return s.bounds.Pinned != nil && !math.IsNaN(s.bounds.Pinned[i]) }
+
+func (s *site) pin(i int) { s.bounds.Pinned[i], s.pinnedF = s.at.X[i], s.at.F }
+
+// unpin frees the variables that the iterations have moved. Once the others have gained much, any may matter again.
+func (s *site) unpin(fRange float64) {
+	for i, x := range s.bounds.Pinned {
+		if x != s.at.X[i] || s.pinnedF-s.at.F > Endgame*fRange {
+			s.bounds.Pinned[i] = math.NaN()
+		}
+	}
+}
 
 func (s *site) anyPinned() bool { return slices.ContainsFunc(s.bounds.Pinned, number.Finite) }
 

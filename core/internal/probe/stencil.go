@@ -266,7 +266,7 @@ func (v *stencil) adjust(s *site, j int) {
 	if v.rounds < mostRounds && v.tooLong[j] > closedBracket*v.tooShort[j] {
 		v.plan(s, j, better)
 	} else if beyondCliff := share > leastRange*v.aim.slack && v.tooShort[j] > 0; beyondCliff { // f is flat up to there
-		v.near[j], v.nearChange[j], v.curvature[j], v.length[j] = v.tooShort[j], 0, 0, 0
+		v.near[j], v.nearChange[j], v.farChange[j], v.curvature[j], v.length[j] = v.tooShort[j], 0, 0, 0, 0
 		v.slope[j] *= number.Truth(s.exact)
 	}
 }

@@ -87,7 +87,8 @@ func (u *Surroundings) Forget() {
 
 // Return takes the noise of a point that the run has come back to, and pins the variable that had led away from it.
 func (u *Surroundings) Return(gauge noise.Gauge, stray int) {
-	u.noise, u.bounds.Pinned[stray] = gauge, u.at.X[stray]
+	u.noise = gauge
+	u.pin(stray)
 }
 
 // open begins any measurement.

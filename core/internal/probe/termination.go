@@ -63,11 +63,7 @@ func NewTest(memory *arena.Arena, around *Surroundings) *Test {
 // Begin starts a measurement, and says whether it needs an evaluation.
 func (t *Test) Begin(order Order) (more bool) {
 	s := t.site
-	for i, x := range s.bounds.Pinned {
-		if x != s.at.X[i] { // the iterations have moved it since
-			s.bounds.Pinned[i] = math.NaN()
-		}
-	}
+	s.unpin(order.Range)
 	t.around.open(order, order.Framed || order.Depth == Hessian && s.hasAxes && s.axes.Regular())
 	t.known = true
 	t.beginModel((*model).begin)

@@ -56,9 +56,9 @@ func (w *weighing) failure() Decision {
 	shape := found.Shape
 	// At the last number before a pole no probe fits between, and f can look like anything. But that one bit of x
 	// is still worth a share of the whole gain. Differences that make it worth far more were taken across a jump.
-	const steep, fairShare, farMore, wellAboveNoise = 1e8, 1e-6, 1e3, 100
+	const fairShare, farMore, wellAboveNoise = 1e-6, 1e3, 100
 	switch gain := w.FirstF - at.F; {
-	case shape == probe.Wall || !(at.GMax > steep*w.FirstGMax):
+	case shape == probe.Wall || !w.hasSoared():
 	case w.Differenced && found.Resolution > farMore*gain:
 		shape = probe.Wall
 	case found.Resolution > max(fairShare*gain, wellAboveNoise*found.Noise):

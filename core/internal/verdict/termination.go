@@ -68,7 +68,7 @@ func (j *Judge) Weigh(at *Facts, found probe.Estimate) Decision {
 func (w *weighing) decide() Decision {
 	at, found := w.at, w.found
 	exhausted := w.futile >= mostFutile
-	convex := !found.CurvesDown || found.Stuck || found.Diagnosed && exhausted
+	convex := !found.CurvesDown || found.Stuck && !w.mayBeStaircase() || found.Diagnosed && exhausted
 	sound := found.Shape == probe.Smooth && convex
 	vanished := convex && max(math.Abs(at.F), found.Decrease) <= w.tolerance(at.F)
 	solved := vanished || w.beneathFloor && w.nearsFloor() || sound && w.isCredible() && w.isSmall()
@@ -109,6 +109,18 @@ func (w *weighing) goOn() Decision {
 	return Decision{Action: Descend}
 }
 
+// mayBeStaircase says that differences promise far more than the noise from a tiny step, and that the noise has not been checked yet.
+func (w *weighing) mayBeStaircase() bool {
+	const farMore = 1e4
+	return w.Differenced && !w.found.Diagnosed && !w.found.Sizable && w.found.Decrease > farMore*w.found.Noise
+}
+
+// hasSoared says that f has grown far steeper than it was at the start, as it does toward a pole.
+func (w *weighing) hasSoared() bool {
+	const steep = 1e8
+	return w.at.GMax > steep*w.FirstGMax
+}
+
 // isCredible says that nothing coarse can be hiding a decrease that matters.
 func (w *weighing) isCredible() bool {
 	at, found := w.at, w.found
@@ -124,11 +136,13 @@ func (w *weighing) isCredible() bool {
 	drowned := w.Differenced && (found.Sizable || found.Flat > 0) && number.Epsilon*math.Abs(at.F) > coarseRounding && someRoundings < roundings && roundings < fewRoundings
 	clearMinimum := !w.Differenced && found.Definite && !found.Narrow
 	slopeOfNoise := found.Resolution <= min(refutedNoise*found.Noise, coarseNoise*math.Abs(at.F))
-	tooSteep := found.Resolution > coarseBit*max(1, math.Abs(at.F)) && !clearMinimum && !slopeOfNoise
+	tooSteep := found.Resolution > coarseBit*max(1, math.Abs(at.F)) && (w.hasSoared() || !clearMinimum && !slopeOfNoise)
 	lostDigits := found.Noise > max(grownNoise*w.firstNoise, coarseNoise*max(w.FirstF-at.F, leastGain*math.Abs(at.F)))
 	// Without a Hessian a narrow valley looks like a minimum. A run that has come far, with a gradient as steep as at first, is in one.
 	inValley := !found.Complete && !w.Differenced && at.GMax > steepShare*w.FirstGMax && w.FirstF-at.F > leastGain*math.Abs(w.FirstF)
-	return !tooSteep && !lostDigits && !drowned && !inValley
+	// The differences were taken across the edge of a stair, if f has none of their slope.
+	onStair := w.Differenced && !at.Noisy && found.GivenSlope < 0 && found.MeasuredSlope == 0
+	return !tooSteep && !lostDigits && !drowned && !inValley && !onStair
 }
 
 // isSmall is the default rule, where f is smooth and does not curve down.
