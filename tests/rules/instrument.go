@@ -19,9 +19,10 @@ type rule struct {
 	off                  bool
 }
 
-func (r rule) String() string {
-	return fmt.Sprintf("%s:%d: %s: %s -> %t", r.file, r.line, r.function, r.text, r.off)
-}
+func (r rule) String() string { return fmt.Sprintf("%s:%d: %s", r.file, r.line, r.name()) }
+
+// name stays the same when the rule moves.
+func (r rule) name() string { return fmt.Sprintf("%s: %s -> %t", r.function, r.text, r.off) }
 
 // isPlumbing says that a function only saves state, vets forged files, or takes memory. Tests of their own cover those.
 func isPlumbing(function string) bool {

@@ -2,6 +2,7 @@
 //
 // The packages are compiled once, with a switch around every condition. A first run of each test notes the
 // rules that take effect in it. Each rule is then tried on those tests alone, the quickest first.
+// Those listed in the folder shortcuts are not tried.
 package main
 
 import (
@@ -22,7 +23,7 @@ var (
 	tested = append(slices.Clone(ruled), "core")
 )
 
-const folder = "build/rules"
+const folder, shortcutFiles = "build/rules", "tests/rules/shortcuts/*.txt"
 
 func check(err error) {
 	if err != nil {
@@ -65,6 +66,7 @@ func main() {
 	check(os.MkdirAll(folder, 0o755))
 	overlay := filepath.Join(folder, "overlay.json")
 	rules, pattern := writeOverlay(overlay), regexp.MustCompile(*files)
+	shortcuts := must(shortcutsIn(shortcutFiles, rules))
 	var tests []test
 	if !*list {
 		tests = survey(overlay, *run)
@@ -75,7 +77,10 @@ func main() {
 	}
 	var tried, unnoticed int
 	for k, r := range rules {
-		if !pattern.MatchString(r.String()) || *only != "" && !strings.Contains(earlier, fmt.Sprintf(": %s: %s -> %t", r.function, r.text, r.off)) {
+		if !pattern.MatchString(r.String()) || *only != "" && !strings.Contains(earlier, ": "+r.name()) {
+			continue
+		}
+		if shortcuts[r.name()] && !*list {
 			continue
 		}
 		tried++
