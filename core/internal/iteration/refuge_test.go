@@ -70,3 +70,31 @@ func TestARunThatHasStrayedReturnsToItsRefugeAndItsNoise(t *testing.T) {
 		t.Errorf("it is at %v, with noise of %g", r.path.best.X, r.probes.noise())
 	}
 }
+
+func TestARunThatHasRetreatedTakesANewRefugeOnlyAfterALargeGain(t *testing.T) {
+	for name, c := range map[string]struct {
+		retreated bool // or else it has left by a second start
+		gain      float64
+		want      bool
+	}{
+		"a large gain":         {true, 0.1, true},
+		"a small one":          {true, 1e-4, false},
+		"after a second start": {false, 0.1, false},
+	} {
+		e := refugeAt(1e-9)
+		e.left, e.retreated = true, c.retreated
+		e.reopen(1-c.gain, 1e-3)
+		if e.offer(&path{best: region.Point{X: filled(2, 7), F: 1 - c.gain}}, gaugeAt(0.01)); (e.X[0] == 7) != c.want {
+			t.Errorf("%s: the refuge is %v", name, e.X)
+		}
+	}
+}
+
+func TestARunThatGainsMuchAfterARetreatEndsWithANewRefuge(t *testing.T) {
+	r := atStart(t, bowl(1, 1, 3), filled(2, 5), nil)
+	r.firstEnd.offer(r.path, r.probes.around.Noise())
+	r.enter(r.retreat(1))
+	if r.wantSolved(1, 1); !slices.Equal(r.firstEnd.X, r.path.best.X) {
+		t.Errorf("the refuge is %v", r.firstEnd.X)
+	}
+}

@@ -63,3 +63,19 @@ func TestFingerprintIgnoresWhatMayDifferBetweenRanks(t *testing.T) {
 		t.Fatal("the fingerprint covers the wrong options")
 	}
 }
+
+func TestOneNumberAsMaxStepGivesAllVariablesOneUnit(t *testing.T) {
+	for name, c := range map[string]struct {
+		options map[string]any
+		want    bool
+	}{
+		"no max_step":  {nil, false},
+		"one number":   {map[string]any{"max_step": 0.1}, true},
+		"one for each": {map[string]any{"max_step": []float64{0.1, 0.1}}, false},
+		"no scaling":   {map[string]any{"scaling": "none"}, true},
+	} {
+		if got := given(t, c.options).Config(2, false).Direction.Unscaled; got != c.want {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}

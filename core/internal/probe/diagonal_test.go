@@ -94,3 +94,27 @@ func TestTwoGradientsWidenTheScalingOfWhatTheyMovedAtThisPoint(t *testing.T) {
 		t.Error("the step of an earlier point was used")
 	}
 }
+
+func TestTwoGradientsRetreatFromAnEdgeOnlySoFar(t *testing.T) {
+	for name, c := range map[string]struct {
+		x, edge float64
+		want    bool
+	}{
+		"a few times, where x has no last bit": {0, 0, true},
+		"or until they are back at x":          {1, 1, true},
+		"and not from one that leaves room":    {0, -1e-10, false},
+	} {
+		r := newTrial(definedAtAndAbove(c.edge), []float64{c.x}, true, unbounded)
+		if found := r.measure(Diagonal); c.want && r.evaluations > mostRetries+1 || (found.Shape == Edge) != c.want {
+			t.Errorf("%s: got %+v after %d evaluations", name, *found, r.evaluations)
+		}
+	}
+}
+
+func TestAProbeThatMovesNothingIsNoEdgeUnlessItHasRetreated(t *testing.T) {
+	r := newTrial(polynomialOf(1, 1), []float64{1}, true, unbounded)
+	r.test.Begin(Order{Depth: Diagonal, Range: 1})
+	if r.test.diagonal.take(&r.site, 0, r.at); r.test.diagonal.shape == Edge {
+		t.Error("it is one")
+	}
+}

@@ -1,6 +1,10 @@
 package probe
 
-import "testing"
+import (
+	"testing"
+
+	"armijo/core/internal/noise"
+)
 
 func TestOutcomeIsNotKnownWhileATestIsUnderWay(t *testing.T) {
 	r := measuredBowl(1, true, 2)
@@ -78,6 +82,7 @@ func TestOutcomeHoldsAfterAStepOnlyIfThatWasShortAndPlain(t *testing.T) {
 	}{
 		"Newton's step":           {func(*Test) {}, true},
 		"a far one":               {func(m *Test) { m.found.proposal.far = true }, false},
+		"one that gained much":    {func(m *Test) { m.found.proposal.decrease = 1 }, false},
 		"to where f levels off":   {func(m *Test) { m.found.proposal.far, m.found.spent = true, true }, true},
 		"a push":                  {func(m *Test) { m.found.proposal.curvesDown = true }, false},
 		"across, before any push": {func(m *Test) { m.found.proposal.curvesDown, m.newton.promised = true, m.newton.promised/2 }, true},
@@ -89,6 +94,25 @@ func TestOutcomeHoldsAfterAStepOnlyIfThatWasShortAndPlain(t *testing.T) {
 		c.change(r.test)
 		r.at.X[0] = 1
 		r.at.F = r.f(r.at.G, r.at.X)
+		if r.test.Update(); r.test.Known() != c.want {
+			t.Errorf("%s: want %v", name, c.want)
+		}
+	}
+}
+
+func TestOutcomeDoesNotKeepTheNoiseOfAnFThatHasVanished(t *testing.T) {
+	for name, c := range map[string]struct {
+		f, noise float64 // after a step that gained 5e-7; and as measured before it, or 0
+		want     bool
+	}{
+		"f has vanished":            {0, 1e-12, false},
+		"it has not":                {7, 1e-12, true},
+		"the gain was near a level": {0, 1e-7, true},
+		"there was only rounding":   {0, 0, true},
+	} {
+		r := measuredBowl(1, true, 1.001)
+		r.at.X[0], r.at.G[0], r.at.F = 1, 0, c.f
+		r.level = r.noise.Adopt(c.f, noise.Reading{Deviation: c.noise})
 		if r.test.Update(); r.test.Known() != c.want {
 			t.Errorf("%s: want %v", name, c.want)
 		}

@@ -115,3 +115,22 @@ func TestStagesTakeAStepThatIsNotFiniteForNoStepAndNoSuccess(t *testing.T) {
 		}
 	}
 }
+
+func TestAPinHoldsUntilTheOthersHaveGainedMuch(t *testing.T) {
+	for name, c := range map[string]struct {
+		other float64 // it was 3 at the pinning, and its best value is 1
+		want  bool
+	}{
+		"no gain":      {3, true},
+		"a small gain": {2.999, true},
+		"a large gain": {2, false},
+	} {
+		r := newTrial(roundBowl(1), []float64{3, 3}, true, unbounded)
+		r.pin(0)
+		r.at.X[1] = c.other
+		r.at.F = r.f(r.at.G, r.at.X)
+		if r.measure(Hessian); r.pinned(0) != c.want {
+			t.Errorf("%s: want %v", name, c.want)
+		}
+	}
+}

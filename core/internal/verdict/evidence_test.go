@@ -87,3 +87,55 @@ func TestAFallingGradientIsAGainOnlyTowardATolerance(t *testing.T) {
 		}
 	}
 }
+
+func TestACoarseBitOfXIsNoMinimumOnceTheGradientHasSoared(t *testing.T) {
+	clearMinimum := found{Resolution: 1e-3, Complete: true, Definite: true}
+	slopeOfNoise := found{Resolution: 1e-5, Noise: 1e-6, Complete: true}
+	checkVerdicts(t, Traits{}, map[string]verdictCase{
+		"a clear minimum excuses it": {firstF: 400, f: 300, gMax: 1e7, found: clearMinimum, actions: stops},
+		"but not beside a pole":      {firstF: 400, f: 300, gMax: 1e9, found: clearMinimum, actions: descends},
+		"noise excuses it":           {firstF: 400, f: 300, gMax: 1e7, found: slopeOfNoise, actions: stops},
+		"but not there either":       {firstF: 400, f: 300, gMax: 1e9, found: slopeOfNoise, actions: descends},
+		"a fine bit needs no excuse": {firstF: 400, f: 300, gMax: 1e9, found: found{Complete: true}, actions: stops},
+	})
+}
+
+func TestAFailedPushIsDiagnosedFirstWhereFMayBeAStaircase(t *testing.T) {
+	for name, c := range map[string]struct {
+		differenced bool
+		change      func(*found)
+		want        Action
+	}{
+		"a tiny step that promised much": {true, func(*found) {}, Diagnose},
+		"not with a gradient":            {false, func(*found) {}, Stop},
+		"nor a second time":              {true, func(f *found) { f.Diagnosed = true }, Stop},
+		"nor after a sizable step":       {true, func(f *found) { f.Sizable = true }, Stop},
+		"nor for a promise near noise":   {true, func(f *found) { f.Noise = 1e-9 }, Stop},
+	} {
+		estimate := found{Decrease: 1e-7, Noise: 1e-13, Complete: true, CurvesDown: true, Stuck: true}
+		c.change(&estimate)
+		if got := judgeFrom(400, Traits{Differenced: c.differenced}).Weigh(&Facts{F: 300}, estimate); got.Action != c.want {
+			t.Errorf("%s: got %+v", name, got)
+		}
+	}
+}
+
+func TestDifferencesAcrossTheEdgeOfAStairShowNoMinimum(t *testing.T) {
+	for name, c := range map[string]struct {
+		differenced, noisy bool
+		given, measured    float64 // slopes
+		success            bool
+	}{
+		"f has none of their slope":   {true, false, -1, 0, false},
+		"it has another":              {true, false, -1, 1, true},
+		"the two agree":               {true, false, 0, 0, true},
+		"their steps allow for noise": {true, true, -1, 0, true},
+		"a gradient sees through it":  {false, false, -1, 0, true},
+	} {
+		estimate := found{Complete: true, Diagnosed: true, GivenSlope: c.given, MeasuredSlope: c.measured}
+		got := judgeFrom(400, Traits{Differenced: c.differenced}).Weigh(&Facts{F: 300, Noisy: c.noisy}, estimate)
+		if (got.Action == Stop && got.Code == status.Converged) != c.success {
+			t.Errorf("%s: got %+v", name, got)
+		}
+	}
+}
