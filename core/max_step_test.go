@@ -70,7 +70,7 @@ func TestMaxStepHoldsOverRanks(t *testing.T) {
 		}
 		return r.Minimize(context.Background(), r.problem(rosenbrock, nil), slices.Clone(rosenbrockStart(4)[r.lo:r.hi]))
 	})[2:] {
-		if moved := math.Abs(o.Result.X[0] - rosenbrockStart(4)[2]); o.err != nil || moved == 0 || moved > 0.07 {
+		if moved := math.Abs(o.X[0] - rosenbrockStart(4)[2]); o.err != nil || moved == 0 || moved > 0.07 {
 			t.Fatalf("got %s and %v", describe(o.Result), o.err)
 		}
 	}
