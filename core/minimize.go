@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"armijo/core/internal/number"
+	"armijo/internal/arena"
 	"armijo/internal/caller"
 )
 
@@ -96,6 +97,10 @@ func (p *Problem) drive(ctx context.Context, s *Solver) (err error) {
 	for request := s.Ask(); request.Kind != Done; request = s.Ask() {
 		if request.Out == nil && request.Kind == NeedValue && p.Func == nil {
 			if unusedGradient == nil {
+				if err := arena.RequireRoom(8 * float64(s.n)); err != nil {
+					s.Stop()
+					return failure(OutOfMemory, "out of memory for a gradient of n = %d: %v; give Func beside FuncGrad", s.n, err)
+				}
 				unusedGradient = make([]float64, s.n)
 			}
 			request.Out = unusedGradient
