@@ -139,3 +139,25 @@ func TestDifferencesAcrossTheEdgeOfAStairShowNoMinimum(t *testing.T) {
 		}
 	}
 }
+
+func TestNoiseThatHasGrownInANarrowValleyShowsNoMinimum(t *testing.T) {
+	for name, c := range map[string]struct {
+		earlier         []float64 // levels
+		narrow, success bool
+	}{
+		"it has grown a thousandfold": {[]float64{1e-9}, true, false},
+		"or by steps":                 {[]float64{1e-9, 3e-8}, true, false},
+		"outside a valley":            {[]float64{1e-9}, false, true},
+		"it has only wavered":         {[]float64{1e-7}, true, true},
+		"there was only rounding":     {[]float64{1e-13}, true, true},
+	} {
+		var estimates []found
+		for _, level := range c.earlier {
+			estimates = append(estimates, found{Decrease: 1, Noise: level, Complete: true, Updated: true})
+		}
+		_, last := weighInTurn(append(estimates, found{Noise: 1e-6, Complete: true, Narrow: c.narrow})...)
+		if (last.Action == Stop && last.Code == status.Converged) != c.success {
+			t.Errorf("%s: got %+v", name, last)
+		}
+	}
+}

@@ -1,8 +1,10 @@
 package verdict
 
 import (
+	"cmp"
 	"math"
 
+	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
 	"armijo/core/internal/probe"
 	"armijo/core/internal/status"
@@ -138,11 +140,13 @@ func (w *weighing) isCredible() bool {
 	slopeOfNoise := found.Resolution <= min(refutedNoise*found.Noise, coarseNoise*math.Abs(at.F))
 	tooSteep := found.Resolution > coarseBit*max(1, math.Abs(at.F)) && (w.hasSoared() || !clearMinimum && !slopeOfNoise)
 	lostDigits := found.Noise > max(grownNoise*w.firstNoise, coarseNoise*max(w.FirstF-at.F, leastGain*math.Abs(at.F)))
+	// The walls of a curved valley pass for noise, once the probes along it are long enough to meet them.
+	walled := found.Narrow && w.leastNoise > 0 && found.Noise > grownNoise*w.leastNoise
 	// Without a Hessian a narrow valley looks like a minimum. A run that has come far, with a gradient as steep as at first, is in one.
 	inValley := !found.Complete && !w.Differenced && at.GMax > steepShare*w.FirstGMax && w.FirstF-at.F > leastGain*math.Abs(w.FirstF)
 	// The differences were taken across the edge of a stair, if f has none of their slope.
 	onStair := w.Differenced && !at.Noisy && found.GivenSlope < 0 && found.MeasuredSlope == 0
-	return !tooSteep && !lostDigits && !drowned && !inValley && !onStair
+	return !tooSteep && !lostDigits && !walled && !drowned && !inValley && !onStair
 }
 
 // isSmall is the default rule, where f is smooth and does not curve down.
@@ -175,6 +179,9 @@ func (w *weighing) count() {
 	// A gain in noise levels; and in shares of the range beside an obstacle, along which a run can creep for ever.
 	const inNoise, besideObstacle = 10, 0.01
 	w.wary = found.Pinned || found.Shape == probe.Kink || found.Far && found.Decrease < tailOfRange*w.Range(at.F, at.Noise)
+	if found.Noise > noise.WellAbove*number.Epsilon*math.Abs(at.F) {
+		w.leastNoise = min(cmp.Or(w.leastNoise, found.Noise), found.Noise)
+	}
 	if counted := found.Stuck || found.Diagnosed || found.Updated && found.Decrease > found.Noise; counted {
 		return
 	}
