@@ -84,6 +84,8 @@ function [x, fval, exitflag, output, grad, hessian] = fminunc(fun, x0, options, 
     %
     %   lower, upper    Bounds: a scalar, or one for each entry of x. fun is never
     %                   called outside them.
+    %   max_step        How far fun may be called from the last accepted point: a
+    %                   scalar, or one for each entry of x.
     %   covariance      true: measure the Hessian at the minimum, for n <= 2000, and
     %                   give its inverse and the standard errors in output. They
     %                   are those of a fit if f is a negative log-likelihood. Where
