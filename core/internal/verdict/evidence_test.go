@@ -161,3 +161,15 @@ func TestNoiseThatHasGrownInANarrowValleyShowsNoMinimum(t *testing.T) {
 		}
 	}
 }
+
+func TestNoiseThatHasGrownAsXHasIsNoWall(t *testing.T) {
+	for xMax, success := range map[float64]bool{2: false, 1000: true} {
+		j := judgeFrom(400, Traits{})
+		j.XMax = 1
+		j.Weigh(&Facts{F: 300}, found{Decrease: 1, Noise: 1e-9, Complete: true, Updated: true})
+		j.XMax = xMax
+		if got := j.Weigh(&Facts{F: 300}, found{Noise: 1e-6, Complete: true, Narrow: true}); (got.Action == Stop && got.Code == status.Converged) != success {
+			t.Errorf("x has grown to %g: got %+v", xMax, got)
+		}
+	}
+}

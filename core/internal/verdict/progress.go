@@ -35,8 +35,8 @@ type History struct {
 
 // progress is what the heuristics count.
 type progress struct {
-	// leastNoise is the lowest level well above rounding that a test has found, or 0.
-	firstNoise, leastNoise float64
+	// leastNoise is the lowest level well above rounding that a test has found, or 0, and quietXMax the size of x there.
+	firstNoise, leastNoise, quietXMax float64
 	// idle counts the iterations since f or ‖g‖ last passed its mark.
 	idle, markF, markG float64
 	// unsettled counts the iterations, outside quadratic stretches, since ‖g‖ last fell to half of lowG.

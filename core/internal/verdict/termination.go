@@ -1,7 +1,6 @@
 package verdict
 
 import (
-	"cmp"
 	"math"
 
 	"armijo/core/internal/noise"
@@ -140,8 +139,8 @@ func (w *weighing) isCredible() bool {
 	slopeOfNoise := found.Resolution <= min(refutedNoise*found.Noise, coarseNoise*math.Abs(at.F))
 	tooSteep := found.Resolution > coarseBit*max(1, math.Abs(at.F)) && (w.hasSoared() || !clearMinimum && !slopeOfNoise)
 	lostDigits := found.Noise > max(grownNoise*w.firstNoise, coarseNoise*max(w.FirstF-at.F, leastGain*math.Abs(at.F)))
-	// The walls of a curved valley pass for noise, once the probes along it are long enough to meet them.
-	walled := found.Narrow && w.leastNoise > 0 && found.Noise > grownNoise*w.leastNoise
+	// The walls of a curved valley pass for noise, once the probes along it are long enough to meet them. Rounding grows only as x does.
+	walled := found.Narrow && w.leastNoise > 0 && found.Noise > grownNoise*w.leastNoise && found.Noise*w.quietXMax >= grownNoise*w.leastNoise*w.XMax
 	// Without a Hessian a narrow valley looks like a minimum. A run that has come far, with a gradient as steep as at first, is in one.
 	inValley := !found.Complete && !w.Differenced && at.GMax > steepShare*w.FirstGMax && w.FirstF-at.F > leastGain*math.Abs(w.FirstF)
 	// The differences were taken across the edge of a stair, if f has none of their slope.
@@ -179,8 +178,8 @@ func (w *weighing) count() {
 	// A gain in noise levels; and in shares of the range beside an obstacle, along which a run can creep for ever.
 	const inNoise, besideObstacle = 10, 0.01
 	w.wary = found.Pinned || found.Shape == probe.Kink || found.Far && found.Decrease < tailOfRange*w.Range(at.F, at.Noise)
-	if found.Noise > noise.WellAbove*number.Epsilon*math.Abs(at.F) {
-		w.leastNoise = min(cmp.Or(w.leastNoise, found.Noise), found.Noise)
+	if found.Noise > noise.WellAbove*number.Epsilon*math.Abs(at.F) && (w.leastNoise == 0 || found.Noise < w.leastNoise) {
+		w.leastNoise, w.quietXMax = found.Noise, w.XMax
 	}
 	if counted := found.Stuck || found.Diagnosed || found.Updated && found.Decrease > found.Noise; counted {
 		return
