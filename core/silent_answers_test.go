@@ -61,7 +61,8 @@ func TestALineOverUnixTimesIsNotLeftHalfway(t *testing.T) {
 	seconds := span(5, 0, 4)
 	exact := minimize(t, straight.squares(span(5, 1e9, 1e9+4), seconds).withoutGradient(), filled(2, 1), nil)
 	wantNear(t, []float64{exact.X[1], exact.F}, []float64{1, 0}, 1e-3)
-	seeds(40, func(random *rand.Rand) {
+	// Halfway the slope is near 0.5, where the residuals round alike. That hides the noise in one fit of 200.
+	seeds(1000, func(random *rand.Rand) {
 		offsets := span(21, 0, 20*math.Pow(10, float64(random.IntN(3))))
 		ys := straight.sample(random, offsets, []float64{10, 10 * random.NormFloat64() / offsets[20]}, 0.5)
 		intercept, slope := stat.LinearRegression(offsets, ys, nil, false)

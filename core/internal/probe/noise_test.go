@@ -3,6 +3,9 @@ package probe
 import (
 	"math"
 	"testing"
+
+	"armijo/core/internal/number"
+	"armijo/core/internal/region"
 )
 
 func TestNoiseIsMeasuredWithinAFactorOfThree(t *testing.T) {
@@ -27,6 +30,25 @@ func TestNoiseIsNeitherAKinkNorACurvature(t *testing.T) {
 		}
 		if off := math.Sqrt(square / draws); off > 0.1 {
 			t.Errorf("noise of %g: the decrease is off by %g", size, off)
+		}
+	}
+}
+
+func TestAHessianOfValuesStandsClearOfTheLastBitsOfX(t *testing.T) {
+	for name, c := range map[string]struct {
+		x           float64
+		depth       Depth
+		exact, want bool
+	}{
+		"where they are coarse":         {x: 1e9, depth: Hessian, want: true},
+		"but not near the tolerance":    {x: 1e5, depth: Hessian},
+		"nor for rough scales":          {x: 1e9, depth: Scales},
+		"nor where there is a gradient": {x: 1e9, depth: Hessian, exact: true},
+	} {
+		s := site{at: &region.Point{F: 1, X: []float64{c.x}}, exact: c.exact, order: Order{Depth: c.depth, Range: 1, Tolerance: 1e-11}}
+		s.scales.length = []float64{1}
+		if level, _ := s.levels(0); (level == c.x*number.Epsilon) != c.want {
+			t.Errorf("%s: the level is %g", name, level)
 		}
 	}
 }

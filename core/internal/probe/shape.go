@@ -144,15 +144,8 @@ func (l *shapeLine) mayBeNoise(s *site, found Estimate) bool {
 }
 
 // showsRounding says that the line is further from a parabola than the stencil's steps allow for, and that the last bits of x could do that.
-// Each term of f rounds x in its own way. Their slopes may cancel, as they do at a minimum, and their errors do not.
 func (l *shapeLine) showsRounding(s *site) bool {
-	var rounding float64
-	for i, length := range s.scales.length {
-		if length > 0 {
-			rounding = max(rounding, number.Epsilon*math.Abs(s.at.X[i])*math.Sqrt(s.order.Range)/length)
-		}
-	}
-	return !s.exact && min(noise.Above*rounding, math.Abs(beyondParabola(l.changes[:]))) > s.target()
+	return !s.exact && min(noise.Above*s.roundingOfX(), math.Abs(beyondParabola(l.changes[:]))) > s.target()
 }
 
 // hidesValley says that the line has left a curved valley, along which the noise hides a slope that could gain much within the limits.

@@ -49,6 +49,11 @@ func (s *site) levels(rounding float64) (level, fRange float64) {
 	if math.Abs(s.at.F) < toleranceInNoise*floor {
 		fRange = max(fRange, floor/number.Epsilon)
 	}
+	// Where the terms of f happen to round alike, their noise shows only further away, and a valley would be lost in it.
+	const manyTolerances = 30 // with fewer, the longer steps would cost more digits than that noise can
+	if hidden := s.roundingOfX(); !s.exact && s.order.Depth == Hessian && hidden > manyTolerances*s.order.Tolerance {
+		floor = max(floor, hidden)
+	}
 	return max(s.noise.Level(s.at.F), floor), fRange
 }
 
@@ -149,3 +154,14 @@ func (l *line) placeAt(s *site, offset, farthest float64, x []float64) {
 func (l *line) take(s *site, k int, probed *region.Point) { l.changes[k] = probed.F - s.at.F }
 
 func (l *line) wantsGradient(*site) bool { return false }
+
+// roundingOfX is the noise that the last bits of x could put into f.
+// Each term of f rounds x in its own way. Their slopes may cancel, as they do at a minimum, and their errors do not.
+func (s *site) roundingOfX() (rounding float64) {
+	for i, length := range s.scales.length {
+		if length > 0 {
+			rounding = max(rounding, number.Epsilon*math.Abs(s.at.X[i])*math.Sqrt(s.order.Range)/length)
+		}
+	}
+	return rounding
+}
