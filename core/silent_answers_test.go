@@ -285,7 +285,8 @@ func TestAValleyWithNoOtherSideEndsSoonAndSaysSo(t *testing.T) {
 	seeds(2, func(random *rand.Rand) {
 		f := powerLaw.squares(ts, powerLaw.sample(random, ts, []float64{-3, 2, -0.4}, 0.1))
 		walled := values(func(p []float64) float64 { return f.value(p) + 0*math.Log(p[2]) })
-		for _, result := range []core.Result{minimize(t, walled, filled(3, 1), nil), minimize(t, f.fused(), filled(3, 1), core.Options{"lower": []float64{math.Inf(-1), math.Inf(-1), 0}})} {
+		inValley := []float64{1, -1, 1} // with a positive factor f falls straight to the wall, and the run may end there
+		for _, result := range []core.Result{minimize(t, walled, inValley, nil), minimize(t, f.fused(), filled(3, 1), core.Options{"lower": []float64{math.Inf(-1), math.Inf(-1), 0}})} {
 			wantStatus(t, result, core.NoProgress, "valley", "infinity")
 			wantEvaluationsAtMost(t, result, 8000)
 		}
