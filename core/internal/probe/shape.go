@@ -150,8 +150,9 @@ func (l *shapeLine) showsRounding(s *site) bool {
 
 // hidesValley says that the line has left a curved valley, along which the noise hides a slope that could gain much within the limits.
 func (l *shapeLine) hidesValley(s *site) bool {
-	const leastRatio, muchInNoise, muchOfRange = 100, 1e3, 1e-6 // of length to width, and what is much
-	if !s.noise.Measured() || l.sharpness >= 0 && l.excess(s) <= 0 {
+	const leastRatio, muchInNoise, muchOfRange = 100, 1e3, 1e-6                              // of length to width, and what is much
+	climbed := l.tries > 0 && l.wideBend > 2*narrowing*narrowing*(l.changes[0]+l.changes[1]) // twice what a parabola would
+	if !s.noise.Measured() || l.sharpness >= 0 && l.excess(s) <= 0 && !climbed {
 		return false
 	}
 	for i, own := range s.scales.length {

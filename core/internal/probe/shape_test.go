@@ -148,6 +148,7 @@ func TestShapeIsAValleyWhereNoiseHidesMuchAlongIt(t *testing.T) {
 		want              Shape
 	}{
 		"the line leaves its floor": {f: quarticSection, x: 1e3, width: 1e-3, want: Valley},
+		"or leaves it only far out": {f: func(t float64) float64 { return t*t + 100*math.Pow(max(math.Abs(t)-0.5, 0), 4) }, x: 1e3, width: 1e-3, want: Valley},
 		"or rises beyond the model": {f: func(t float64) float64 { return 10 * t * t }, x: 1e3, width: 1e-3, want: Valley},
 		"a straight one":            {f: parabolicSection, x: 1e3, width: 1e-3},
 		"a wide one":                {f: quarticSection, x: 1e3, width: 1},
