@@ -51,8 +51,10 @@ func (s *site) levels(rounding float64) (level, fRange float64) {
 	}
 	// Where the terms of f happen to round alike, their noise shows only further away, and a valley would be lost in it.
 	const manyTolerances = 30 // with fewer, the longer steps would cost more digits than that noise can
-	if hidden := s.roundingOfX(); !s.exact && s.order.Depth == Hessian && hidden > manyTolerances*s.order.Tolerance {
-		floor = max(floor, hidden)
+	if !s.exact && s.order.Depth == Hessian {
+		if hidden := s.roundingOfX(); hidden > manyTolerances*s.order.Tolerance {
+			floor = max(floor, hidden)
+		}
 	}
 	return max(s.noise.Level(s.at.F), floor), fRange
 }
