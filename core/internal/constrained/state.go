@@ -100,7 +100,11 @@ func (s *solver) coherent(running bool) bool {
 		if site.fits() != (need == machine.NeedResiduals) {
 			return false
 		}
-	case machine.Started, machine.Iterated, machine.NeedConstraints, machine.NeedConstraintJacobian:
+	case machine.Started, machine.Iterated:
+	case machine.NeedConstraints, machine.NeedConstraintJacobian:
+		if site.linear == site.m || need == machine.NeedConstraintJacobian && site.besideOpen {
+			return false
+		}
 	case machine.NeedGradient, machine.NeedJacobian:
 		if site.besideOpen || site.state.Config.Differenced() || need == machine.NeedJacobian && site.trial.Slopes.Entries == nil {
 			return false
