@@ -35,6 +35,8 @@ const (
 	// Finite differences stand in for a row that holds a NaN. If none at all is told, it is not asked for again.
 	NeedConstraints        RequestKind = 9
 	NeedConstraintJacobian RequestKind = 10
+	// NeedQuantities asks for the values at X of the functions whose errors or intervals are wanted, or of the terms of a sandwich.
+	NeedQuantities RequestKind = 11
 )
 
 // Request is what a Solver wants. Its slices belong to the Solver, and last until the next Tell.
@@ -127,6 +129,8 @@ func (s *exchange) misshapen(vector []float64) error {
 		return failure(BadArgument, "%d values of nonlinear constraints were given, but the run has %d; their number must not change", len(vector), wanted)
 	case s.run.Request.Need == machine.NeedConstraintJacobian:
 		return failure(BadArgument, "the Jacobian of the constraints has %d entries, but must have %d", len(vector), wanted)
+	case s.run.Request.Need == machine.NeedQuantities:
+		return failure(BadArgument, "%d values were given, but %d were asked for; their number must not change", len(vector), wanted)
 	case s.run.Request.Need == machine.NeedResiduals:
 		return failure(BadArgument, "%d residuals were given, but the run has %d; their number must not change", len(vector), m)
 	case vector == nil:

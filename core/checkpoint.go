@@ -20,7 +20,7 @@ var resumable = []*machine.Builder{&iteration.Builder, &leastsquares.Builder, &c
 // Save writes the whole run to w. It works at any point between two calls,
 // and after the run has ended.
 func (s *Solver) Save(w io.Writer) error {
-	if err := s.resumable(); err != nil {
+	if err := vetResumable(s); err != nil {
 		return err
 	}
 	if err := s.run.Write(w); err != nil {
@@ -38,7 +38,7 @@ func (s *Solver) Load(r io.ReadSeeker) error { return s.load(r, "the checkpoint"
 // SaveFile saves the run to a file. Whatever happens, the file is either the
 // one that was there before or the new one, whole.
 func (s *Solver) SaveFile(path string) error {
-	if err := s.resumable(); err != nil {
+	if err := vetResumable(s); err != nil {
 		return err
 	}
 	return public(s.run.SaveFile(path))

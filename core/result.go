@@ -29,6 +29,11 @@ type Result struct {
 	// Covariance, n by n, is the inverse of the measured Hessian times twice option errordef, and StandardErrors are the roots of its
 	// diagonal. With residuals, JᵀJ stands for the Hessian. They are nil without either, and NaN where Message says why.
 	Covariance, StandardErrors []float64
+	// CovarianceAxes is the same in the form that Propagate and Sandwich need: n conjugate moves of x that each raise f by ½,
+	// and then the standard error along each, which is NaN for one that the data do not determine. It is n+1 by n.
+	CovarianceAxes []float64
+	// Values are those of the quantities of Propagate, with their ValueErrors. ValueCovariance is m by m, and nil for over 2,000.
+	Values, ValueErrors, ValueCovariance []float64
 	// Hessian, n by n, is nil unless the run began with StartHessian.
 	Hessian []float64
 
@@ -89,7 +94,7 @@ func (s *exchange) Result() Result {
 		X: now.X, Gradient: now.G, F: now.F,
 		GradientMax: now.GMax, GradientNorm: now.GNorm, Alpha: now.Alpha, StepNorm: now.StepNorm,
 		PredictedFall: now.Fall, NoiseLevel: now.Noise,
-		Covariance: now.Covariance, StandardErrors: now.Errors, Hessian: now.Hessian,
+		Covariance: now.Covariance, StandardErrors: now.Errors, CovarianceAxes: now.Axes, Hessian: now.Hessian,
 		Iterations: r.Counts.Iterations, Evaluations: r.Counts.Evaluations, Gradients: r.Counts.Gradients,
 		Preconditionings: r.Counts.Preconditionings, Reductions: r.Group.Reductions(),
 		Seconds: r.Seconds(), SolverSeconds: r.SolverSeconds,
@@ -97,6 +102,9 @@ func (s *exchange) Result() Result {
 	if fit := now.Fit; fit != nil {
 		result.Residuals, result.Jacobian, result.LossWeights, result.LossSlopes = fit.Residuals, fit.Jacobian, fit.Weights, fit.Slopes
 		result.Rank, result.DegreesOfFreedom, result.Trials = fit.Rank, fit.Freedom, fit.Trials
+	}
+	if q := now.Quantities; q != nil {
+		result.Values, result.ValueErrors, result.ValueCovariance = q.Values, q.Errors, q.Covariance
 	}
 	if c := now.Constraints; c != nil {
 		result.Constraints, result.ConstraintStates, result.Violation = c.Values, c.States, c.Violation

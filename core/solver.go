@@ -141,7 +141,7 @@ func (s *Solver) noteRefusal(name string, err error) error {
 }
 
 // rankRefusal keeps a rank that ignored an error of Set from running unlike the others.
-func (s *Solver) rankRefusal() error {
+func rankRefusal(s *Solver) error {
 	refused := s.refused
 	s.refused = nil
 	if s.reduce == nil || len(refused) == 0 {

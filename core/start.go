@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"armijo/core/internal/constrained"
+	"armijo/core/internal/derived"
 	"armijo/core/internal/direction"
 	"armijo/core/internal/gradcheck"
 	"armijo/core/internal/hessian"
@@ -94,7 +95,7 @@ func (s *Solver) Resume() error {
 // resumeTogether resumes on every rank or on none. local is what has already gone wrong here.
 func (s *Solver) resumeTogether(local error, doubt bool) error {
 	if local == nil {
-		local = s.resumable()
+		local = vetResumable(s)
 	}
 	if local == nil {
 		local = vetCaller(s, s.run.Config.Residuals)
@@ -117,7 +118,7 @@ func (s *Solver) Withdraw() {
 }
 
 func (s *Solver) setup() run.Setup {
-	setup := run.Setup{N: s.n, Builder: s.builder, Options: &s.options, Reduce: ranks.Reduction(s.reduce), Refusal: s.rankRefusal()}
+	setup := run.Setup{N: s.n, Builder: s.builder, Options: &s.options, Reduce: ranks.Reduction(s.reduce), Refusal: rankRefusal(s)}
 	switch fits, limited := s.options.Given(option.ResidualCount), s.options.Constraints() != nil; {
 	case fits && limited:
 		setup.Builder = &constrained.FitBuilder
@@ -129,7 +130,7 @@ func (s *Solver) setup() run.Setup {
 	return setup
 }
 
-func (s *Solver) resumable() error {
+func vetResumable(s *Solver) error {
 	switch {
 	case s.run == nil || !s.run.Resumable():
 		return failure(OutOfOrder, "there is no run to save or resume; start one, or load a checkpoint")
@@ -172,6 +173,24 @@ func (s *Solver) StartCheck(x []float64, worstEntries int) error {
 // gradients, or from values under option differences. It stays inside the bounds, and the limits apply.
 // The matrix is Result.Hessian. The status at the end is Converged, or NoProgress where some entries are NaN.
 func (s *Solver) StartHessian(x []float64) error { return startAlone(s, &hessian.Builder, x) }
+
+// StartPropagation begins to find the errors of m functions of a fit's parameters, by differences along the axes of its covariance.
+// Of the fit it copies X, Covariance and any CovarianceAxes. The requests are NeedQuantities, inside the bounds, and the limits apply.
+//
+// A parameter on a bound counts as fixed. The results are Values and the two after it. The status at the end
+// is Converged, or NoProgress where some errors are NaN, as for a quantity that the data do not determine.
+func (s *Solver) StartPropagation(fit Result, m int) error {
+	return startDerived(s, &fit, m, nil, func(from derived.Fit) *machine.Builder { return derived.Propagation(from, m) })
+}
+
+// StartSandwich begins in the same way to find robust errors for a fit, from the m terms whose sum is its F. If it has Residuals, or option
+// residuals is set, the terms are those, under the options loss and f_scale. Terms with the same number in groups, which may be nil, are a cluster.
+//
+// The result has the fit's X and F, with the new Covariance. Terms that do not give F end the run with BadArgument.
+func (s *Solver) StartSandwich(fit Result, m int, groups []int) error {
+	terms, err := termsOf(s, &fit, m, groups)
+	return startDerived(s, &fit, m, err, func(from derived.Fit) *machine.Builder { return derived.Sandwich(from, terms) })
+}
 
 // startAlone begins a machine that works in one process only. It refuses before any reduction, since the other ranks may not be here.
 func startAlone(s *Solver, builder *machine.Builder, x []float64) error {

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"armijo/core/internal/ellipsoid"
 	"armijo/core/internal/jacobian"
 	"armijo/core/internal/linear"
 	"armijo/core/internal/number"
@@ -21,6 +22,7 @@ type covariance struct {
 
 	// matrix and errors are nil where the run has none.
 	matrix, errors []float64
+	axes           ellipsoid.Axes `saved:"-"`
 	rank, freedom  int
 	remarks        *message.Template
 }
@@ -29,7 +31,7 @@ func (c *covariance) take(memory *arena.Arena, r *result, slopes *slopes) {
 	c.site, c.states = r.site, r.states
 	c.curvature = curvature{site: r.site, slopes: slopes, plan: r.plan, tangent: &c.tangent}
 	if c.wanted() {
-		c.matrix, c.errors = arena.TakeSquare(memory, c.n), arena.Take[float64](memory, c.n)
+		c.matrix, c.errors, c.axes = arena.TakeSquare(memory, c.n), arena.Take[float64](memory, c.n), ellipsoid.Take(memory, c.n)
 	}
 }
 
@@ -41,6 +43,7 @@ func (c *covariance) blank() {
 	if len(c.errors) > 0 {
 		number.Fill(c.matrix, math.NaN())
 		number.Fill(c.errors, math.NaN())
+		c.axes.Blank()
 	}
 	c.rank, c.freedom, c.remarks = 0, 0, nil
 }
@@ -65,7 +68,7 @@ func (c *covariance) begin() (more bool) {
 	case c.fits():
 		err = c.fromResiduals()
 	case len(c.tangent.free) == 0:
-		c.spread(nil)
+		c.spread(nil, ellipsoid.Axes{})
 	default:
 		return c.curvature.begin() || c.conclude()
 	}
@@ -83,18 +86,19 @@ func (c *covariance) conclude() (more bool) {
 	question := c.curvature.question
 	remarks, _ := question.Conclude(c.state.Config.Errordef)
 	c.remarks = c.tangent.renumbered(remarks)
-	c.spread(question.Matrix)
+	c.spread(question.Matrix, question.Axes)
 	c.curvature.release()
 	return false
 }
 
 // spread makes the result from that of the free variables.
-func (c *covariance) spread(ofFree []float64) {
+func (c *covariance) spread(ofFree []float64, axes ellipsoid.Axes) {
 	c.tangent.spread(c.matrix, ofFree)
+	c.tangent.spreadAxes(c.axes, axes)
 	var held []int
 	for j := range c.errors {
 		if c.onBound(j) {
-			strike(c.matrix, c.n, j)
+			ellipsoid.Strike(c.matrix, c.n, j)
 			held = append(held, j)
 		}
 	}
@@ -111,16 +115,18 @@ func (c *covariance) fromResiduals() error {
 	config, k, m := &c.state.Config, len(c.tangent.free), len(c.here.R)
 	c.freedom = m
 	if k == 0 {
-		c.spread(nil)
+		c.spread(nil, ellipsoid.Axes{})
 		return nil
 	}
 	var model linear.Model
 	var system linear.System
 	var matrix jacobian.Matrix
 	var ofFree, norms []float64
+	var axes ellipsoid.Axes
 	memory, err := arena.Fit(nil, func(memory *arena.Arena) {
 		model.Take(memory, m, k, false)
 		matrix, ofFree, norms = jacobian.TakeMatrix(memory, m, k), arena.TakeSquare(memory, k), arena.Take[float64](memory, c.n)
+		axes = ellipsoid.Take(memory, k)
 		arena.TakeEach(memory, k, &system.Norm, &system.Error)
 	})
 	if err != nil {
@@ -148,8 +154,9 @@ func (c *covariance) fromResiduals() error {
 		variance, c.remarks = math.NaN(), message.Text("NaN, since no degree of freedom is left to estimate the noise from")
 	}
 	model.Covariance(ofFree, variance)
+	model.Axes(axes, variance)
 	c.nameLost(model.Lost)
-	c.spread(ofFree)
+	c.spread(ofFree, axes)
 	return nil
 }
 

@@ -216,7 +216,7 @@ func (s *solver) Place(k int, x []float64) {
 func (s *solver) Summary() machine.Summary {
 	site, r := &s.site, &s.search.result
 	now := machine.Summary{Point: site.here.Point, GMax: r.gMax, GNorm: r.gNorm, Alpha: r.alpha, StepNorm: r.stepNorm, Fall: r.fall, Noise: r.band}
-	now.G, now.Covariance, now.Errors = r.gradient, r.covariance.matrix, r.covariance.errors
+	now.G, now.Covariance, now.Errors, now.Axes = r.gradient, r.covariance.matrix, r.covariance.errors, r.covariance.axes.Entries
 	s.constraints = machine.Constraints{
 		Values: site.here.C, States: r.states, Multipliers: r.multipliers[site.n:], BoundMultipliers: r.multipliers[:site.n],
 		Violation: r.violation, Evaluations: site.evaluations, Jacobians: site.jacobians,

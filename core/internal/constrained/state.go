@@ -27,6 +27,7 @@ func (s *solver) Visit(stream record.Visitor) {
 	}
 	v.Floats("covariance", r.covariance.matrix)
 	v.Floats("errors", r.covariance.errors)
+	v.Floats("axes", r.covariance.axes.Entries)
 	v.Int("rank", &r.covariance.rank)
 	v.Int("freedom", &r.covariance.freedom)
 	v.Floats("open_x", s.site.open().X)

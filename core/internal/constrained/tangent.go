@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"armijo/core/internal/ellipsoid"
 	"armijo/core/message"
 )
 
@@ -97,9 +98,20 @@ func (t *tangent) spread(all, ofFree []float64) {
 	for a := range k {
 		for j, move := range t.move(a) {
 			if move != 0 && lost(a) {
-				strike(all, t.n, j)
+				ellipsoid.Strike(all, t.n, j)
 			}
 		}
+	}
+}
+
+// spreadAxes does the same for its axes.
+func (t *tangent) spreadAxes(all, ofFree ellipsoid.Axes) {
+	clear(all.Entries)
+	for a := range t.free {
+		for b, part := range ofFree.Move(a) {
+			floats.AddScaled(all.Move(a), part, t.move(b))
+		}
+		all.Errors()[a] = ofFree.Errors()[a]
 	}
 }
 
@@ -119,11 +131,4 @@ func (t *tangent) renumbered(text *message.Template) *message.Template {
 		}
 	}
 	return message.New(format, arguments...)
-}
-
-// strike makes a variable's row and column NaN.
-func strike(matrix []float64, n, j int) {
-	for other := range n {
-		matrix[j*n+other], matrix[other*n+j] = math.NaN(), math.NaN()
-	}
 }

@@ -30,14 +30,7 @@ type subject struct {
 	bounds *region.Bounds
 }
 
-func (s *subject) Vet(x []float64) error {
-	for i, v := range x {
-		if lower, upper := s.bounds.At(i); v < lower || v > upper {
-			return status.Errorf(status.BadArgument, "x is %g at %v, outside its bounds", v, message.Index(i))
-		}
-	}
-	return nil
-}
+func (s *subject) Vet(x []float64) error { return machine.VetWithin(x, s.bounds) }
 
 func (s *subject) Begin(at *region.Point) (more bool) { return s.BeginAt(at) }
 

@@ -126,7 +126,7 @@ func (m *minimizer) Summary() machine.Summary {
 	last, found := &l.judge.Last, l.probes.measured()
 	now := machine.Summary{Point: p.best, GMax: p.at.GMax, GNorm: p.at.GNorm, Alpha: last.Alpha, StepNorm: last.Norm, Fall: found.decrease, Noise: found.noise}
 	if c := l.probes.curvature; c != nil {
-		now.Covariance, now.Errors = c.Matrix, c.Errors
+		now.Covariance, now.Errors, now.Axes = c.Matrix, c.Errors, c.Axes.Entries
 	}
 	return now
 }

@@ -12,6 +12,17 @@ import (
 // This file lists the loop's state for a checkpoint. Package run says which fields may change.
 
 func (m *minimizer) Visit(v record.Visitor) {
+	m.visitLoop(v)
+	m.visitAxes(v)
+}
+
+func (m *minimizer) visitAxes(v record.Visitor) {
+	if c := m.loop.probes.curvature; c != nil {
+		v.Floats("curvature.axes", c.Axes.Entries)
+	}
+}
+
+func (m *minimizer) visitLoop(v record.Visitor) {
 	l, p, probes := &m.loop, m.loop.path, &m.loop.probes
 	record.Enum(v, "phase", &l.requests.anchor)
 	p.visitPoints(v)
@@ -86,7 +97,10 @@ func (m *minimizer) VisitProgress(v record.Visitor) {
 
 func (m *minimizer) Load(body *checkpoint.Body, running bool) {
 	l := &m.loop
-	m.Visit(body)
+	if body.Version >= firstWithAxes { // without them, the matrix is factored where they are needed
+		m.visitAxes(body)
+	}
+	m.visitLoop(body)
 	if name := body.Absent(); body.Version < firstByName {
 		upgrade(l, body)
 	} else if name != "" {

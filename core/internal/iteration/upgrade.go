@@ -8,8 +8,8 @@ import (
 	"armijo/core/internal/record"
 )
 
-// firstByName is the first version of the format that has today's fields.
-const firstByName = 3
+// firstByName is the first version of the format that has today's fields, and firstWithAxes the first with those of the covariance.
+const firstByName, firstWithAxes = 3, 4
 
 // upgrade completes what Visit has read from an older format. The fields that it lacked start as in a new run.
 func upgrade(l *loop, old *checkpoint.Body) {

@@ -3,6 +3,7 @@ package leastsquares
 import (
 	"math"
 
+	"armijo/core/internal/ellipsoid"
 	"armijo/core/internal/number"
 	"armijo/core/internal/status"
 	"armijo/internal/arena"
@@ -19,6 +20,7 @@ type best struct {
 	settled            bool
 	outcome            status.Outcome
 	covariance, errors []float64
+	axes               ellipsoid.Axes
 	fall, band         float64
 	rank, freedom      int
 }
@@ -29,7 +31,7 @@ const sameShare = 1e-7
 func (b *best) take(memory *arena.Arena, m, n int, dense bool) {
 	b.point.take(memory, m, n)
 	if dense {
-		b.covariance, b.errors = arena.TakeSquare(memory, n), arena.Take[float64](memory, n)
+		b.covariance, b.errors, b.axes = arena.TakeSquare(memory, n), arena.Take[float64](memory, n), ellipsoid.Take(memory, n)
 	}
 }
 
@@ -77,6 +79,7 @@ func (b *best) unsettle() {
 	if b.settled {
 		number.Fill(b.covariance, math.NaN())
 		number.Fill(b.errors, math.NaN())
+		b.axes.Blank()
 		b.settled, b.outcome, b.fall, b.band, b.rank, b.freedom = false, status.Outcome{}, math.NaN(), math.NaN(), 0, 0
 	}
 }

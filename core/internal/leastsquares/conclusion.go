@@ -74,7 +74,7 @@ func (s *search) fail(outcome status.Outcome) progress {
 // settle makes the result of the descent that has converged at the best point.
 func (s *search) settle() {
 	d, b := &s.descent, &s.best
-	if s.loss.Robust() || s.state.Config.Bounded {
+	if s.loss.Robust() || s.state.Config.Bounded || d.model.Deficient() {
 		d.factor(number.Epsilon)
 	}
 	b.settled, b.fall, b.band, b.rank, b.freedom = true, d.outlook.fall, d.outlook.band, d.model.Rank, len(b.R)-d.model.Rank
@@ -86,6 +86,7 @@ func (s *search) settle() {
 		variance = math.NaN()
 	}
 	d.model.Covariance(b.covariance, variance)
+	d.model.Axes(b.axes, variance)
 	for j := range b.errors {
 		b.errors[j] = math.Sqrt(b.covariance[j*len(b.errors)+j])
 	}

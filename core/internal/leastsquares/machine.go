@@ -244,7 +244,7 @@ func (f *fitter) Place(k int, x []float64) {
 
 func (f *fitter) Summary() machine.Summary {
 	s, b := &f.site, &f.site.best
-	now := machine.Summary{Point: b.Point, StepNorm: b.stepNorm, Alpha: math.NaN(), Fall: b.fall, Noise: b.band, Covariance: b.covariance, Errors: b.errors}
+	now := machine.Summary{Point: b.Point, StepNorm: b.stepNorm, Alpha: math.NaN(), Fall: b.fall, Noise: b.band, Covariance: b.covariance, Errors: b.errors, Axes: b.axes.Entries}
 	now.GMax, now.GNorm = s.gradientSize(&b.point)
 	f.fit = machine.Fit{Residuals: b.R, Rank: b.rank, Freedom: b.freedom, Trials: s.trials}
 	if b.followed && f.search.descent.fresh && f.search.stage != minimizing {

@@ -28,6 +28,7 @@ func (f *fitter) Visit(stream record.Visitor) {
 	checkpoint.VisitMessage(v, "message", &b.outcome.Message)
 	v.Floats("covariance", b.covariance)
 	v.Floats("errors", b.errors)
+	v.Floats("axes", b.axes.Entries)
 	v.Float("fall", &b.fall)
 	v.Float("noise", &b.band)
 	v.Int("rank", &b.rank)

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"armijo/core/internal/ellipsoid"
 	"armijo/core/internal/jacobian"
 	"armijo/core/internal/number"
 	"armijo/core/internal/qp"
@@ -189,3 +190,29 @@ func (o *Model) Covariance(matrix []float64, variance float64) {
 		}
 	}
 }
+
+// Axes writes those of that covariance, and the combinations that have no effect. If there are any, no step may have been planned since Factor.
+func (o *Model) Axes(axes ellipsoid.Axes, variance float64) {
+	clear(axes.Entries)
+	k := len(o.free)
+	for a := range k {
+		move := o.axis(a)
+		if o.Rank < k {
+			move = o.pivotedAxis(a)
+		}
+		for i, j := range o.free {
+			axes.Move(a)[j] = move[i] * o.unit[i] / o.scale
+		}
+		axes.Errors()[a] = math.Sqrt(variance)
+	}
+	number.Fill(axes.Errors()[o.Rank:k], math.NaN())
+	for j, lost := range o.Lost {
+		if lost != 0 && o.Free[j] == 0 {
+			axes.SetIdle(k, j)
+			k++
+		}
+	}
+}
+
+// Deficient says that some combination of the free variables has no effect.
+func (o *Model) Deficient() bool { return o.Rank < len(o.free) }

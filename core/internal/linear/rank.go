@@ -71,15 +71,10 @@ func (o *Model) findIdle(errors []float64) (doubt float64) {
 	}
 	clear(o.block[:k*(k-o.Rank)])
 	for i := range o.Rank {
-		inverse := sorted.row(i)[i:o.Rank]
-		blur := floats.Norm(inverse, 2) // what errors of 1 make of this variable's part
+		blur := floats.Norm(sorted.row(i)[i:o.Rank], 2) // what errors of 1 make of this variable's part
 		doubt = math.Hypot(doubt, blur)
 		for l := o.Rank; l < k; l++ {
-			var part float64
-			for a, entry := range inverse {
-				part -= entry * sorted.row(i + a)[l]
-			}
-			if math.Abs(part) > noise.Above*blur {
+			if part := o.idlePart(i, l); math.Abs(part) > noise.Above*blur {
 				o.idle(l - o.Rank)[order[i]], o.Lost[o.free[order[i]]] = part/errors[order[i]], 1
 			}
 		}
@@ -88,6 +83,33 @@ func (o *Model) findIdle(errors []float64) (doubt float64) {
 		o.idle(l - o.Rank)[order[l]], o.Lost[o.free[order[l]]] = 1/errors[order[l]], 1
 	}
 	return doubt
+}
+
+// idlePart is how the i-th variable in the order of the pivots makes up for the l-th, which is beyond the rank.
+func (o *Model) idlePart(i, l int) (part float64) {
+	for a := i; a < o.Rank; a++ {
+		part -= o.damped.row(i)[a] * o.damped.row(a)[l]
+	}
+	return part
+}
+
+// pivotedAxis is a column of the inverse of the rows that were kept. Beyond the rank it is an idle combination, as long as findIdle takes it to be.
+func (o *Model) pivotedAxis(a int) []float64 {
+	move, order := o.u[:len(o.free)], o.pivoting.order
+	clear(move)
+	for i := range min(a+1, o.Rank) {
+		move[order[i]] = o.damped.row(i)[a]
+		if a >= o.Rank {
+			move[order[i]] = o.idlePart(i, a) / noise.Above
+		}
+	}
+	if a >= o.Rank {
+		move[order[a]] = 1.0 / noise.Above
+	}
+	for i := range move {
+		move[i] /= min(o.errors[i], mostError)
+	}
+	return move
 }
 
 // forbidIdle adds the rows that leave the shortest step, in the variables' sizes, as the only minimum.

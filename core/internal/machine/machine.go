@@ -31,13 +31,16 @@ const (
 	NeedJacobian
 	NeedConstraints
 	NeedConstraintJacobian
+	NeedQuantities
 )
 
 // Reports says that it only shows an accepted point.
 func (n Need) Reports() bool { return n == Started || n == Iterated }
 
 // Evaluates says that it counts against maxfun.
-func (n Need) Evaluates() bool { return n == NeedValue || n == NeedBoth || n == NeedResiduals }
+func (n Need) Evaluates() bool {
+	return n == NeedValue || n == NeedBoth || n == NeedResiduals || n == NeedQuantities
+}
 
 // Event is why a machine has returned.
 type Event int
@@ -163,6 +166,8 @@ type Summary struct {
 	GMax, GNorm, Alpha, StepNorm float64
 	Fall, Noise                  float64
 	Covariance, Errors, Hessian  []float64
+	Axes                         []float64    // of the covariance
+	Quantities                   *Quantities  // nil unless errors are being propagated
 	Fit                          *Fit         // nil without residuals
 	Constraints                  *Constraints // nil without any
 }
@@ -172,6 +177,9 @@ type Fit struct {
 	Residuals, Jacobian, Weights, Slopes []float64
 	Rank, Freedom, Trials                int
 }
+
+// Quantities are functions of x, with their errors.
+type Quantities struct{ Values, Errors, Covariance []float64 }
 
 // Constraints is what a Summary under those has besides.
 type Constraints struct {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"armijo/core/internal/number"
+	"armijo/core/internal/region"
 	"armijo/core/internal/status"
 	"armijo/core/message"
 )
@@ -17,6 +18,16 @@ func VetStart(x []float64) error {
 		return nil
 	}
 	return status.Errorf(status.BadArgument, "the starting point is %s at %v; it must be finite", number.Format(x[i]), message.Index(i))
+}
+
+// VetWithin refuses that too, and one outside its bounds, for a machine that must stay where it is put.
+func VetWithin(x []float64, bounds *region.Bounds) error {
+	for i, v := range x {
+		if lower, upper := bounds.At(i); v < lower || v > upper {
+			return status.Errorf(status.BadArgument, "x is %g at %v, outside its bounds", v, message.Index(i))
+		}
+	}
+	return VetStart(x)
 }
 
 // BadValue is the outcome of an f that is not finite there.

@@ -200,12 +200,12 @@ func (all *Values) Config(totalSize float64, distributed bool) Config {
 			Kind: probe.Kind(value(Differences)), Step: each(DiffStep), RelStep: each(DiffRelStep), Typical: all.of[TypicalX].vector, Bounds: bounds,
 		},
 		Bounds: bounds, Weights: region.NewWeights(all.of[L1].vector, value(L1)), Bounded: all.Bounded(), Predicts: value(Termination) == 1,
-		Curvature: probe.Depth(value(Covariance)) * probe.Errors, Errordef: value(Errordef),
+		Curvature: probe.Depth(value(Covariance)) * probe.Errors, Errordef: value(Errordef), Loss: loss.Loss{Kind: loss.Kind(value(Loss)), Scale: value(FScale)},
 		Preconditioned: all.preconditioned(), AsksPreconditioner: all.On(AskPreconditioner), Diagonal: all.of[Preconditioner].vector,
 	}
 	if all.Given(ResidualCount) {
 		metric := direction.Metric(all.of[Metric].number)
-		config.Residuals, config.Loss = int(value(ResidualCount)), loss.Loss{Kind: loss.Kind(value(Loss)), Scale: value(FScale)}
+		config.Residuals = int(value(ResidualCount))
 		config.Explore, config.EstimatesNoise, config.AsksProducts = Exploring(value(Explore)), !all.Given(Errordef), all.On(AskProducts)
 		config.Dense = metric == direction.Full || metric == direction.Auto && totalSize <= mostAutoDense && !config.AsksProducts
 	}

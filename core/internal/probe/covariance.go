@@ -6,7 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"armijo/core/internal/ellipsoid"
 	"armijo/core/internal/number"
+	"armijo/core/internal/reach"
 	"armijo/core/message"
 )
 
@@ -61,14 +63,15 @@ func (c *covariance) conclude(errordef float64) (remarks *message.Template, whol
 		}
 	}
 	if c.order.Depth == Errors {
+		c.writeAxes(why, errordef)
 		c.writeCovariance(why)
 		floats.Scale(2*errordef, c.of.Matrix)
 	} else {
 		c.doubtHessian(why)
 	}
 	for i, reason := range why {
-		for j := 0; reason != trusted && j < n; j++ {
-			c.of.Matrix[i*n+j], c.of.Matrix[j*n+i] = math.NaN(), math.NaN()
+		if reason != trusted {
+			ellipsoid.Strike(c.of.Matrix, n, i)
 		}
 		if c.order.Depth == Errors {
 			c.of.Errors[i] = math.Sqrt(c.of.Matrix[i*n+i])
@@ -93,23 +96,54 @@ func (c *covariance) doubtAlong(k int) doubt {
 	return flat
 }
 
+// leastLength is how far an axis that is not trusted goes at least, in the measure of the others: a variable that it moves by more than they do has no error.
+func (c *covariance) leastLength(k int) float64 {
+	// What matters, as a share of the variance. A flat axis is as long as its own errors allow, and those alone add about 1.
+	const matters, mattersIfFlat = 0.01, 10
+	switch {
+	case c.pinned(k): // its axis is not measured again, and holds only within its limit
+		return c.limit(k, c.quadratic.stencil.target()) / math.Sqrt(matters)
+	case c.doubtAlong(k) == flat || c.confirmation.ratios[k] > 1:
+		return c.axes.Length(k) / math.Sqrt(mattersIfFlat)
+	}
+	return c.axes.Length(k) / math.Sqrt(matters)
+}
+
+// writeAxes takes the doubts that the variables have of their own.
+func (c *covariance) writeAxes(own []doubt, errordef float64) {
+	axes := c.of.Axes
+	clear(axes.Entries)
+	for k, reason := range own {
+		length := c.axes.Length(k)
+		switch {
+		case reason == onBound:
+			continue
+		case reason != trusted:
+			axes.SetIdle(k, k)
+			continue
+		case c.doubtAlong(k) == trusted:
+			axes.Errors()[k] = math.Sqrt(2 * errordef)
+		default:
+			length, axes.Errors()[k] = c.leastLength(k), math.NaN()
+		}
+		for i, move := range c.direction(k).All {
+			if own[i] == trusted {
+				axes.Move(k)[i] = move * min(length, reach.Huge)
+			}
+		}
+	}
+}
+
 // writeCovariance adds up the trusted axes. Each other axis would add at least its own square,
 // and a variable to which that matters has no error. The rest have the same error wherever they lie along it.
 func (c *covariance) writeCovariance(why []doubt) {
-	// What matters, as a share of the variance. A flat axis is as long as its own errors allow, and those alone add about 1.
-	const matters, mattersIfFlat = 0.01, 10
 	n := len(why)
 	c.axes.Outer(c.of.Matrix, c.quadratic.hessian.scratch, func(k int) bool { return c.doubtAlong(k) == trusted })
 	own := slices.Clone(why)
 	for k := range n {
-		reason, share, length := c.doubtAlong(k), matters, c.axes.Length(k)
-		if c.pinned(k) { // its axis is not measured again, and holds only within its limit
-			length = c.limit(k, c.quadratic.stencil.target())
-		} else if reason == flat || c.confirmation.ratios[k] > 1 {
-			share = mattersIfFlat
-		}
+		reason, length := c.doubtAlong(k), c.leastLength(k)
 		for i, move := range c.direction(k).All {
-			if part := move * length; own[k] == trusted && part*part > share*c.of.Matrix[i*n+i] {
+			if part := move * length; own[k] == trusted && part*part > c.of.Matrix[i*n+i] {
 				why[i] = max(why[i], reason)
 			}
 		}

@@ -3,6 +3,7 @@ package probe
 import (
 	"math"
 
+	"armijo/core/internal/ellipsoid"
 	"armijo/core/internal/factor"
 	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
@@ -45,8 +46,10 @@ type Curvature struct {
 	// Matrix is the Hessian at the depth Matrix, and its inverse at the depth Errors, by rows.
 	// Errors are the roots of that diagonal. Both are NaN until measured, and where they cannot be.
 	Matrix, Errors []float64 `saved:"-"`
-	known          bool      `saved:"-"`
-	depth          Depth     `saved:"-"`
+	// Axes are those of the inverse, at that depth alone.
+	Axes  ellipsoid.Axes `saved:"-"`
+	known bool           `saved:"-"`
+	depth Depth          `saved:"-"`
 }
 
 type curvatureStage int
@@ -67,6 +70,8 @@ func NewCurvature(memory *arena.Arena, in Setting, depth Depth) *Curvature {
 	arena.TakeEach(memory, in.N, &c.point.X, &c.point.G, &c.Errors, &c.confirmation.ratios)
 	if depth == Matrix {
 		c.quadratic().keep = c.findings().writeHessian
+	} else {
+		c.Axes = ellipsoid.Take(memory, in.N)
 	}
 	c.Reset()
 	c.Outdate()
@@ -81,6 +86,7 @@ func (c *Curvature) Outdate() {
 		c.known = false
 		number.Fill(c.Matrix, math.NaN())
 		number.Fill(c.Errors, math.NaN())
+		c.Axes.Blank()
 	}
 }
 
