@@ -62,6 +62,7 @@ LARGEST ?= 1e8
 PARTS ?= c no-memory bounds full python
 FAMILY ?= everyday
 VARIANTS ?= 5
+PROFILE_VARIANTS ?= 20
 SEED ?= 1
 ROUNDS ?= 3
 
@@ -71,12 +72,13 @@ FIT_COUNTS := $(BENCH)/counts/fits/$(FAMILY)/$(VARIANTS)/$(SEED)
 FIT_CHOICE := -family $(FAMILY) -variants $(VARIANTS) -seed $(SEED)
 TIMING_TOOLS := python-package $(PROBLEMS) $(VENV)/bench.ok
 
-.PHONY: bench bench-evaluations bench-bounds tune-bounds bench-l1 bench-fits bench-errors bench-intervals bench-workers bench-time bench-dense bench-scale bench-small bench-solves bench-baseline bench-images images
+.PHONY: bench bench-evaluations bench-bounds tune-bounds bench-l1 bench-fits bench-errors bench-intervals bench-profiles bench-workers bench-time bench-dense bench-scale bench-small bench-solves bench-baseline bench-images images
 # One at a time even under -j, since each would disturb the others' times.
 bench: ## Run the benchmarks against other solvers, into build/bench/report.md
 	@mkdir -p $(BENCH) && rm -f $(BENCH)/report.md
 	@for part in evaluations bounds l1 hard outside large-constraints constraint-time fits degenerate errors workers time dense scale solves many clients; do \
-		$(MAKE) -s --no-print-directory bench-$$part FIT_FLAGS="-part all $(FIT_FLAGS)" ERROR_FLAGS="-part all $(ERROR_FLAGS)" > $(BENCH)/part.md \
+		$(MAKE) -s --no-print-directory bench-$$part FIT_FLAGS="-part all $(FIT_FLAGS)" ERROR_FLAGS="-part all $(ERROR_FLAGS)" \
+			PROFILE_FLAGS="-part all $(PROFILE_FLAGS)" > $(BENCH)/part.md \
 			&& tee -a $(BENCH)/report.md < $(BENCH)/part.md || exit 1; \
 	done; rm $(BENCH)/part.md
 
@@ -104,6 +106,7 @@ bench-fits: $(FIT_COUNTS)/minuit.json $(FIT_COUNTS)/scipy.json ## Judge everyday
 bench-errors: $(FIT_COUNTS)/minuit.json ## Judge the standard errors and intervals of those fits beside HESSE and MINOS; takes FAMILY, VARIANTS, SEED and ERROR_FLAGS
 	@$(GO) run ./bench/errorbars $(FIT_CHOICE) $(ERROR_FLAGS) $^
 	@$(MAKE) -s --no-print-directory bench-intervals
+	@$(MAKE) -s --no-print-directory bench-profiles
 
 # MINOS is slow, so it runs only on what ERROR_FLAGS selects. Its results are kept in minos/PART/CONDITION.json.
 $(FIT_COUNTS)/minos/%.json: $(FIT_SOURCES) bench/peers/minos.py bench/peers/fits.py bench/peers/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
@@ -115,6 +118,17 @@ INTERVALS = $(GO) run ./bench/intervals $(FIT_CHOICE) -minos $(FIT_COUNTS)/minos
 bench-intervals: ## Judge only the profile-likelihood intervals, beside MINOS; takes FAMILY, VARIANTS, SEED and ERROR_FLAGS
 	@files=$$($(INTERVALS) -needs) && $(MAKE) -s --no-print-directory $$files >&2
 	@$(INTERVALS)
+
+PROFILE_COUNTS := $(BENCH)/counts/profiles/$(PROFILE_VARIANTS)/$(SEED)
+$(PROFILE_COUNTS)/%.json: $(FIT_SOURCES) bench/peers/minos.py bench/peers/fits.py bench/peers/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
+	@mkdir -p $(@D)
+	$(VENV_PYTHON) -m bench.peers.minos profiles $(PROFILE_VARIANTS) $(SEED) $* > $@.part
+	@mv $@.part $@
+
+PROFILES = $(GO) run ./bench/profiles -variants $(PROFILE_VARIANTS) -seed $(SEED) -minos $(PROFILE_COUNTS) $(PROFILE_FLAGS)
+bench-profiles: ## Judge intervals on mixed models, limits and redundant parameters, beside MINOS; takes PROFILE_VARIANTS, SEED and PROFILE_FLAGS
+	@files=$$($(PROFILES) -needs) && $(MAKE) -s --no-print-directory $$files >&2
+	@$(PROFILES)
 
 bench-workers: python-package ## Time a slow objective without a gradient, with one worker and with two
 	@$(VENV_PYTHON) -m bench.timing.workers

@@ -48,12 +48,12 @@ def main() -> None:
     """Read the command line and print the results."""
     parser = fits.family_parser(__doc__)
     parser.add_argument("part", choices=("tuning", "held-out"))
-    parser.add_argument("condition")
+    parser.add_argument("condition", nargs="?", help="all of them, if none is named")
     arguments = parser.parse_args()
 
     def is_chosen(fit: Problem) -> bool:
         in_part = fit.held_out == (arguments.part == "held-out")
-        return in_part and fit.name.startswith(f"{arguments.condition}/")
+        return in_part and arguments.condition in (None, fit.name.partition("/")[0])
 
     fits.print_results("MINOS", minos, arguments, is_chosen)
 

@@ -32,8 +32,11 @@ func (s Side) String() string { return [...]string{"lower", "upper"}[s] }
 //
 // The profile must not pass the level before v. Then v is right if the profile reaches the level
 // there, or if v is the bound on that side. An open side's bound is ±Inf, and the ratio there is
-// the highest on the way.
+// the highest on the way. An instance with an Envelope is judged by that instead.
 func (in *Instance) JudgeEnd(parameter int, side Side, v float64) (right bool, ratio float64) {
+	if in.Envelope != nil {
+		return in.Envelope.JudgeEnd(parameter, side, v)
+	}
 	// A bound comes back from the solver's units with rounding, so this share of a standard error is forgiven.
 	const nearBound = 1e-4
 	p := in.profile(parameter, side)

@@ -13,6 +13,8 @@ type Instance struct {
 	Factor float64
 	// MostCalls, unless it is 0, cuts armijo's runs short.
 	MostCalls int
+	// StartIsMinimum says that intervals are taken at the start, since f is too flat for a fit.
+	StartIsMinimum bool
 	// Overflows counts the exponentials so far that would have raised OverflowError in Python.
 	Overflows func() int
 

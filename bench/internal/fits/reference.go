@@ -26,6 +26,8 @@ type Reference struct {
 	IsInfimum bool
 	// Gauge lists the parameters that may be held anywhere, since others make up for them.
 	Gauge []int
+	// Envelope is nil unless profiles may have several valleys. With one, the answer has only its F.
+	Envelope *Envelope
 
 	// profiles maps a profileKey to a function that traces it once.
 	profiles sync.Map

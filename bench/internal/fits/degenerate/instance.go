@@ -3,9 +3,7 @@ package degenerate
 import (
 	"cmp"
 	"fmt"
-	"hash/fnv"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"armijo/bench/internal/fits"
@@ -29,9 +27,7 @@ type posed struct {
 
 // pose draws data until they are degenerate in the way that the model intends.
 func (e entry) pose(variant int, seed uint64) (posed, error) {
-	hash := fnv.New64a()
-	hash.Write(fmt.Appendf(nil, "%s/%d", e.name, variant))
-	s := &sampler{Rand: rand.New(rand.NewPCG(hash.Sum64(), seed)), variant: variant}
+	s := newSampler(e.name, variant, seed)
 	for range mostDraws {
 		f := e.draw(s)
 		f.errordef = cmp.Or(f.errordef, fits.LikelihoodErrordef)

@@ -23,26 +23,39 @@ func negativeBinomial(s *sampler) fit {
 	if corners := [][2]float64{{0, 0}, {1, 0}, {1, 1}, {0, 1}}; s.variant < len(corners) {
 		counts, start = []Number{0, 0, 20, 40, 80, 40, 20}, corners[s.variant]
 	}
+	return s.negativeBinomialOf(counts, start)
+}
+
+func (s *sampler) negativeBinomialOf(counts []Number, start [2]float64) fit {
 	return fit{
 		parameters: []parameter{determined(1.4, start[0]), pinned(farOut, start[1])},
 		rivals:     moving(1, nearlyOut),
 		naive: func(p []Number) (f Number) {
 			mean, k := s.exp(p[0]), s.exp(p[1])
 			for i, n := range counts {
-				y := Num(i)
-				f -= n * (LogGamma(y+k) - LogGamma(k) - LogGamma(y+1) + k*Log(k/(k+mean)) + y*Log(mean/(k+mean)))
+				f -= n * naiveLogChance(i, mean, k)
 			}
 			return f
 		},
 		clean: func(p []Number) (f Number) {
-			mean, k := Exp(p[0]), Exp(p[1])
+			k := Exp(p[1])
 			for i, n := range counts {
-				y := Num(i)
-				f -= n * (logRising(1, 1/k, i) - LogGamma(y+1) + y*p[0] - (k+y)*Log1p(mean/k))
+				f -= n * cleanLogChance(i, p[0], k)
 			}
 			return f
 		},
 	}
+}
+
+// naiveLogChance is that of a negative binomial count. It loses all its digits as k grows.
+func naiveLogChance(count int, mean, k Number) Number {
+	y := Num(count)
+	return LogGamma(y+k) - LogGamma(k) - LogGamma(y+1) + k*Log(k/(k+mean)) + y*Log(mean/(k+mean))
+}
+
+func cleanLogChance(count int, logMean, k Number) Number {
+	y := Num(count)
+	return logRising(1, 1/k, count) - LogGamma(y+1) + y*logMean - (k+y)*Log1p(Exp(logMean)/k)
 }
 
 // logRising is the log of first (first + step) (first + 2 step) …, with so many factors.
@@ -56,7 +69,10 @@ func logRising(first, step Number, factors int) (sum Number) {
 // betaBinomial, in the log odds and the log of α + β, has counts that scatter less than binomial ones.
 func betaBinomial(s *sampler) fit {
 	const trials = 10
-	counts := frequencies(120, func() int { return 1 + s.binomial(trials-4, 0.4) })
+	return s.betaBinomialOf(trials, frequencies(120, func() int { return 1 + s.binomial(trials-4, 0.4) }))
+}
+
+func (s *sampler) betaBinomialOf(trials int, counts []Number) fit {
 	logBeta := func(a, b Number) Number { return LogGamma(a) + LogGamma(b) - LogGamma(a+b) }
 	return fit{
 		parameters: []parameter{determined(-0.6, s.near(0, 1)), pinned(farOut, s.near(1, 1))},
@@ -81,7 +97,10 @@ func betaBinomial(s *sampler) fit {
 
 // studentT, in its centre and the logs of its scale and degrees of freedom, has tails lighter than normal.
 func studentT(s *sampler) fit {
-	grams := sample(80, func() Number { return Num(s.uniform(235, 265) + s.uniform(-10, 10)) })
+	return s.studentTOf(sample(80, func() Number { return Num(s.uniform(235, 265) + s.uniform(-10, 10)) }))
+}
+
+func (s *sampler) studentTOf(grams []Number) fit {
 	loss := func(logConstant, logOnePlus func(Number) Number) Formula {
 		return func(p []Number) Number {
 			scale, freedom := s.exp(p[1]), s.exp(p[2])
@@ -132,7 +151,10 @@ func separatedLogit(s *sampler) fit {
 
 // zeroInflation, in the log mean and the log odds of an extra zero, has too few zeros.
 func zeroInflation(s *sampler) fit {
-	counts := frequencies(150, func() int { return s.binomial(7, 0.27) })
+	return s.zeroInflationOf(frequencies(150, func() int { return s.binomial(7, 0.27) }))
+}
+
+func (s *sampler) zeroInflationOf(counts []Number) fit {
 	parameters := []parameter{determined(0.6, s.near(0, 1)), pinned(-farOut, s.near(-1, 1))}
 	return fit{parameters: parameters, rivals: moving(1, -nearlyOut), naive: func(p []Number) (f Number) {
 		extra := s.sigmoid(p[1])
@@ -161,11 +183,14 @@ func michaelisMenten(s *sampler) fit {
 }
 
 // logVariance pools studies that agree better than their errors say, and fits the log of the variance between them.
-func logVariance(s *sampler) fit {
+func logVariance(s *sampler) fit { return s.logVarianceOf(0.75) }
+
+// logVarianceOf has studies that scatter by that multiple of their errors.
+func (s *sampler) logVarianceOf(scatter float64) fit {
 	var effects []Number
 	variances := sample(15, func() Number {
 		deviation := s.uniform(0.5, 2)
-		effects = append(effects, s.normal(3, 0.75*deviation))
+		effects = append(effects, s.normal(3, scatter*deviation))
 		return Num(deviation * deviation)
 	})
 	parameters := []parameter{determined(3, s.near(0, 2)), pinned(-farOut, s.near(0, 2))}

@@ -1,6 +1,8 @@
 package degenerate
 
 import (
+	"fmt"
+	"hash/fnv"
 	"math"
 	"math/rand/v2"
 
@@ -14,6 +16,12 @@ type sampler struct {
 	*rand.Rand
 	variant   int
 	overflows int
+}
+
+func newSampler(model string, variant int, seed uint64) *sampler {
+	hash := fnv.New64a()
+	hash.Write(fmt.Appendf(nil, "%s/%d", model, variant))
+	return &sampler{Rand: rand.New(rand.NewPCG(hash.Sum64(), seed)), variant: variant}
 }
 
 // exp counts the calls in which Python's math.exp would raise OverflowError.

@@ -32,6 +32,9 @@ func Exp(z Number) Number {
 	return chain(z, e, e)
 }
 
+// Expm1 is exp(z) − 1, without cancellation.
+func Expm1(z Number) Number { return chain(z, math.Expm1(real(z)), math.Exp(real(z))) }
+
 // Log is the natural logarithm.
 func Log(z Number) Number { return chain(z, math.Log(real(z)), 1/real(z)) }
 
@@ -48,6 +51,12 @@ func Sin(z Number) Number {
 func Cos(z Number) Number {
 	s, c := math.Sincos(real(z))
 	return chain(z, c, -s)
+}
+
+// Tanh is the hyperbolic tangent.
+func Tanh(z Number) Number {
+	c := math.Cosh(real(z))
+	return chain(z, math.Tanh(real(z)), 1/(c*c))
 }
 
 // Softplus is log(1 + exp z), without overflow.

@@ -11,7 +11,7 @@ import (
 )
 
 // All lists them.
-var All = []fits.Family{everyday.Family, degenerate.Family}
+var All = []fits.Family{everyday.Family, degenerate.Family, degenerate.Profiles}
 
 // Named finds a family.
 func Named(name string) (fits.Family, error) {

@@ -51,10 +51,13 @@ func (r *IntervalRun) measure(gradient bool) error {
 		r.Refusal = result.Message
 		return nil
 	}
+	return r.judge(reportedEnds(result))
+}
+
+func reportedEnds(result profile.Result) (intervals [][2]End) {
 	reported := func(end profile.End) End { return End{end.Value, end.Kind.String(), end.Cause} }
-	var intervals [][2]End
 	for _, interval := range result.Intervals {
 		intervals = append(intervals, [2]End{reported(interval.Lower), reported(interval.Upper)})
 	}
-	return r.judge(intervals)
+	return intervals
 }
