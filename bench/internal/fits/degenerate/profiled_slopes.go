@@ -19,7 +19,7 @@ type study struct {
 
 const meanIntercept, meanSlope = 50, 2
 
-var fourVisits = study{subjects: 50, times: []float64{2, 4, 6, 8}, intercept: 7, slope: 0.3, residual: 5, unit: 1}
+var fourVisits = study{subjects: 50, times: []float64{2, 4, 6, 8}, intercept: 7, slope: 0.3, correlation: 0.5, residual: 5, unit: 1}
 
 // symmetric is a 2 by 2 matrix.
 type symmetric struct{ first, cross, second Number }

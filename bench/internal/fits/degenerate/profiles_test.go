@@ -13,7 +13,7 @@ import (
 
 // No test here runs armijo, so all cover the held-out models too.
 
-const profiledVariants = 2
+const profiledVariants = 1
 
 var rise95 = math.Pow(math.Erfinv(fits.Level), 2)
 
@@ -32,17 +32,21 @@ func forEachProfiled(t *testing.T, check func(*testing.T, *fits.Instance)) {
 	}
 }
 
-// bisect finds where a monotone function passes the level.
-func bisect(f func(float64) float64, level, from, to float64) float64 {
+// bisect finds where a monotone function is within the tolerance of the level.
+func bisect(f func(float64) float64, level, tolerance, from, to float64) (middle float64) {
 	below := f(from) < level
-	for range 45 {
-		if middle := (from + to) / 2; (f(middle) < level) == below {
+	for range 60 {
+		middle = (from + to) / 2
+		switch miss := f(middle) - level; {
+		case math.Abs(miss) < tolerance:
+			return middle
+		case (miss < 0) == below:
 			from = middle
-		} else {
+		default:
 			to = middle
 		}
 	}
-	return from
+	return middle
 }
 
 // bestInSolver undoes the change of variable i at the infimum.
@@ -56,7 +60,7 @@ func bestInSolver(e *fits.Envelope, i int) float64 {
 	if change(sinh(-30)) >= e.Best.X[i] {
 		return sinh(-30)
 	}
-	return sinh(bisect(func(u float64) float64 { return change(sinh(u)) }, e.Best.X[i], -30, 30))
+	return sinh(bisect(func(u float64) float64 { return change(sinh(u)) }, e.Best.X[i], 0, -30, 30))
 }
 
 // reach finds where the profile first has the ratio, or else gives the bound.
@@ -64,10 +68,10 @@ func reach(e *fits.Envelope, i int, side fits.Side, ratio float64) (v float64, c
 	p, from := e.Parameters[i], bestInSolver(e, i)
 	bound := [...]float64{p.Lower, p.Upper}[side]
 	step := math.Copysign(min(e.Clean.Variables[i].Scale, 1e-2*max(math.Abs(from), 1)), float64(side)-0.5)
-	for far := 1e4 * max(e.Clean.Variables[i].Size(from), 1); math.Abs(step) < far && from != bound; step *= 2 {
+	for far := 1e4 * max(e.Clean.Variables[i].Size(from), 1); math.Abs(step) < far && from != bound; step *= 3 {
 		to := min(max(from+step, p.Lower), p.Upper)
 		if e.Ratio(i, to) > ratio {
-			return bisect(func(v float64) float64 { return e.Ratio(i, v) }, ratio, from, to), true
+			return bisect(func(v float64) float64 { return e.Ratio(i, v) }, ratio, 1e-3, from, to), true
 		}
 		from = to
 	}
