@@ -1,6 +1,6 @@
 // Package degenerate holds smooth fits whose minimum is no isolated parabola, written
 // as users write them, and curves that start far from their data. It knows the infimum
-// of each without armijo.
+// of each without armijo. A second family, Profiles, holds relatives of them for judging intervals.
 package degenerate
 
 import (
