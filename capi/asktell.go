@@ -5,7 +5,6 @@ import "C"
 
 import (
 	"cmp"
-	"unsafe"
 
 	"armijo/core"
 	"armijo/internal/arena"
@@ -86,10 +85,10 @@ func goStartCheck(id C.uintptr_t, x *C.double, worstEntries C.size_t) C.int {
 
 // answer views as many doubles of the caller's as the open request takes.
 func (h *handle) answer(values *C.double) []float64 {
-	if values == nil || h.search != nil {
-		return h.vector(values)
+	if h.search != nil {
+		return view(values, caller.IntervalsAnswerLength(h.search))
 	}
-	return unsafe.Slice((*float64)(values), caller.AnswerLength(h.solver))
+	return view(values, caller.AnswerLength(h.solver))
 }
 
 func (h *handle) ask(x, out *C.uintptr_t) C.int {

@@ -13,8 +13,11 @@
 /* How a loop begins. */
 enum { BEGIN_START, BEGIN_RESUME, BEGIN_CHECK, BEGIN_HESSIAN };
 
+/* What goIntervalsVector writes. */
+enum { SEARCH_X, SEARCH_VALUES, SEARCH_ERRORS };
+
 /* The callbacks that a solver keeps, as numbers: they are not Go's to trace. */
-enum { HOOK_PROGRESS, HOOK_PRECONDITIONER, HOOK_REDUCTION, HOOK_CONSTRAINTS, HOOK_CONSTRAINT_JACOBIAN, HOOK_COUNT };
+enum { HOOK_PROGRESS, HOOK_PRECONDITIONER, HOOK_REDUCTION, HOOK_CONSTRAINTS, HOOK_CONSTRAINT_JACOBIAN, HOOK_QUANTITIES, HOOK_COUNT };
 typedef struct {
     uintptr_t function, user;
 } bridge_hook;
@@ -25,7 +28,7 @@ typedef struct {
     int fused, has_gradient, fits;
     size_t m; /* of a loop that fits residuals */
     /* Set by Go. */
-    size_t n, nonlinear_constraints;
+    size_t n, nonlinear_constraints, quantities;
     bridge_hook hooks[HOOK_COUNT];
     armijo_request request;
     uintptr_t x, out, display;

@@ -112,8 +112,8 @@ func goSetConstraints(id C.uintptr_t, m C.size_t, lower, upper *C.double, starts
 	})
 }
 
-// lacksConstraintFunction says that a loop in C could not answer for them.
-func lacksConstraintFunction(h *handle) bool {
-	_, nonlinear := h.solver.ConstraintCounts()
-	return nonlinear > 0 && h.hooks[C.HOOK_CONSTRAINTS].function == 0
+// nonlinearConstraints counts those of a solver or a search.
+func nonlinearConstraints(h *handle) int {
+	_, count := h.solver.ConstraintCounts()
+	return max(count, h.searchConstraints)
 }

@@ -149,6 +149,21 @@ armijo_status armijo_pending_point(armijo_solver *solver, size_t k, double *x) {
 
 armijo_status armijo_start_hessian(armijo_solver *solver, const double *x) { return BEGIN_RUN(goStartHessian(ID(solver), (double *)x)); }
 
+armijo_status armijo_start_propagation(armijo_solver *solver, size_t m, const double *x, const double *covariance, const double *axes) {
+    return BEGIN_RUN(goStartDerived(ID(solver), 0, m, (double *)x, NAN, (double *)covariance, (double *)axes, NULL));
+}
+
+armijo_status armijo_start_sandwich(armijo_solver *solver, size_t m, const double *x, double f, const double *covariance, const double *axes,
+                                    const size_t *groups) {
+    return BEGIN_RUN(goStartDerived(ID(solver), 1, m, (double *)x, f, (double *)covariance, (double *)axes, (size_t *)groups));
+}
+
+armijo_status armijo_correlate(size_t count, size_t n, const double *covariances, double *correlations) {
+    return STATUS(goCorrelate(count, n, (double *)covariances, correlations));
+}
+
+double armijo_critical_value(double level, double degrees_of_freedom) { return GUARD(NAN, goCriticalValue(level, degrees_of_freedom)); }
+
 armijo_status armijo_stop(armijo_solver *solver) { return STATUS(goStop(ID(solver))); }
 
 armijo_status armijo_withdraw(armijo_solver *solver) { return STATUS(goWithdraw(ID(solver))); }

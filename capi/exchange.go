@@ -20,16 +20,10 @@ func goBegin(id C.uintptr_t, begin C.int, x *C.double, worstEntries C.size_t, ha
 		_, err := h.required("x", x)
 		switch {
 		case err != nil:
-		case e.fits != 0 && hasValue == 0:
-			err = badArgument("the function for the residuals is NULL")
-		case e.fits != 0 && (e.m == 0 || e.m > math.MaxInt32):
-			err = badArgument("m is %d; there must be from 1 to %d residuals", e.m, math.MaxInt32)
-		case hasValue == 0:
-			err = badArgument("the function to minimize is NULL")
-		case begin == C.BEGIN_CHECK && e.has_gradient == 0:
+		case begin == C.BEGIN_CHECK && hasValue != 0 && e.has_gradient == 0:
 			err = badArgument("the gradient to check is NULL")
-		case begin <= C.BEGIN_RESUME && lacksConstraintFunction(h):
-			err = badArgument("the function for the values of the nonlinear constraints is NULL; set it with them, also after a load")
+		default:
+			err = vetFunctions(h, e, hasValue != 0, begin <= C.BEGIN_RESUME)
 		}
 		if err != nil {
 			h.solver.Withdraw()
@@ -56,6 +50,21 @@ func goBegin(id C.uintptr_t, begin C.int, x *C.double, worstEntries C.size_t, ha
 		}
 		return h.nextRequest(e)
 	})
+}
+
+// vetFunctions refuses a loop that could not answer every request.
+func vetFunctions(h *handle, e *C.bridge_exchange, hasValue, meetsConstraints bool) error {
+	switch {
+	case e.fits != 0 && !hasValue:
+		return badArgument("the function for the residuals is NULL")
+	case e.fits != 0 && (e.m == 0 || e.m > math.MaxInt32):
+		return badArgument("m is %d; there must be from 1 to %d residuals", e.m, math.MaxInt32)
+	case !hasValue:
+		return badArgument("the function to minimize is NULL")
+	case meetsConstraints && nonlinearConstraints(h) > 0 && h.hooks[C.HOOK_CONSTRAINTS].function == 0:
+		return badArgument("the function for the values of the nonlinear constraints is NULL; set it with them, also after a load")
+	}
+	return nil
 }
 
 //export goExchange
@@ -87,8 +96,7 @@ func (h *handle) nextRequest(e *C.bridge_exchange) error {
 		request.Out = h.spare
 	}
 	if request.Kind >= core.NeedConstraints {
-		_, count := h.solver.ConstraintCounts()
-		e.nonlinear_constraints = C.size_t(count)
+		e.nonlinear_constraints, e.quantities = C.size_t(nonlinearConstraints(h)), C.size_t(len(request.Out))
 	}
 	e.n, e.hooks = C.size_t(h.solver.Size()), h.hooks
 	e.request, e.x, e.out, e.display = C.int(request.Kind), address(request.X), address(request.Out), 0

@@ -31,6 +31,13 @@ type handle struct {
 	// spare takes the gradients of a fused function that the solver cannot use.
 	spare       []float64
 	spareMemory *arena.Arena
+	// correlation is made when it is asked for.
+	correlation       []float64
+	correlationMemory *arena.Arena
+
+	// A search has so many nonlinear constraints, and may have quantities without a function.
+	searchConstraints int
+	lacksQuantities   bool
 }
 
 // machine is what a handle asks and tells.
@@ -89,6 +96,7 @@ func (h *handle) closeIfIdle() {
 		h.machine().Close()
 		h.many.close()
 		h.spareMemory.Release()
+		h.correlationMemory.Release()
 		h.freeTexts()
 	}
 }

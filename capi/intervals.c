@@ -12,6 +12,10 @@ armijo_status armijo_intervals_start(armijo_intervals *intervals, const double *
     return BEGIN_RUN(goIntervalsStart(ID(intervals), (double *)x, level, count, (size_t *)parameters));
 }
 
+armijo_status armijo_intervals_set_quantities(armijo_intervals *intervals, size_t m, armijo_quantities_fn quantities, void *user) {
+    return STATUS(goIntervalsSetQuantities(ID(intervals), m, (uintptr_t)quantities, (uintptr_t)user));
+}
+
 /* Both kinds of handle are numbers in one table, which knows what each stands for. */
 
 void armijo_intervals_free(armijo_intervals *intervals) { armijo_free((armijo_solver *)intervals); }
@@ -55,10 +59,14 @@ int armijo_intervals_profile(const armijo_intervals *intervals, size_t parameter
     return GUARD(0, goIntervalsProfile(ID(intervals), parameter, position, value, rise));
 }
 
-armijo_status armijo_intervals_x(const armijo_intervals *intervals, double *x) { return STATUS(goIntervalsVector(ID(intervals), 0, x)); }
+armijo_status armijo_intervals_x(const armijo_intervals *intervals, double *x) { return STATUS(goIntervalsVector(ID(intervals), SEARCH_X, x)); }
+
+armijo_status armijo_intervals_values(const armijo_intervals *intervals, double *values) {
+    return STATUS(goIntervalsVector(ID(intervals), SEARCH_VALUES, values));
+}
 
 armijo_status armijo_intervals_standard_errors(const armijo_intervals *intervals, double *errors) {
-    return STATUS(goIntervalsVector(ID(intervals), 1, errors));
+    return STATUS(goIntervalsVector(ID(intervals), SEARCH_ERRORS, errors));
 }
 
 double armijo_intervals_result(const armijo_intervals *intervals, const char *name) {

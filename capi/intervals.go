@@ -12,6 +12,7 @@ import (
 	"armijo/core/profile"
 	"armijo/internal/arena"
 	"armijo/internal/caller"
+	"armijo/internal/fault"
 )
 
 // This file is the Go side of an armijo_intervals. Asking and telling are those of any handle.
@@ -21,9 +22,26 @@ func goIntervalsNew(settings C.uintptr_t) (id C.uintptr_t) {
 	use(settings, func(from *handle) {
 		// Its own Solver only gives the size, and is never started.
 		h := &handle{solver: core.NewSolver(from.solver.Size()), size: from.size, search: profile.New(from.solver)}
+		h.hooks[C.HOOK_CONSTRAINTS], h.hooks[C.HOOK_CONSTRAINT_JACOBIAN] = from.hooks[C.HOOK_CONSTRAINTS], from.hooks[C.HOOK_CONSTRAINT_JACOBIAN]
+		_, h.searchConstraints = from.solver.ConstraintCounts()
 		id = register(h)
 	})
 	return id
+}
+
+//export goIntervalsSetQuantities
+func goIntervalsSetQuantities(id C.uintptr_t, m C.size_t, function, user C.uintptr_t) C.int {
+	return call(id, func(h *handle) error {
+		switch {
+		case h.search == nil || m > math.MaxInt32:
+			return badArgument("the handle is not one for intervals, or the number of quantities is negative")
+		case h.search.Status() == core.Running:
+			return fault.Errorf(core.OutOfOrder, "the quantities cannot change during a search")
+		}
+		h.search.SetQuantities(int(m))
+		h.hooks[C.HOOK_QUANTITIES], h.lacksQuantities = C.bridge_hook{function: function, user: user}, m > 0 && function == 0
+		return nil
+	})
 }
 
 // withSearch runs body on the result of a handle's search, if it has one.
@@ -64,11 +82,14 @@ func goIntervalsStart(id C.uintptr_t, x *C.double, level C.double, count C.size_
 //export goIntervalsBegin
 func goIntervalsBegin(id C.uintptr_t, x *C.double, level C.double, count C.size_t, parameters *C.size_t, hasValue C.int, e *C.bridge_exchange) C.int {
 	return call(id, func(h *handle) error {
-		if hasValue == 0 {
-			return badArgument("the function is NULL")
+		if err := vetFunctions(h, e, hasValue != 0, true); err != nil {
+			return err
+		}
+		if h.lacksQuantities {
+			return badArgument("the function for the quantities is NULL")
 		}
 		if h.search != nil && x != nil {
-			caller.ExpectIntervals(h.search, caller.Functions{NoGradient: e.has_gradient == 0})
+			caller.ExpectIntervals(h.search, caller.Functions{Value: e.fits == 0, Residuals: int(e.m), NoGradient: e.has_gradient == 0})
 		}
 		if err := h.startSearch(x, level, count, parameters); err != nil {
 			return err
@@ -133,13 +154,13 @@ func goIntervalsProfile(id C.uintptr_t, parameter, position C.size_t, value, ris
 	return found
 }
 
-// goIntervalsVector writes the minimum, or its standard errors. Like every read it leaves the message alone, unless it fails.
+// goIntervalsVector writes one of its vectors. Like every read it leaves the message alone, unless it fails.
 //
 //export goIntervalsVector
-func goIntervalsVector(id C.uintptr_t, errors C.int, out *C.double) C.int {
+func goIntervalsVector(id C.uintptr_t, which C.int, out *C.double) C.int {
 	status := C.int(C.ARMIJO_BAD_ARGUMENT)
 	withSearch(id, func(h *handle, result profile.Result) {
-		vector, err := h.required("the vector", out)
+		_, err := h.required("the vector", out)
 		if err == nil && result.X == nil {
 			err = &core.Error{Status: core.OutOfOrder, Message: result.Message}
 		}
@@ -148,11 +169,8 @@ func goIntervalsVector(id C.uintptr_t, errors C.int, out *C.double) C.int {
 			return
 		}
 		status = C.ARMIJO_OK
-		if errors != 0 {
-			copy(vector, result.StandardErrors)
-		} else {
-			copy(vector, result.X)
-		}
+		vector := [...][]float64{C.SEARCH_X: result.X, C.SEARCH_VALUES: result.Values, C.SEARCH_ERRORS: result.StandardErrors}[which]
+		copy(view(out, len(vector)), vector)
 	})
 	return status
 }
@@ -160,10 +178,11 @@ func goIntervalsVector(id C.uintptr_t, errors C.int, out *C.double) C.int {
 //export goIntervalsResult
 func goIntervalsResult(id C.uintptr_t, name *C.char) C.double {
 	value := math.NaN()
-	withSearch(id, func(_ *handle, r profile.Result) {
+	withSearch(id, func(h *handle, r profile.Result) {
 		numbers := map[string]float64{
 			"f": r.F, "level": r.Level, "rise": r.Rise, "errordef": r.Errordef, "found_lower_minimum": 0,
 			"evaluations": float64(r.Evaluations), "gradients": float64(r.Gradients),
+			"degrees_of_freedom": r.DegreesOfFreedom, "answer_length": float64(caller.IntervalsAnswerLength(h.search)),
 		}
 		if r.FoundLowerMinimum {
 			numbers["found_lower_minimum"] = 1

@@ -14,6 +14,7 @@ typedef struct {
     void *user;
     armijo_residuals_fn residuals;
     armijo_jacobian_fn jacobian;
+    armijo_quantities_fn quantities;
     int fits;
     size_t m;
 } objective;
@@ -59,6 +60,13 @@ static int constrain(bridge_exchange *e) {
     return write_rows((armijo_constraints_fn)hook.function, e->nonlinear_constraints, (void *)hook.user, e);
 }
 
+/* A search keeps its function for them, and any other loop brings one. */
+static int quantify(const objective *o, bridge_exchange *e) {
+    bridge_hook hook = e->hooks[HOOK_QUANTITIES];
+    if (o->quantities) return write_rows(o->quantities, e->quantities, o->user, e);
+    return write_rows((armijo_quantities_fn)hook.function, e->quantities, (void *)hook.user, e);
+}
+
 static int precondition(bridge_exchange *e) {
     bridge_hook hook = e->hooks[HOOK_PRECONDITIONER];
     armijo_preconditioner_fn apply = (armijo_preconditioner_fn)hook.function;
@@ -96,6 +104,8 @@ static armijo_status answer(uintptr_t id, const objective *o, bridge_exchange *e
             e->stop = report((const armijo_solver *)id, e);
         else if (e->request == ARMIJO_NEED_CONSTRAINTS || e->request == ARMIJO_NEED_CONSTRAINT_JACOBIAN)
             e->stop = constrain(e);
+        else if (e->request == ARMIJO_NEED_QUANTITIES)
+            e->stop = quantify(o, e);
         else if (o->fits)
             e->stop = fit(o, e);
         else if (e->request <= ARMIJO_NEED_BOTH)
@@ -121,7 +131,15 @@ static armijo_status find(armijo_intervals *intervals, const double *x, double l
     if (bridge_forked()) return ARMIJO_FORKED;
     uintptr_t id = (uintptr_t)intervals;
     bridge_exchange e = open_exchange(&o);
-    armijo_status status = IN_GO(goIntervalsBegin(id, (double *)x, level, count, (size_t *)parameters, o.fused || o.value, &e));
+    armijo_status status = IN_GO(goIntervalsBegin(id, (double *)x, level, count, (size_t *)parameters, o.fused || o.value || o.residuals, &e));
+    return status == ARMIJO_OK ? answer(id, &o, &e, NULL) : status;
+}
+
+static armijo_status derive(armijo_solver *solver, const armijo_solver *from, int robust, size_t m, const size_t *groups, objective o) {
+    if (bridge_forked()) return ARMIJO_FORKED;
+    uintptr_t id = (uintptr_t)solver;
+    bridge_exchange e = open_exchange(&o);
+    armijo_status status = IN_GO(goBeginDerived(id, (uintptr_t)from, robust, m, (size_t *)groups, o.quantities != NULL, &e));
     return status == ARMIJO_OK ? answer(id, &o, &e, NULL) : status;
 }
 
@@ -176,4 +194,17 @@ armijo_status armijo_intervals_find(armijo_intervals *intervals, const double *x
 armijo_status armijo_intervals_find_fused(armijo_intervals *intervals, const double *x, double level, size_t count, const size_t *parameters,
                                           armijo_fused_fn fg, void *user) {
     return find(intervals, x, level, count, parameters, (objective){.fused = fg, .user = user});
+}
+
+armijo_status armijo_intervals_find_least_squares(armijo_intervals *intervals, size_t m, const double *x, double level, size_t count,
+                                                  const size_t *parameters, armijo_residuals_fn residuals, armijo_jacobian_fn jacobian, void *user) {
+    return find(intervals, x, level, count, parameters, (objective){.residuals = residuals, .jacobian = jacobian, .user = user, .fits = 1, .m = m});
+}
+
+armijo_status armijo_propagate(armijo_solver *solver, const armijo_solver *from, size_t m, armijo_quantities_fn quantities, void *user) {
+    return derive(solver, from, 0, m, NULL, (objective){.quantities = quantities, .user = user});
+}
+
+armijo_status armijo_sandwich(armijo_solver *solver, const armijo_solver *from, size_t m, armijo_quantities_fn terms, const size_t *groups, void *user) {
+    return derive(solver, from, 1, m, groups, (objective){.quantities = terms, .user = user});
 }

@@ -53,15 +53,17 @@ func goHessian(id C.uintptr_t) *C.double {
 }
 
 //export goArray
-func goArray(id C.uintptr_t, name *C.char, length *C.size_t) *C.double {
-	return resultVector(id, func(r core.Result) []float64 {
-		array := namedArray(&r, C.GoString(name))
+func goArray(id C.uintptr_t, name *C.char, length *C.size_t) (first *C.double) {
+	use(id, func(h *handle) {
+		result := h.solver.Result()
+		array := namedArray(h, &result, C.GoString(name))
 		store(length, C.size_t(len(array)))
-		return array
+		first = (*C.double)(unsafe.SliceData(array))
 	})
+	return first
 }
 
-func namedArray(r *core.Result, name string) []float64 {
+func namedArray(h *handle, r *core.Result, name string) []float64 {
 	switch name {
 	case "x":
 		return r.X
@@ -71,6 +73,16 @@ func namedArray(r *core.Result, name string) []float64 {
 		return r.StandardErrors
 	case "covariance":
 		return r.Covariance
+	case "correlation":
+		return correlationOf(h, r)
+	case "covariance_axes":
+		return r.CovarianceAxes
+	case "values":
+		return r.Values
+	case "value_errors":
+		return r.ValueErrors
+	case "value_covariance":
+		return r.ValueCovariance
 	case "hessian":
 		return r.Hessian
 	case "residuals":

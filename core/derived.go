@@ -80,7 +80,7 @@ func termsOf(s *Solver, fit *Result, m int, groups []int) (derived.Terms, error)
 	if residuals == 0 && slices.Contains(s.options.Chosen(), "residuals") {
 		residuals = s.options.Residuals()
 	}
-	terms := derived.Terms{Count: m, Residuals: residuals > 0, Groups: groups}
+	terms := derived.Terms{Count: m, Residuals: residuals > 0, Rank: fit.Rank, Freedom: fit.DegreesOfFreedom, Groups: groups}
 	switch {
 	case residuals > 0 && m != residuals:
 		return terms, failure(BadArgument, "there are %d terms, but the fit has %d residuals; for least squares, the terms are those", m, residuals)

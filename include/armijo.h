@@ -241,6 +241,9 @@ ARMIJO_API const double *armijo_standard_errors(const armijo_solver *solver);
 /* An array by name, which lasts until the run next advances, or NULL where there is none.
  * Unless length is NULL, it is set to the number of entries:
  *   x, gradient, standard_errors, covariance, hessian   as the functions of those names
+ *   correlation    n by n, beside the covariance
+ *   covariance_axes   n + 1 by n: the covariance in the form that armijo_start_propagation takes
+ *   values, value_errors, value_covariance   after armijo_propagate
  *   residuals      m
  *   jacobian       m by n, by rows; none where the run stopped without one at x
  *   loss_weights   m, under a robust loss: covariance is that of the rows times these
@@ -301,7 +304,8 @@ enum {
     ARMIJO_NEED_RESIDUALS = 7,      /* these two only under option residuals, which is m; */
     ARMIJO_NEED_JACOBIAN = 8,       /* tell m entries, or m by n by rows, and any f */
     ARMIJO_NEED_CONSTRAINTS = 9,    /* these two only with nonlinear constraints; if no Jacobian */
-    ARMIJO_NEED_CONSTRAINT_JACOBIAN = 10 /* is told, finite differences stand in from then on */
+    ARMIJO_NEED_CONSTRAINT_JACOBIAN = 10, /* is told, finite differences stand in from then on */
+    ARMIJO_NEED_QUANTITIES = 11     /* only for their errors or intervals, or a sandwich's terms */
 };
 
 /* Begins a run at x0, which is copied, and drops any earlier run. */
@@ -376,6 +380,41 @@ ARMIJO_API armijo_status armijo_start_hessian(armijo_solver *solver, const doubl
 /* The n by n result of those three, and otherwise NULL. */
 ARMIJO_API const double *armijo_hessian(const armijo_solver *solver);
 
+/* ---- Derived quantities and robust errors ------------------------------- */
+
+/* Writes m functions of the parameters, and returns as the functions above do. Outside their domain they may be NaN. */
+typedef int (*armijo_quantities_fn)(size_t m, size_t n, const double *x, double *values, void *user);
+
+/* The next two work on a fit: a solver whose run has ended with a covariance, which they leave as it
+ * is. The results are those of another solver with the same n, which takes on the fit's options
+ * lower, upper, errordef, loss and f_scale, and obeys its own limits. If both are the same, the fit is replaced.
+ *
+ * This one finds the errors of m quantities, to first order. A parameter on a bound counts as fixed.
+ * The arrays of armijo_array are values and value_errors, and up to m = 2000 value_covariance, m by m.
+ * Returns ARMIJO_OK, or ARMIJO_NO_PROGRESS where the message explains errors that are NaN. */
+ARMIJO_API armijo_status armijo_propagate(armijo_solver *solver, const armijo_solver *fit, size_t m, armijo_quantities_fn quantities, void *user);
+
+/* Makes the solver a copy of the fit's x and f with a robust covariance and standard errors. It can
+ * serve as a fit in turn. terms gives each of m observations' share of f, or for least squares its
+ * residual. If they do not give the fit's f, that is ARMIJO_BAD_ARGUMENT. groups is NULL, or has a
+ * number for each term: those with the same one are a cluster. There is no correction for few terms. */
+ARMIJO_API armijo_status armijo_sandwich(armijo_solver *solver, const armijo_solver *fit, size_t m, armijo_quantities_fn terms,
+                                         const size_t *groups, void *user);
+
+/* The same through ask and tell, for a fit that is given by its arrays, which are copied. Set those options
+ * yourself, and for the terms of least squares option residuals. axes is the array covariance_axes, or NULL.
+ * Without it, no quantity that depends on a parameter with a NaN in the covariance gets an error. */
+ARMIJO_API armijo_status armijo_start_propagation(armijo_solver *solver, size_t m, const double *x, const double *covariance, const double *axes);
+ARMIJO_API armijo_status armijo_start_sandwich(armijo_solver *solver, size_t m, const double *x, double f, const double *covariance,
+                                               const double *axes, const size_t *groups);
+
+/* Writes the correlations of count covariances, each n by n, to as many other matrices. They are NaN for a variable without a positive variance. */
+ARMIJO_API armijo_status armijo_correlate(size_t count, size_t n, const double *covariances, double *correlations);
+
+/* The standard errors on each side of an interval or a band, at a level such as 0.95. It is Student's t for a noise that
+ * was estimated with so many degrees of freedom, and normal where those are INFINITY. NaN for other arguments. */
+ARMIJO_API double armijo_critical_value(double level, double degrees_of_freedom);
+
 /* ---- Profile-likelihood intervals --------------------------------------- */
 
 /* A search for intervals. It serves one thread at a time. */
@@ -392,9 +431,9 @@ enum {
 };
 enum { ARMIJO_SIDE_LOWER = 0, ARMIJO_SIDE_UPPER = 1 };
 
-/* Makes a search with a solver's n, and with a copy of its options lower, upper,
- * errordef, differences, diff_step, diff_rel_step, typical_x, threads, maxfun and
- * maxtime. The last two limit the whole search. The solver is not needed afterwards.
+/* Makes a search with a solver's n, with its constraints and their functions, and with a copy of its options
+ * lower, upper, errordef, differences, diff_step, diff_rel_step, typical_x, residuals, loss, f_scale, ctol,
+ * threads, maxfun and maxtime. The last two limit the whole search. The solver is not needed afterwards.
  * If it is NULL or freed, so is the result. */
 ARMIJO_API armijo_intervals *armijo_intervals_new(const armijo_solver *settings);
 ARMIJO_API void armijo_intervals_free(armijo_intervals *intervals);
@@ -410,8 +449,17 @@ ARMIJO_API armijo_status armijo_intervals_find(armijo_intervals *intervals, cons
 ARMIJO_API armijo_status armijo_intervals_find_fused(armijo_intervals *intervals, const double *x, double level,
                                                      size_t count, const size_t *parameters, armijo_fused_fn fg, void *user);
 
-/* The same through ask and tell, which work as a solver's do. The only requests are
- * for values and gradients. Without a gradient, set option differences beforehand. */
+/* The same for least squares. Unless errordef is set, the noise is estimated from the residuals, and the ends follow Student's t. */
+ARMIJO_API armijo_status armijo_intervals_find_least_squares(armijo_intervals *intervals, size_t m, const double *x, double level,
+                                                             size_t count, const size_t *parameters,
+                                                             armijo_residuals_fn residuals, armijo_jacobian_fn jacobian, void *user);
+
+/* Makes later searches find intervals for m functions of the parameters. Those then take the place of the parameters
+ * in every index below and above. m = 0 returns to the parameters. Ask and tell needs no function. */
+ARMIJO_API armijo_status armijo_intervals_set_quantities(armijo_intervals *intervals, size_t m, armijo_quantities_fn quantities, void *user);
+
+/* A search through ask and tell, which work as a solver's do. The requests are those of a run with the same
+ * options and constraints, and for any quantities. Without a gradient, set option differences beforehand. */
 ARMIJO_API armijo_status armijo_intervals_start(armijo_intervals *intervals, const double *x, double level,
                                                 size_t count, const size_t *parameters);
 ARMIJO_API armijo_request armijo_intervals_ask(armijo_intervals *intervals, const double **x, double **out);
@@ -441,13 +489,16 @@ ARMIJO_API const char *armijo_intervals_cause(const armijo_intervals *intervals,
 ARMIJO_API int armijo_intervals_profile(const armijo_intervals *intervals, size_t parameter, size_t position,
                                         double *value, double *rise);
 
-/* These write n doubles: the minimum, which is the lower one if such turned up; and
- * the standard errors of the parabola at the first, NaN where there is none. */
+/* Writes the n doubles of the minimum, which is the lower one if such turned up. */
 ARMIJO_API armijo_status armijo_intervals_x(const armijo_intervals *intervals, double *x);
+
+/* These write a double for each parameter, or for each quantity: its value at the given
+ * minimum, and the standard error of the parabola there. Each is NaN where there is none. */
+ARMIJO_API armijo_status armijo_intervals_values(const armijo_intervals *intervals, double *values);
 ARMIJO_API armijo_status armijo_intervals_standard_errors(const armijo_intervals *intervals, double *errors);
 
-/* "f" at that minimum; "level"; "rise", of f at the ends; "errordef"; "found_lower_minimum",
- * 1 or 0; "evaluations"; "gradients". NaN for any other name. */
+/* "f" at that minimum; "level"; "rise", of f at the ends; "errordef"; "degrees_of_freedom", which are infinite unless errordef
+ * was estimated; "found_lower_minimum", 1 or 0; "evaluations"; "gradients"; "answer_length". NaN for any other name. */
 ARMIJO_API double armijo_intervals_result(const armijo_intervals *intervals, const char *name);
 
 /* ---- Many fits in one call ---------------------------------------------- */

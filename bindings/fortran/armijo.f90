@@ -68,6 +68,7 @@ module armijo
     integer, parameter, public :: armijo_need_jacobian = 8
     integer, parameter, public :: armijo_need_constraints = 9
     integer, parameter, public :: armijo_need_constraint_jacobian = 10
+    integer, parameter, public :: armijo_need_quantities = 11
 
     integer, parameter, public :: armijo_end_not_asked = 0
     integer, parameter, public :: armijo_end_crossing = 1
@@ -418,6 +419,54 @@ module armijo
             import
             type(c_ptr), value :: solver
         end function
+        integer(c_int) function c_propagate(solver, fit, m, quantities, user) bind(c, name='armijo_propagate')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: fit
+            integer(c_size_t), value :: m
+            type(c_funptr), value :: quantities
+            type(c_ptr), value :: user
+        end function
+        integer(c_int) function c_sandwich(solver, fit, m, terms, groups, user) bind(c, name='armijo_sandwich')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: fit
+            integer(c_size_t), value :: m
+            type(c_funptr), value :: terms
+            type(c_ptr), value :: groups
+            type(c_ptr), value :: user
+        end function
+        integer(c_int) function c_start_propagation(solver, m, x, covariance, axes) bind(c, name='armijo_start_propagation')
+            import
+            type(c_ptr), value :: solver
+            integer(c_size_t), value :: m
+            real(c_double), intent(in) :: x(*)
+            real(c_double), intent(in) :: covariance(*)
+            type(c_ptr), value :: axes
+        end function
+        integer(c_int) function c_start_sandwich(solver, m, x, f, covariance, axes, groups) &
+            bind(c, name='armijo_start_sandwich')
+            import
+            type(c_ptr), value :: solver
+            integer(c_size_t), value :: m
+            real(c_double), intent(in) :: x(*)
+            real(c_double), value :: f
+            real(c_double), intent(in) :: covariance(*)
+            type(c_ptr), value :: axes
+            type(c_ptr), value :: groups
+        end function
+        integer(c_int) function c_correlate(count, n, covariances, correlations) bind(c, name='armijo_correlate')
+            import
+            integer(c_size_t), value :: count
+            integer(c_size_t), value :: n
+            real(c_double), intent(in) :: covariances(*)
+            real(c_double), intent(inout) :: correlations(*)
+        end function
+        real(c_double) function c_critical_value(level, degrees_of_freedom) bind(c, name='armijo_critical_value')
+            import
+            real(c_double), value :: level
+            real(c_double), value :: degrees_of_freedom
+        end function
         type(c_ptr) function c_intervals_new(settings) bind(c, name='armijo_intervals_new')
             import
             type(c_ptr), value :: settings
@@ -447,6 +496,27 @@ module armijo
             integer(c_size_t), value :: count
             type(c_ptr), value :: parameters
             type(c_funptr), value :: fg
+            type(c_ptr), value :: user
+        end function
+        integer(c_int) function c_intervals_find_least_squares(intervals, m, x, level, count, parameters, residuals, jacobian, &
+            user) bind(c, name='armijo_intervals_find_least_squares')
+            import
+            type(c_ptr), value :: intervals
+            integer(c_size_t), value :: m
+            real(c_double), intent(in) :: x(*)
+            real(c_double), value :: level
+            integer(c_size_t), value :: count
+            type(c_ptr), value :: parameters
+            type(c_funptr), value :: residuals
+            type(c_funptr), value :: jacobian
+            type(c_ptr), value :: user
+        end function
+        integer(c_int) function c_intervals_set_quantities(intervals, m, quantities, user) &
+            bind(c, name='armijo_intervals_set_quantities')
+            import
+            type(c_ptr), value :: intervals
+            integer(c_size_t), value :: m
+            type(c_funptr), value :: quantities
             type(c_ptr), value :: user
         end function
         integer(c_int) function c_intervals_start(intervals, x, level, count, parameters) bind(c, name='armijo_intervals_start')
@@ -530,6 +600,11 @@ module armijo
             import
             type(c_ptr), value :: intervals
             real(c_double), intent(inout) :: x(*)
+        end function
+        integer(c_int) function c_intervals_values(intervals, values) bind(c, name='armijo_intervals_values')
+            import
+            type(c_ptr), value :: intervals
+            real(c_double), intent(inout) :: values(*)
         end function
         integer(c_int) function c_intervals_standard_errors(intervals, errors) bind(c, name='armijo_intervals_standard_errors')
             import

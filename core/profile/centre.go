@@ -5,80 +5,224 @@ import (
 	"slices"
 
 	"armijo/core"
+	"armijo/core/message"
+	"armijo/internal/fault"
 )
 
-// This file holds the runs in which every variable is free: at the given minimum, and toward a lower one.
+// centre holds the runs in which every variable is free: at the given minimum, and toward a lower one.
+type centre struct {
+	*site
+	// ready goes on to the sides, and conclude ends the search.
+	ready    func()
+	conclude func(status core.Status, format string, args ...any)
 
-// noteFirst takes f at the given point. A run that starts at its minimum gains nothing, and so has no tolerance of its own.
-func (s *Search) noteFirst(f float64) {
+	givenF float64
+	// moves counts the lower points that have turned up, and fenced the runs that were repeated.
+	moves, fenced int
+}
+
+// begin polishes a point, and measures the covariance there.
+func (c *centre) begin(x []float64) {
+	x = slices.Clone(x[:c.n])
+	j := job{solver: c.base, x: x, options: core.Options{"covariance": true, "lower": c.fences.lower, "upper": c.fences.upper}}
+	j.before = c.noteFirst
+	j.done = func(run core.Result, _ bool) { c.vet(x, &run) }
+	if c.residuals > 0 {
+		c.ftol = 0
+	}
+	c.launch(j)
+}
+
+// noteFirst takes f at the start. A run that starts at its minimum gains nothing, and so has no tolerance of its own.
+func (c *centre) noteFirst(f float64) {
 	const finer = 0.01 // than the other runs, since every rise is measured from here
-	s.firstF, s.result.F, s.offset = f, f, 0
+	if math.IsNaN(c.result.F) {
+		c.givenF, c.result.F = f, f
+	}
 	// For the same reason it takes its scales from the size of f, which must then be no less than the rise.
-	if rise := s.result.Rise; math.Abs(f) < 2*rise {
-		s.offset = rise - f
+	c.offset = 0
+	if rise := c.result.Rise; c.residuals == 0 && math.Abs(f) < 2*rise {
+		c.offset = rise - f
 	}
-	_ = s.base.Set("ftol", finer*s.ftol()) // it is live, and refused only where f is not finite
+	if c.residuals == 0 {
+		c.setTolerance()
+		_ = c.base.Set("ftol", finer*c.ftol) // it is live, and refused only where f is not finite
+	}
 }
 
-// takeCentre takes the run that has polished the given point, and measured the covariance there.
-func (s *Search) takeCentre(run core.Result) {
-	const (
-		mostFall  = 0.1 // of errordef, which is a third of a standard error: more than any fit that has converged leaves
-		mostNoise = 0.1 // of the rise
-	)
-	r := &s.result
+// setTolerance lets a run end once the rest of its fall would not move an end.
+func (c *centre) setTolerance() {
+	size := math.Abs(c.result.F) + c.result.Rise
+	if c.residuals == 0 {
+		size = max(size, 1)
+	}
+	c.ftol = innerTolerance * c.result.Rise / size
+}
+
+// estimateNoise finds errordef and the rise from the residuals. Their variance is itself uncertain, which calls for Student's t.
+func (c *centre) estimateNoise(run *core.Result) {
+	r := &c.result
+	r.DegreesOfFreedom = float64(run.DegreesOfFreedom)
+	if !run.Status.Success() { // the rank is not known
+		r.DegreesOfFreedom = float64(max(c.residuals-c.n, 0))
+	}
+	t := core.CriticalValue(r.Level, r.DegreesOfFreedom)
+	r.Errordef = run.F / r.DegreesOfFreedom
+	r.Rise = r.Errordef * t * t
+}
+
+// vet takes the end of a run. A fit stops a parameter on its way to infinity before f loses its digits.
+// A new run does not know that, and may take it further for a gain that is only noise. It is then repeated behind a fence.
+func (c *centre) vet(start []float64, run *core.Result) {
+	if c.estimatesNoise && run.Status >= 0 {
+		c.estimateNoise(run)
+	}
+	strayed := false
+	for i, x := range run.X {
+		c.errors[i] = run.StandardErrors[i]
+		strayed = strayed || x != start[i] && !(math.Abs(x-start[i]) < c.errors[i])
+	}
+	if !strayed || run.Status < 0 || c.fenced == mostFences || !(c.result.Rise > 0) {
+		c.take(run)
+		return
+	}
+	digits{c.site, start}.vet(run.X, run.F, run.NoiseLevel, func(loss digitLoss) {
+		if !loss.lost || loss.stray < 0 {
+			c.take(run)
+			return
+		}
+		c.fenced++
+		c.fences.shut(loss.stray, start[loss.stray], loss.at)
+		c.begin(start)
+	})
+}
+
+// isFarBelow says that an f is lower than the given one by more than any fit that has converged leaves.
+func (c *centre) isFarBelow(f float64) bool {
+	const mostFall = 0.1 // of errordef, which is a third of a standard error
+	return c.givenF-f > max(mostFall*c.result.Errordef, noiseMargin*c.noise)
+}
+
+func (c *centre) take(run *core.Result) {
+	const mostNoise, mostMoves = 0.1, 4 // a share of the rise, and lower points
+	r := &c.result
 	if run.NoiseLevel > 0 {
-		s.noise = run.NoiseLevel
+		c.noise = run.NoiseLevel
 	}
-	switch fall := s.firstF - run.F; {
+	switch {
+	case c.moves > 0 && (c.isFarBelow(min(run.F, r.F)) || c.moves > mostMoves):
+		c.reportLower(run)
 	case run.Status < 0:
-		s.conclude(run.Status, "%v", s.base.Template())
-	case fall > max(mostFall*r.Errordef, noiseMargin*s.noise):
-		s.conclude(core.BadArgument, "x is not a minimum: f falls from %.10g to %.10g; minimize first, with the same data and bounds", s.firstF, run.F)
-	case !run.Status.Success() && !s.leavesLittle(run):
-		s.conclude(core.BadArgument, "x could not be confirmed as a minimum: %v", s.base.Template())
-	case noiseMargin*s.noise > mostNoise*r.Rise:
-		s.conclude(core.NoProgress, "the noise in f, %.2g, is too large beside the rise of %.3g that the level asks for; check errordef", s.noise, r.Rise)
+		c.conclude(run.Status, "%v", c.base.Template())
+	case slices.Contains(run.ConstraintStates, core.Violated):
+		c.conclude(core.BadArgument, "x does not meet the constraints; minimize first, with the same ones: %v", c.base.Template())
+	case c.estimatesNoise && !(r.Rise > 0):
+		c.conclude(core.NoProgress, "the fit is exact, or leaves no residuals over, so their noise cannot be estimated; give errordef if it is known")
+	case c.isFarBelow(run.F):
+		c.moveTo(run)
+		r.FoundLowerMinimum = true
+		c.conclude(core.BadArgument, "x is not a minimum: f falls from %.10g to %.10g; minimize first, with the same data and bounds", c.givenF, run.F)
+	case c.isFarBelow(2*c.givenF-run.F) && c.constrained():
+		c.conclude(core.BadArgument, "x does not meet the constraints: f rises from %.10g to %.10g on the way to them; minimize first, with the same ones", c.givenF, run.F)
+	case run.Status == core.GradientMismatch && !c.leavesLittle(run):
+		c.conclude(core.BadArgument, "x could not be confirmed as a minimum: %v", c.base.Template())
+	case noiseMargin*c.noise > mostNoise*r.Rise:
+		c.conclude(core.NoProgress, "the noise in f, %.2g, is too large beside the rise of %.3g that the level asks for; check errordef", c.noise, r.Rise)
 	default:
-		r.F, s.wellPosed = run.F, true
-		copy(r.X, run.X)
-		copy(r.StandardErrors, run.StandardErrors)
-		for i, x := range r.X {
-			lower, upper := s.bounds(i)
-			s.wellPosed = s.wellPosed && (!math.IsNaN(r.StandardErrors[i]) || x == lower || x == upper)
-		}
-		for _, end := range s.wanted {
-			r.notePoint(end.parameter, Point{Value: r.X[end.parameter]})
-		}
-		s.beginSide()
+		c.adopt(run)
 	}
 }
 
-// followLower frees the parameter again. The ends that were found belong to the wrong minimum, and are withdrawn.
-func (s *Search) followLower(run core.Result) {
-	r := &s.result
-	s.firstF, r.FoundLowerMinimum, r.F = r.F, true, run.F
-	r.X = slices.Clone(run.X)
-	for i := range r.Intervals {
-		for _, end := range []*End{&r.Intervals[i].Lower, &r.Intervals[i].Upper} {
-			if end.Kind != NotAsked {
-				*end = End{Value: math.NaN(), Kind: Failed, Cause: "a lower minimum turned up"}
-			}
-		}
-	}
-	s.wanted = nil
-	s.launch(stageLower, s.spare(s.active), r.X, nil, core.Options{"ftol": nil})
+func (c *centre) moveTo(run *core.Result) {
+	c.result.F = run.F
+	copy(c.result.X, run.X)
 }
 
-func (s *Search) takeLower(run core.Result) {
-	r := &s.result
+// adopt makes a run's end the centre. If that is degenerate, it may be only where the fit got stuck.
+func (c *centre) adopt(run *core.Result) {
+	c.moveTo(run)
+	c.setTolerance()
+	copy(c.centre, run.X)
+	c.covariance, c.wellPosed = slices.Clone(run.Covariance), true
+	for i, x := range run.X {
+		c.wellPosed = c.wellPosed && (!math.IsNaN(c.errors[i]) || c.onBound(i, x))
+	}
+	if c.wellPosed {
+		c.addQuantities(run)
+		return
+	}
+	free := &descent{site: c.site, held: -1, fences: c.fences.clone()}
+	free.lookElsewhere(floor{x: c.centre, f: run.F}, nil, func(best floor) {
+		if c.share(best.f) < -c.chance() {
+			c.followLower(best)
+		} else {
+			c.addQuantities(run)
+		}
+	})
+}
+
+// addQuantities finds their values at the centre, and their covariance with the variables.
+func (c *centre) addQuantities(fit *core.Result) {
+	if c.quantities == 0 {
+		c.ready()
+		return
+	}
+	solver := c.spare(nil)
+	solver.Close()
+	err := solver.SetBounds(c.lower, c.upper)
+	if err == nil {
+		err = solver.StartPropagation(*fit, len(c.centre))
+	}
+	if err != nil {
+		c.conclude(fault.StatusOf(err), "%v", fault.TemplateOf(err))
+		return
+	}
+	c.retire()
+	c.propagate(solver)
+}
+
+func (c *centre) propagate(solver *core.Solver) {
+	if request := solver.Ask(); request.Kind != core.Done {
+		c.quantitiesAt(request.X, func(values []float64) {
+			copy(request.Out[copy(request.Out, request.X):], values)
+			_ = solver.Tell(0, request.Out) // an answer in its own Out is never refused
+			c.propagate(solver)
+		})
+		return
+	}
+	found := solver.Result()
+	copy(c.centre, found.Values)
+	copy(c.errors[c.n:], found.ValueErrors[c.n:])
+	c.covariance = slices.Clone(found.ValueCovariance)
+	if j := slices.IndexFunc(c.centre[c.n:], func(v float64) bool { return math.IsNaN(v - v) }); j >= 0 {
+		c.conclude(core.BadArgument, "quantity %d (counting from 0) is %g at the minimum; it must be finite", j, c.centre[c.n+j])
+		return
+	}
+	c.ready()
+}
+
+// followLower frees the parameter again. If little is gained in the end, the search begins anew from there.
+func (c *centre) followLower(lower floor) {
+	r := &c.result
+	c.moves++
+	r.F, r.FoundLowerMinimum = lower.f, c.isFarBelow(lower.f)
+	copy(r.X, lower.x)
+	r.withdraw("a lower minimum turned up")
+	for i, x := range r.X { // a parameter may have been held beyond its fence
+		c.fences.lower[i], c.fences.upper[i] = min(c.fences.lower[i], x), max(c.fences.upper[i], x)
+	}
+	c.begin(r.X)
+}
+
+func (c *centre) reportLower(run *core.Result) {
+	r := &c.result
 	if run.F < r.F {
-		r.F = run.F
-		copy(r.X, run.X)
+		c.moveTo(run)
 	}
-	advice := "find the intervals again from there"
+	advice := message.Text("find the intervals again from there")
 	if !run.Status.Success() {
-		advice = "the run toward it ended with: " + run.Message
+		advice = message.New("the run toward it ended with: %v", c.base.Template())
 	}
-	s.conclude(core.NoProgress, "a lower minimum turned up, with f = %.10g against %.10g, so no interval is given; it is the x of this result; %s", r.F, s.firstF, advice)
+	r.FoundLowerMinimum = true
+	c.conclude(core.NoProgress, "a lower minimum turned up, with f = %.10g against %.10g, so no interval is given; it is the x of this result; %v", r.F, c.givenF, advice)
 }

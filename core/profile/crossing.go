@@ -16,6 +16,7 @@ type crossing struct {
 	size      float64 // a distance that is large for the parameter
 	finest    float64 // the least that it can move
 	tolerance float64 // in the rise
+	noise     float64 // and the rise that noise can make
 
 	// inside is the farthest sample below 1, and outside the nearest above it, or has a distance of 0.
 	inside, outside sample
@@ -25,16 +26,27 @@ type crossing struct {
 	oneSided        int     // samples in a row on one side of 1
 	rechecked       bool    // an outside has been measured again
 	samples         int
+	// shown is the first distance at which f has shown a rise, or 0. far says that the search has gone beyond the parameter's size in want of one.
+	shown float64
+	far   bool
+	// halfway is an inside sample at no more than half the distance of the farthest, and nearer is the one that will be so next.
+	halfway, nearer sample
 }
 
 // finding is how a crossing ended. An End's value is a distance here, and Kind is NotAsked while it goes on.
 type finding = End
+
+// unseen is the Kind of a finding that f has shown nothing as far as the parameter's size suggests. lookFurther goes on from it.
+const unseen Kind = -1
 
 const (
 	// mostGrowth bounds a step outward, so that each inner run starts near its minimum, and few valleys are stepped over.
 	mostGrowth = 2
 	// blindGrowth takes its place while the steps are far too short for f to show.
 	blindGrowth = 30
+	// Beyond the parameter's size they grow until a parabola that is hidden so far could have risen by farRise, but by no more than
+	// farGrowth, and end after so many sizes.
+	farRise, farGrowth, farSizes = 0.2, 1e3, 1e30
 	// A profile has levelled off once so many steps in a row have each gained less than the last, and less
 	// than this share of what is left, out to so many sizes. Much further out, formulas overflow.
 	levelSteps, levelShare, levelSizes = 2, 0.01, 4
@@ -50,7 +62,11 @@ func (c *crossing) take(s sample) (next float64, found finding) {
 	switch width := c.outside.distance - c.inside.distance; {
 	case math.Abs(s.rise-1) <= c.tolerance:
 		return 0, finding{Kind: Crossing, Value: min(c.refine(next), c.room)}
-	case c.inside.distance == c.room || c.level >= levelSteps && s.distance >= levelSizes*c.size && math.IsInf(c.room, 1):
+	case c.inside.distance == c.room, c.isLost():
+		return 0, c.open()
+	case c.hasLevelled() && math.IsInf(c.room, 1) && c.shown == 0 && !c.far:
+		return 0, finding{Kind: unseen}
+	case c.hasLevelled() && math.IsInf(c.room, 1):
 		return 0, c.open()
 	case c.samples >= mostSamples:
 		return 0, finding{Kind: Failed, Cause: fmt.Sprintf("the profile had neither settled nor levelled off after %d points", c.samples)}
@@ -62,6 +78,40 @@ func (c *crossing) take(s sample) (next float64, found finding) {
 		return c.bisect(), finding{}
 	}
 	return next, finding{}
+}
+
+// lookFurther takes the distance at which the other side has shown a rise, or 0. That tells the parameter's scale if anything does.
+func (c *crossing) lookFurther(shown float64) (next float64, found finding) {
+	c.size, c.far = max(c.size, shown), shown == 0
+	if c.hasLevelled() {
+		return 0, c.open()
+	}
+	return c.outward(math.Inf(1)), finding{}
+}
+
+func (c *crossing) hidden(s sample) bool { return s.rise <= max(innerTolerance, c.noise) }
+
+// searching says that it is beyond the parameter's size, and still has seen nothing.
+func (c *crossing) searching() bool { return c.far && c.hidden(c.inside) }
+
+func (c *crossing) hasLevelled() bool {
+	if c.searching() {
+		return c.outside.distance == 0 && c.inside.distance >= farSizes*c.size
+	}
+	return c.level >= levelSteps && c.inside.distance >= levelSizes*c.size
+}
+
+// isLost says that the profile is level for as far as f can be computed.
+func (c *crossing) isLost() bool {
+	const near = 1.2 // a ratio of distances within which the edge need not be found
+	inside, before := c.inside, c.halfway
+	level := before.distance > 0 && inside.rise-before.rise <= levelShare*(1-inside.rise)
+	return math.IsInf(c.outside.rise, 1) && (c.searching() || level && c.outside.distance <= near*inside.distance)
+}
+
+// forgetOutside is for a profile that has proved lower than the samples had it.
+func (c *crossing) forgetOutside() {
+	c.outside, c.last, c.before, c.oneSided, c.rechecked = sample{}, sample{}, sample{}, 0, false
 }
 
 // scale is the length against which the bracket is narrow. A parameter that comes back from a huge value may cross at a tiny share of it.
@@ -76,14 +126,23 @@ func (c *crossing) note(s sample) {
 		c.oneSided = 0
 	}
 	c.before, c.last, c.samples = c.last, s, c.samples+1
+	if c.shown == 0 && !c.hidden(s) && !math.IsInf(s.rise, 1) {
+		c.shown = s.distance
+	}
 	if s.rise >= 1 {
 		c.outside, c.level = s, 0
 		return
 	}
 	gain := (s.rise - c.inside.rise) / math.Log2(s.distance/cmp.Or(c.inside.distance, s.distance/2))
+	// However low it still is, a parabola does not level off.
+	const doubled = 1.5
+	quickens := s.rise > doubled*c.inside.rise && c.inside.rise > c.noise && c.before == c.inside
 	c.level++
-	if c.outside.distance > 0 || !(gain <= levelShare*(1-s.rise) && gain <= max(c.gain, innerTolerance)) {
+	if c.outside.distance > 0 || quickens || !(gain <= levelShare*(1-s.rise) && gain <= max(c.gain, innerTolerance)) {
 		c.level = 0
+	}
+	if s.distance >= 2*c.nearer.distance {
+		c.halfway, c.nearer = c.nearer, s
 	}
 	c.inside, c.gain = s, gain
 }
@@ -112,11 +171,13 @@ func (c *crossing) refine(aim float64) float64 {
 
 // outward steps beyond every sample. A profile that has levelled off goes straight to its bound.
 func (c *crossing) outward(aim float64) float64 {
-	if c.level >= levelSteps && c.inside.distance >= levelSizes*c.size {
+	switch inside := c.inside; {
+	case c.hasLevelled():
 		return c.room
-	}
-	if c.inside.rise <= innerTolerance && blindGrowth*c.inside.distance < c.size {
-		return min(blindGrowth*c.inside.distance, c.room)
+	case c.searching():
+		return min(inside.distance*min(math.Sqrt(farRise/max(inside.rise, c.noise, 0)), farGrowth), c.room)
+	case inside.rise <= innerTolerance && (blindGrowth*inside.distance < c.size || c.level == 0 && inside.distance >= levelSizes*c.size):
+		return min(blindGrowth*inside.distance, c.room)
 	}
 	if far := levelSizes * c.size; c.inside.distance < far {
 		aim = min(aim, far)
@@ -151,7 +212,7 @@ func (c *crossing) atJump() (next float64, found finding) {
 	case !c.rechecked:
 		c.rechecked, c.outside = true, sample{}
 		return next, finding{}
-	case math.IsInf(c.outside.rise, 1) && c.inside.rise < levelShare && c.inside.distance > 0: // it is flat for as far as f can be computed
+	case c.searching(), math.IsInf(c.outside.rise, 1) && c.inside.rise < levelShare && c.inside.distance > 0: // it is flat for as far as it can be followed
 		return 0, c.open()
 	case math.IsInf(c.outside.rise, 1):
 		return 0, finding{Kind: Failed, Value: next, Cause: "f stops being finite, or loses its digits, while the profile is still below the level; if that is the edge of the model, make it a bound"}

@@ -69,28 +69,36 @@ type Result struct {
 	F                 float64
 	FoundLowerMinimum bool
 
-	// Rise is that of f at the ends, which Level and Errordef ask for.
-	Level, Errordef, Rise float64
-	// StandardErrors are those of the parabola at the given minimum, and NaN where there is none.
-	StandardErrors []float64
-	// Intervals has an entry for each variable.
-	Intervals []Interval
+	// Rise is that of f at the ends, which Level and Errordef ask for. Where Errordef was estimated
+	// from residuals, it follows Student's t with so many DegreesOfFreedom. Otherwise those are infinite.
+	Level, Errordef, Rise, DegreesOfFreedom float64
+	// Intervals has an entry for each variable, or for each quantity if there are any. So have Values,
+	// which are theirs at the given minimum, and StandardErrors, which are those of the parabola there, or NaN.
+	Intervals              []Interval
+	Values, StandardErrors []float64
 
 	Evaluations, Gradients int
 }
 
-// farthestStray returns the suspect that a run has moved by the most multiples of its size, and that multiple, which is 0 if none has moved.
-func (r *Result) farthestStray(x []float64, suspect func(i int) bool) (stray int, moved float64) {
-	for i, centre := range r.X {
-		if multiple := math.Abs(x[i]-centre) / math.Abs(centre); suspect(i) && multiple > moved {
-			stray, moved = i, multiple
+// ends lists those that were asked for.
+func (r *Result) ends() (asked []*End) {
+	for i := range r.Intervals {
+		if interval := &r.Intervals[i]; interval.Lower.Kind != NotAsked {
+			asked = append(asked, &interval.Lower, &interval.Upper)
 		}
 	}
-	return stray, moved
+	return asked
 }
 
-func (r *Result) notePoint(parameter int, point Point) {
-	profile := &r.Intervals[parameter].Profile
+// withdraw fails them all.
+func (r *Result) withdraw(cause string) {
+	for _, end := range r.ends() {
+		*end = End{Value: math.NaN(), Kind: Failed, Cause: cause}
+	}
+}
+
+func (interval *Interval) note(point Point) {
+	profile := &interval.Profile
 	if k, known := slices.BinarySearchFunc(*profile, point, func(a, b Point) int { return cmp.Compare(a.Value, b.Value) }); known {
 		(*profile)[k].Rise = min((*profile)[k].Rise, point.Rise)
 	} else {
@@ -99,19 +107,26 @@ func (r *Result) notePoint(parameter int, point Point) {
 }
 
 // summarize sums up a search in which every end has been dealt with.
-func (r *Result) summarize(wellPosed bool) (core.Status, *message.Template) {
+func (r *Result) summarize(wellPosed, ofQuantities bool) (core.Status, *message.Template) {
 	var counts [len(kindNames)]int
 	var firstFailure *message.Template
 	for i, interval := range r.Intervals {
 		for k, end := range []End{interval.Lower, interval.Upper} {
 			counts[end.Kind]++
 			if end.Kind == Failed && firstFailure == nil {
-				firstFailure = message.New("the %s end at %v: %s", []string{"lower", "upper"}[k], message.Index(i), end.Cause)
+				which := message.New("at %v", message.Index(i))
+				if ofQuantities {
+					which = message.New("of quantity %d (counting from 0)", i)
+				}
+				firstFailure = message.New("the %s end %v: %s", []string{"lower", "upper"}[k], which, end.Cause)
 			}
 		}
 	}
 	found := counts[Crossing] + counts[Bound] + counts[Unlimited]
 	text := fmt.Sprintf("found %d of %d ends at level %g", found, found+counts[Failed], r.Level)
+	if !math.IsInf(r.DegreesOfFreedom, 1) {
+		text += fmt.Sprintf(", by Student's t with %.0f degrees of freedom", r.DegreesOfFreedom)
+	}
 	if counts[Bound] > 0 {
 		text += fmt.Sprintf("; %d on a bound", counts[Bound])
 	}

@@ -1,10 +1,8 @@
 package profile
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"time"
 
 	"armijo/core"
 	"armijo/core/message"
@@ -13,58 +11,30 @@ import (
 )
 
 func init() {
-	caller.ExpectIntervals = func(search any, has caller.Functions) { search.(*Search).noGradient = has.NoGradient }
-}
-
-// stage is what the active run is for.
-type stage int
-
-const (
-	stageCentre stage = iota
-	stageFixed
-	stageProbe // only its first value is wanted
-	stageLower
-)
-
-// wantedEnd names an end that is still to be found.
-type wantedEnd struct {
-	parameter int
-	sign      float64
-}
-
-func (w wantedEnd) in(r *Result) *End {
-	if w.sign < 0 {
-		return &r.Intervals[w.parameter].Lower
-	}
-	return &r.Intervals[w.parameter].Upper
+	caller.ExpectIntervals = func(search any, has caller.Functions) { search.(*Search).expected = has }
+	caller.IntervalsAnswerLength = func(search any) int { return search.(*Search).answerLength() }
 }
 
 // Search finds intervals when driven from outside: Start, and then Ask and Tell in turn until the request is Done.
-// Its only requests are for values and gradients. It serves one goroutine at a time.
+// It asks for what a run with its options and constraints would, and for any quantities. It serves one goroutine at a time.
 type Search struct {
-	settings
-	noGradient bool // the caller of the next start has none
+	site
+	minimum centre
+	// expected are the functions of the loop that is about to begin, and of counts the quantities of the next start.
+	expected caller.Functions
+	of       int
 
-	runs
-	stage stage
-	precision
-
-	differences any // the option, for this search
-	began       time.Time
-	firstF      float64
-	wellPosed   bool   // every parameter off the bounds has a standard error
-	fences      fences // those of the run at the centre, which every side begins with
-	scatter     scatter
-	wanted      []wantedEnd
-	side        side
-	result      Result            // without its counts
-	template    *message.Template // of its Message
+	chosen   []int   // of those that get intervals
+	wanted   []*side // whose ends are still to be found
+	template *message.Template
 }
 
-// New returns a Search with a Solver's size, and a copy of its options lower, upper, errordef, differences,
-// diff_step, diff_rel_step, typical_x, threads, maxfun and maxtime. The last two limit the whole search.
+// New returns a Search with a Solver's size, and a copy of its constraints and of its options lower, upper, errordef, differences, diff_step,
+// diff_rel_step, typical_x, residuals, loss, f_scale, ctol, threads, maxfun and maxtime. The last two limit the whole search.
 func New(settings *core.Solver) *Search {
-	s := &Search{settings: readSettings(settings), runs: newRuns(settings), result: Result{F: math.NaN()}}
+	read := readSettings(settings)
+	s := &Search{site: site{runs: newRuns(settings, &read), result: Result{F: math.NaN()}}}
+	s.fail = s.endEarly
 	s.conclude(core.OutOfOrder, "no search has been started")
 	return s
 }
@@ -72,142 +42,157 @@ func New(settings *core.Solver) *Search {
 // Size returns the number of variables.
 func (s *Search) Size() int { return s.n }
 
-// Start begins at the minimum x, and drops any earlier search. parameters are indices, and nil means all.
+// SetQuantities makes the searches from the next Start on find intervals for m functions of the parameters, in place of those themselves.
+// They ask for them by NeedQuantities. 0 returns to the parameters.
+func (s *Search) SetQuantities(m int) { s.of = m }
+
+// Start begins at the minimum x, and drops any earlier search. parameters are indices, of the quantities if there are any, and nil means all.
 // If x turns out to be no minimum, the search ends with status BadArgument.
 func (s *Search) Start(x []float64, level float64, parameters []int) error {
-	s.differences = s.options["differences"]
-	if s.noGradient && s.differences == "off" {
-		s.differences = "adaptive"
+	s.retire()
+	o, err := s.objectiveOf(s.expected)
+	s.expected, s.wanted, s.noise, s.evaluations, s.gradients = caller.Functions{}, nil, 0, 0, 0
+	s.result, s.template = Result{F: math.NaN()}, nil
+	if err == nil {
+		err = s.vet(x, level, parameters, s.of)
 	}
-	s.noGradient, s.active, s.wanted, s.noise, s.began = false, nil, nil, 0, time.Now()
-	s.result, s.template, s.evaluations, s.gradients = Result{F: math.NaN()}, nil, 0, 0
-	if err := s.vet(x, level, parameters); err != nil {
-		s.conclude(fault.StatusOf(err), "%v", fault.TemplateOf(err))
+	if err == nil {
+		err = s.reset(o, s.of)
+	}
+	if err != nil {
+		s.endEarly(fault.StatusOf(err), err)
 		return err
 	}
-	r, sigmas := &s.result, math.Sqrt2*math.Erfinv(level)
-	r.Status, r.Level, r.Errordef = core.Running, level, s.number("errordef")
-	r.Rise, r.X, r.StandardErrors = r.Errordef*sigmas*sigmas, slices.Clone(x), slices.Repeat([]float64{math.NaN()}, s.n)
-	r.Intervals = slices.Repeat([]Interval{{Lower: End{Value: math.NaN()}, Upper: End{Value: math.NaN()}}}, s.n)
-	s.rise = r.Rise
-	s.fences = fences{make([]float64, s.n), make([]float64, s.n)}
-	for i := range s.n {
-		s.fences.lower[i], s.fences.upper[i] = s.bounds(i)
-		if parameters == nil || slices.Contains(parameters, i) {
-			s.wanted = append(s.wanted, wantedEnd{i, -1}, wantedEnd{i, 1})
-		}
-	}
-	for _, end := range s.wanted {
-		end.in(r).Kind, end.in(r).Cause = Failed, "the search has not come to it"
-	}
-	s.launch(stageCentre, s.base, x, nil, core.Options{"covariance": true})
-	if r.Status < 0 {
-		return fault.Errorf(r.Status, "%v", s.template)
+	s.prepare(x, level, parameters)
+	s.minimum = centre{site: &s.site, ready: s.beginSides, conclude: s.conclude}
+	s.minimum.begin(x)
+	if s.result.Status < 0 {
+		return fault.Errorf(s.result.Status, "%v", s.template)
 	}
 	return nil
 }
 
-// launch starts a run within what is left of the limits, and near another unless that is nil.
-func (s *Search) launch(purpose stage, solver *core.Solver, x []float64, near *core.Solver, own core.Options) {
-	s.retire()
-	evaluations, seconds := s.number("maxfun")-float64(s.evaluations), s.number("maxtime")-time.Since(s.began).Seconds()
-	if evaluations < 1 {
-		s.endAtLimit(core.EvaluationLimit)
-		return
+func (s *Search) prepare(x []float64, level float64, parameters []int) {
+	unknown := func(count int) []float64 { return slices.Repeat([]float64{math.NaN()}, count) }
+	r, sigmas, count := &s.result, core.CriticalValue(level, math.Inf(1)), s.n+s.quantities-s.first()
+	r.Status, r.Level, r.Errordef, r.DegreesOfFreedom = core.Running, level, s.number("errordef"), math.Inf(1)
+	r.Rise, r.X, r.Values, r.StandardErrors = r.Errordef*sigmas*sigmas, slices.Clone(x), unknown(count), unknown(count)
+	r.Intervals = slices.Repeat([]Interval{{Lower: End{Value: math.NaN()}, Upper: End{Value: math.NaN()}}}, count)
+	s.centre, s.errors, s.chosen = unknown(s.n+s.quantities), unknown(s.n+s.quantities), nil
+	s.fences = fences{make([]float64, s.n), make([]float64, s.n)}
+	for i := range s.n {
+		s.fences.lower[i], s.fences.upper[i] = s.bounds(i)
 	}
-	solver.Close()
-	limits := core.Options{"differences": s.differences, "maxfun": evaluations, "maxtime": max(seconds, 0), "ftol": s.ftol()}
-	err := cmp.Or(solver.SetAll(s.options), solver.SetAll(limits), solver.SetAll(own))
+	for i := range count {
+		if parameters == nil || slices.Contains(parameters, i) {
+			s.chosen, r.Intervals[i].Lower.Kind, r.Intervals[i].Upper.Kind = append(s.chosen, i), Failed, Failed
+		}
+	}
+	r.withdraw(notYet)
+}
+
+const notYet = "the search has not come to it"
+
+// beginSides is for a centre that has been found.
+func (s *Search) beginSides() {
+	r := &s.result
+	r.withdraw(notYet)
+	copy(r.Values, s.centre[s.first():])
+	copy(r.StandardErrors, s.errors[s.first():])
+	s.wanted = nil
+	for _, i := range s.chosen {
+		lower, upper := s.newSide(i, -1), s.newSide(i, 1)
+		lower.other, upper.other, s.wanted = upper, lower, append(s.wanted, lower, upper)
+		r.Intervals[i].Profile = []Point{{Value: r.Values[i]}}
+	}
+	s.nextSide()
+}
+
+func (s *Search) newSide(i int, sign float64) *side {
+	d := &side{descent: descent{site: &s.site, held: s.first() + i}, sign: sign, dipped: s.minimum.followLower}
+	d.ended = func(end End) {
+		*d.end(), s.wanted = end, s.wanted[1:]
+		s.nextSide()
+	}
+	d.blind = func() {
+		if !d.other.begun {
+			s.wanted[0], s.wanted[1] = d.other, d
+		}
+		s.nextSide()
+	}
+	return d
+}
+
+func (s *Search) nextSide() {
 	switch {
-	case err != nil:
-	case near == nil:
-		err = solver.Start(x)
+	case len(s.wanted) == 0:
+		status, summary := s.result.summarize(s.wellPosed, s.quantities > 0)
+		s.conclude(status, "%v", summary)
+	case s.wanted[0].begun:
+		s.wanted[0].resume()
 	default:
-		err = solver.StartNear(x, near)
+		s.wanted[0].begin()
 	}
-	if err != nil {
-		s.conclude(fault.StatusOf(err), "%v", fault.TemplateOf(err))
-		return
-	}
-	s.stage, s.active, s.told = purpose, solver, 0
 }
 
-// ftol lets a run end once the rest of its fall would not move an end. It is 0 until f is known.
-func (s *Search) ftol() float64 {
-	if math.IsNaN(s.result.F) {
-		return 0
-	}
-	return innerTolerance * s.result.Rise / max(1, math.Abs(s.result.F)+s.result.Rise)
-}
-
-// conclude ends the search. The ends that are still wanted fail for the same reason.
+// conclude ends the search. The ends that it has not come to fail for the same reason.
 func (s *Search) conclude(status core.Status, format string, args ...any) {
 	s.retire()
 	s.template = message.New(format, args...)
 	s.result.Status, s.result.Message = status, s.template.String()
-	for _, end := range s.wanted {
-		end.in(&s.result).Cause = s.result.Message
+	for _, end := range s.result.ends() {
+		if end.Cause == notYet {
+			end.Cause = s.result.Message
+		}
 	}
 }
 
-func (s *Search) endAtLimit(status core.Status) {
+// endEarly is for an error, or without one for a limit or a stop.
+func (s *Search) endEarly(status core.Status, err error) {
 	reason := map[core.Status]string{core.EvaluationLimit: "at maxfun", core.TimeLimit: "by maxtime", core.Stopped: "by the caller"}[status]
-	if s.result.FoundLowerMinimum {
+	unfound := slices.DeleteFunc(s.result.ends(), func(end *End) bool { return end.Kind != Failed })
+	switch {
+	case err != nil:
+		s.conclude(status, "%v", fault.TemplateOf(err))
+	case s.result.FoundLowerMinimum:
 		s.conclude(status, "stopped %s, on the way to a lower minimum that turned up; the x of this result is below the given one", reason)
-	} else {
-		s.conclude(status, "stopped %s; ends still to be found: %d", reason, len(s.wanted))
+	default:
+		s.conclude(status, "stopped %s; ends still to be found: %d", reason, len(unfound))
 	}
 }
 
 // Ask returns the open request. Asking again returns the same one.
 func (s *Search) Ask() core.Request {
-	if s.active == nil {
-		return core.Request{}
+	s.asked = true
+	return s.open()
+}
+
+func (s *Search) answerLength() int {
+	if request := s.open(); request.Kind >= core.NeedResiduals {
+		return len(request.Out)
 	}
-	return s.active.Ask()
+	return s.n
 }
 
 // Tell answers it, as for a core.Solver.
 func (s *Search) Tell(f float64, gradient []float64) error {
-	if s.active == nil {
+	switch {
+	case s.Status() != core.Running:
 		return fault.Errorf(core.OutOfOrder, "tell was called while no search was running")
+	case !s.asked:
+		return fault.Errorf(core.OutOfOrder, "tell was called without ask; call ask for each new point")
 	}
-	if s.told == 0 && s.stage == stageCentre {
-		s.noteFirst(f)
-	}
-	if err := s.active.Tell(f+s.offset, gradient); err != nil {
-		return err
-	}
-	s.told++
-	if s.stage == stageProbe {
-		s.takeProbe(f)
-		return nil
-	}
-	if s.told == 1 && s.stage == stageFixed {
-		if replaced := s.takeStart(f); replaced {
-			return nil
-		}
-	}
-	settled := s.stage == stageFixed && s.hasSettled()
-	if !settled && s.active.Status() == core.Running {
-		return nil
-	}
-	switch run := s.activeResult(); {
-	case !settled && (run.Status == core.EvaluationLimit || run.Status == core.TimeLimit):
-		s.endAtLimit(run.Status)
-	case s.stage == stageCentre:
-		s.vetCentre(run)
-	case s.stage == stageFixed:
-		s.takeFixed(run, settled)
-	default:
-		s.takeLower(run)
-	}
-	return nil
+	err := s.tell(f, gradient)
+	s.asked = err != nil
+	return err
 }
 
 // Pending counts the requests whose points do not depend on each other's answers, as for a core.Solver.
 func (s *Search) Pending() int {
-	if s.active == nil {
+	switch {
+	case s.own.take != nil:
+		return 1
+	case s.active == nil:
 		return 0
 	}
 	return s.active.Pending()
@@ -215,16 +200,23 @@ func (s *Search) Pending() int {
 
 // PendingPoint writes to x the point of the k-th of them.
 func (s *Search) PendingPoint(k int, x []float64) error {
-	if s.active == nil {
+	s.asked = s.asked || k == 0
+	switch {
+	case s.Status() != core.Running:
 		return fault.Errorf(core.OutOfOrder, "a pending point was asked for while no search was running")
+	case s.own.take == nil:
+		return s.active.PendingPoint(k, x)
+	case k != 0 || len(x) != s.n:
+		return fault.Errorf(core.BadArgument, "pending point %d (counting from 0) was asked for in %d entries, and there is 1, of %d", k, len(x), s.n)
 	}
-	return s.active.PendingPoint(k, x)
+	copy(x, s.own.X)
+	return nil
 }
 
 // Stop ends the search with status Stopped, in place of a Tell. The ends that were found stand.
 func (s *Search) Stop() {
-	if s.active != nil {
-		s.endAtLimit(core.Stopped)
+	if s.Status() == core.Running {
+		s.endEarly(core.Stopped, nil)
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// track is the curve of minima over the other variables, as one parameter moves away from the centre. It says where to start the next run.
+// track is the curve of minima over the other variables, as one parameter or quantity moves away from the centre. It says where to start the next run.
 type track struct {
 	parameter int
 	centre    []float64
@@ -25,14 +25,14 @@ const (
 	nudge = 0.2
 )
 
-func newTrack(parameter int, centre, covariance []float64) track {
+func newTrack(parameter int, centre, covariance []float64, variables int) track {
 	n := len(centre)
 	t := track{parameter: parameter, centre: centre, tangent: make([]float64, n), points: [][]float64{centre}, covariance: covariance}
 	for j, entry := range covariance[parameter*n:][:n] {
-		if slope := entry / covariance[parameter*(n+1)]; !math.IsNaN(slope) {
+		if slope := entry / covariance[parameter*(n+1)]; !math.IsNaN(slope - slope) {
 			t.tangent[j] = slope
 		}
-		if math.Abs(entry) < uncorrelated*t.sigma(parameter)*t.sigma(j) {
+		if j < variables && math.Abs(entry) < uncorrelated*t.sigma(parameter)*t.sigma(j) {
 			t.idle = append(t.idle, j)
 		}
 	}
@@ -41,13 +41,14 @@ func newTrack(parameter int, centre, covariance []float64) track {
 
 func (t *track) sigma(i int) float64 { return math.Sqrt(t.covariance[i*(len(t.centre)+1)]) }
 
-// unsettle moves the idle variables that are still in their places. Where f is even in one, as in a scatter that is best at 0,
+// unsettle brings a start within the fences, and moves the idle variables that are still in their places.
+// Where f is even in one, as in a scatter that is best at 0,
 // its slope stays 0 after its minimum has turned into a maximum, and only a run that starts beside it finds that out.
-func (t *track) unsettle(x, lower, upper []float64) []float64 {
+func (t *track) unsettle(x []float64, within fences) []float64 {
 	n, value := len(x), x[t.parameter]
 	for _, j := range t.idle {
 		if sigma := t.sigma(j); math.Abs(x[j]-t.centre[j]) < nudge*sigma/2 {
-			roomier := math.Copysign(1, min(upper[j]-x[j], sigma)-min(x[j]-lower[j], sigma))
+			roomier := math.Copysign(1, min(within.upper[j]-x[j], sigma)-min(x[j]-within.lower[j], sigma))
 			for i, entry := range t.covariance[j*n:][:n] { // the others follow, or it would climb the side of a valley
 				if !math.IsNaN(entry) {
 					x[i] += roomier * nudge * entry / sigma
@@ -55,8 +56,16 @@ func (t *track) unsettle(x, lower, upper []float64) []float64 {
 			}
 		}
 	}
+	for i := range within.lower {
+		x[i] = within.clamp(i, x[i])
+	}
 	x[t.parameter] = value
 	return x
+}
+
+// forget drops some points, but never the centre.
+func (t *track) forget(drops func(x []float64) bool) {
+	t.points = slices.DeleteFunc(t.points, func(x []float64) bool { return x[t.parameter] != t.centre[t.parameter] && drops(x) })
 }
 
 func (t *track) add(x []float64) {

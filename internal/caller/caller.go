@@ -14,7 +14,7 @@ type Functions struct {
 // differences, residuals, ask_preconditioner and ask_iterations. Package core sets it.
 var Expect func(solver any, has Functions)
 
-// ExpectIntervals does the same for option differences, and the next Start of a *profile.Search. Package profile sets it.
+// ExpectIntervals does the same for the options differences and residuals, and the next Start of a *profile.Search. Package profile sets it.
 var ExpectIntervals func(search any, has Functions)
 
 // ReadsTemplates says that a *core.Solver need not put the Message of its results together. Package core sets it.
@@ -22,6 +22,9 @@ var ReadsTemplates func(solver any)
 
 // AnswerLength is the entries of the vector that the next Tell of a *core.Solver takes. Unlike Ask, it does not count as having seen the request. Package core sets it.
 var AnswerLength func(solver any) int
+
+// IntervalsAnswerLength is the same for a *profile.Search. Package profile sets it.
+var IntervalsAnswerLength func(search any) int
 
 // Constraints returns a *core.Constraints without functions that views those of a *core.Solver, so that a
 // caller can replace one kind and keep no copy of the other. The arrays must not be changed. Package core sets it.

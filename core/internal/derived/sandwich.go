@@ -20,8 +20,9 @@ import (
 // Terms describes what a sandwich is told.
 type Terms struct {
 	Count int
-	// Residuals says that they are those, and not shares of f.
-	Residuals bool
+	// Residuals says that they are those, and not shares of f. Rank and Freedom are then passed on from the fit.
+	Residuals     bool
+	Rank, Freedom int
 	// Groups is nil, or has a label for each. It is read only while the run starts.
 	Groups []int
 }
@@ -185,4 +186,7 @@ func (s *sandwich) describe() *message.Template {
 
 func (s *sandwich) report(now *machine.Summary) {
 	now.Covariance, now.Errors, now.Axes = s.covariance, s.errors, s.robust.Entries
+	if s.terms.Residuals {
+		now.Fit = &machine.Fit{Residuals: s.values, Rank: s.terms.Rank, Freedom: s.terms.Freedom}
+	}
 }

@@ -161,10 +161,10 @@ var table = [count]option{
 			"With residuals, 0.5 says that they are divided by their standard deviations, and by default their noise is estimated from their size.").also(Intervals | Residuals | constrained),
 
 	ResidualCount: integer("residuals", 1, math.MaxInt32, "none",
-		"Ask/tell asks for so many residuals and their Jacobian, in place of f and its gradient. The functions for least squares set this.").only(Residuals | ConstrainedFit),
+		"Ask/tell asks for so many residuals and their Jacobian, in place of f and its gradient. The functions for least squares set this.").only(Intervals | Residuals | ConstrainedFit),
 	Loss: choice("loss", loss.Names, "linear",
-		"f is half the sum of this function of each squared residual. linear is least squares, and the others give outliers less weight, as SciPy's do.").only(Residuals | ConstrainedFit),
-	FScale: scalar("f_scale", "positive and finite", number.Positive, "1", "The residual from which a robust loss begins to count it as an outlier.").only(Residuals | ConstrainedFit),
+		"f is half the sum of this function of each squared residual. linear is least squares, and the others give outliers less weight, as SciPy's do.").only(Intervals | Residuals | ConstrainedFit),
+	FScale: scalar("f_scale", "positive and finite", number.Positive, "1", "The residual from which a robust loss begins to count it as an outlier.").only(Intervals | Residuals | ConstrainedFit),
 	Explore: choice("explore", []string{"auto", "wide", "never"}, "auto",
 		"Whether a fit that does not convince is tried from other starts. wide takes the start to tell nothing, and searches all units. auto does so for a start of ones, "+
 			"and otherwise stays near the start. never makes one descent, as max_step does.").only(Residuals),
@@ -172,7 +172,7 @@ var table = [count]option{
 	AskProducts: flag("ask_products",
 		"Ask/tell asks for a gradient in place of each Jacobian, for one that is sparse: its transpose times the array loss_slopes. This implies metric limited.").only(Residuals | ConstrainedFit),
 
-	Ctol: tolerance("ctol", "none", "A constraint holds if it misses its limits by at most this. It replaces the default rule, which has no units.").live().only(constrained),
+	Ctol: tolerance("ctol", "none", "A constraint holds if it misses its limits by at most this. It replaces the default rule, which has no units.").live().only(Intervals | constrained),
 
 	Checkpoint: option{Info: Info{Name: "checkpoint", Type: "path", Range: "a file name", Default: "none",
 		Help: "A file to which the run is saved at its start, at intervals and at its end."}, kinds: Function | Residuals, fallback: math.NaN()}.live().also(constrained),

@@ -49,6 +49,7 @@ NEED_RESIDUALS = 7
 NEED_JACOBIAN = 8
 NEED_CONSTRAINTS = 9
 NEED_CONSTRAINT_JACOBIAN = 10
+NEED_QUANTITIES = 11
 
 END_NOT_ASKED = 0
 END_CROSSING = 1
@@ -84,6 +85,7 @@ CALLBACKS: dict[str, tuple[Any, ...]] = {
     "residuals_fn": (c_int, c_size_t, c_size_t, c_void_p, c_void_p, c_void_p),
     "jacobian_fn": (c_int, c_size_t, c_size_t, c_void_p, c_void_p, c_void_p),
     "constraints_fn": (c_int, c_size_t, c_size_t, c_void_p, c_void_p, c_void_p),
+    "quantities_fn": (c_int, c_size_t, c_size_t, c_void_p, c_void_p, c_void_p),
     "round_fn": (c_int, c_void_p, c_void_p),
     "reduction_fn": (c_int, c_void_p, c_size_t, c_size_t, c_void_p),
 }
@@ -172,6 +174,12 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "measure_hessian_fused": (c_int, c_void_p, c_void_p, c_void_p, c_void_p),
     "start_hessian": (c_int, c_void_p, c_void_p),
     "hessian": (c_void_p, c_void_p),
+    "propagate": (c_int, c_void_p, c_void_p, c_size_t, c_void_p, c_void_p),
+    "sandwich": (c_int, c_void_p, c_void_p, c_size_t, c_void_p, c_void_p, c_void_p),
+    "start_propagation": (c_int, c_void_p, c_size_t, c_void_p, c_void_p, c_void_p),
+    "start_sandwich": (c_int, c_void_p, c_size_t, c_void_p, c_double, c_void_p, c_void_p, c_void_p),
+    "correlate": (c_int, c_size_t, c_size_t, c_void_p, c_void_p),
+    "critical_value": (c_double, c_double, c_double),
     "intervals_new": (c_void_p, c_void_p),
     "intervals_free": (None, c_void_p),
     "intervals_find": (
@@ -195,6 +203,19 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
         c_void_p,
         c_void_p,
     ),
+    "intervals_find_least_squares": (
+        c_int,
+        c_void_p,
+        c_size_t,
+        c_void_p,
+        c_double,
+        c_size_t,
+        c_void_p,
+        c_void_p,
+        c_void_p,
+        c_void_p,
+    ),
+    "intervals_set_quantities": (c_int, c_void_p, c_size_t, c_void_p, c_void_p),
     "intervals_start": (c_int, c_void_p, c_void_p, c_double, c_size_t, c_void_p),
     "intervals_ask": (c_int, c_void_p, c_void_p, c_void_p),
     "intervals_tell": (c_int, c_void_p, c_double, c_void_p),
@@ -209,6 +230,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "intervals_cause": (c_char_p, c_void_p, c_size_t, c_int),
     "intervals_profile": (c_int, c_void_p, c_size_t, c_size_t, c_void_p, c_void_p),
     "intervals_x": (c_int, c_void_p, c_void_p),
+    "intervals_values": (c_int, c_void_p, c_void_p),
     "intervals_standard_errors": (c_int, c_void_p, c_void_p),
     "intervals_result": (c_double, c_void_p, c_char_p),
     "many_new": (c_void_p, c_void_p, c_size_t),
