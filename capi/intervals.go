@@ -180,7 +180,7 @@ func goIntervalsResult(id C.uintptr_t, name *C.char) C.double {
 	value := math.NaN()
 	withSearch(id, func(h *handle, r profile.Result) {
 		numbers := map[string]float64{
-			"f": r.F, "level": r.Level, "rise": r.Rise, "errordef": r.Errordef, "found_lower_minimum": 0,
+			"f": r.F, "given_f": r.GivenF, "level": r.Level, "rise": r.Rise, "errordef": r.Errordef, "found_lower_minimum": 0,
 			"evaluations": float64(r.Evaluations), "gradients": float64(r.Gradients),
 			"degrees_of_freedom": r.DegreesOfFreedom, "answer_length": float64(caller.IntervalsAnswerLength(h.search)),
 		}

@@ -16,7 +16,6 @@ type centre struct {
 	ready    func()
 	conclude func(status core.Status, format string, args ...any)
 
-	givenF float64
 	// moves counts the lower points that have turned up, and fenced the runs that were repeated.
 	moves, fenced int
 }
@@ -37,7 +36,7 @@ func (c *centre) begin(x []float64) {
 func (c *centre) noteFirst(f float64) {
 	const finer = 0.01 // than the other runs, since every rise is measured from here
 	if math.IsNaN(c.result.F) {
-		c.givenF, c.result.F = f, f
+		c.result.GivenF, c.result.F = f, f
 	}
 	// For the same reason it takes its scales from the size of f, which must then be no less than the rise.
 	c.offset = 0
@@ -100,7 +99,7 @@ func (c *centre) vet(start []float64, run *core.Result) {
 // isFarBelow says that an f is lower than the given one by more than any fit that has converged leaves.
 func (c *centre) isFarBelow(f float64) bool {
 	const mostFall = 0.1 // of errordef, which is a third of a standard error
-	return c.givenF-f > max(mostFall*c.result.Errordef, noiseMargin*c.noise)
+	return c.result.GivenF-f > max(mostFall*c.result.Errordef, noiseMargin*c.noise)
 }
 
 func (c *centre) take(run *core.Result) {
@@ -121,9 +120,9 @@ func (c *centre) take(run *core.Result) {
 	case c.isFarBelow(run.F):
 		c.moveTo(run)
 		r.FoundLowerMinimum = true
-		c.conclude(core.BadArgument, "x is not a minimum: f falls from %.10g to %.10g; minimize first, with the same data and bounds", c.givenF, run.F)
-	case c.isFarBelow(2*c.givenF-run.F) && c.constrained():
-		c.conclude(core.BadArgument, "x does not meet the constraints: f rises from %.10g to %.10g on the way to them; minimize first, with the same ones", c.givenF, run.F)
+		c.conclude(core.BadArgument, "x is not a minimum: f falls from %.10g to %.10g; minimize first, with the same data and bounds", c.result.GivenF, run.F)
+	case c.isFarBelow(2*c.result.GivenF-run.F) && c.constrained():
+		c.conclude(core.BadArgument, "x does not meet the constraints: f rises from %.10g to %.10g on the way to them; minimize first, with the same ones", c.result.GivenF, run.F)
 	case run.Status == core.GradientMismatch && !c.leavesLittle(run):
 		c.conclude(core.BadArgument, "x could not be confirmed as a minimum: %v", c.base.Template())
 	case noiseMargin*c.noise > mostNoise*r.Rise:
@@ -224,5 +223,5 @@ func (c *centre) reportLower(run *core.Result) {
 		advice = message.New("the run toward it ended with: %v", c.base.Template())
 	}
 	r.FoundLowerMinimum = true
-	c.conclude(core.NoProgress, "a lower minimum turned up, with f = %.10g against %.10g, so no interval is given; it is the x of this result; %v", r.F, c.givenF, advice)
+	c.conclude(core.NoProgress, "a lower minimum turned up, with f = %.10g against %.10g, so no interval is given; it is the x of this result; %v", r.F, c.result.GivenF, advice)
 }

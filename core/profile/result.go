@@ -68,6 +68,8 @@ type Result struct {
 	X                 []float64
 	F                 float64
 	FoundLowerMinimum bool
+	// GivenF is f at the given point.
+	GivenF float64
 
 	// Rise is that of f at the ends, which Level and Errordef ask for. Where Errordef was estimated
 	// from residuals, it follows Student's t with so many DegreesOfFreedom. Otherwise those are infinite.

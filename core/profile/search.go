@@ -33,7 +33,7 @@ type Search struct {
 // diff_rel_step, typical_x, residuals, loss, f_scale, ctol, threads, maxfun and maxtime. The last two limit the whole search.
 func New(settings *core.Solver) *Search {
 	read := readSettings(settings)
-	s := &Search{site: site{runs: newRuns(settings, &read), result: Result{F: math.NaN()}}}
+	s := &Search{site: site{runs: newRuns(settings, &read), result: Result{F: math.NaN(), GivenF: math.NaN()}}}
 	s.fail = s.endEarly
 	s.conclude(core.OutOfOrder, "no search has been started")
 	return s
@@ -52,7 +52,7 @@ func (s *Search) Start(x []float64, level float64, parameters []int) error {
 	s.retire()
 	o, err := s.objectiveOf(s.expected)
 	s.expected, s.wanted, s.noise, s.evaluations, s.gradients = caller.Functions{}, nil, 0, 0, 0
-	s.result, s.template = Result{F: math.NaN()}, nil
+	s.result, s.template = Result{F: math.NaN(), GivenF: math.NaN()}, nil
 	if err == nil {
 		err = s.vet(x, level, parameters, s.of)
 	}

@@ -5,6 +5,7 @@
 `minimize` has SciPy's signature, constraints and result. `Solver` leaves the loop to you.
 `least_squares` and `curve_fit` fit residuals and curves, as SciPy's do.
 `intervals` finds profile-likelihood intervals around a minimum.
+`propagate` gives the errors of functions of the parameters, and `sandwich` robust ones.
 """
 
 import importlib as _importlib
@@ -12,9 +13,11 @@ import typing as _typing
 
 from . import _pickles
 from ._analysis.check import CheckedEntry, GradientCheck, check_gradient
+from ._analysis.derived import propagate, sandwich
 from ._analysis.hessian import hessian
 from ._analysis.intervals import intervals
 from ._analysis.intervals_result import IntervalsResult, Profile
+from ._analysis.propagate_result import Band, PropagateResult
 from ._batch.many import minimize_many
 from ._batch.many_result import ManyResult
 from ._fitting.curve_fit import curve_fit
@@ -32,6 +35,7 @@ from ._results.result import OptimizeResult
 from ._results.table import Summary
 
 __all__ = [
+    "Band",
     "CheckedEntry",
     "CurveFit",
     "GradientCheck",
@@ -41,6 +45,7 @@ __all__ = [
     "ManyResult",
     "OptimizeResult",
     "Profile",
+    "PropagateResult",
     "Solver",
     "Summary",
     "check_gradient",
@@ -53,7 +58,9 @@ __all__ = [
     "least_squares",
     "minimize",
     "minimize_many",
+    "propagate",
     "replace_scipy",
+    "sandwich",
     "scipy_method",
     "show_options",
 ]

@@ -11,7 +11,15 @@ from collections.abc import Callable
 from typing import Any
 
 from . import _names
-from ._analysis import check, hessian, intervals, intervals_result
+from ._analysis import (
+    check,
+    derived,
+    hessian,
+    intervals,
+    intervals_result,
+    objective,
+    propagate_result,
+)
 from ._batch import many, many_result, messages
 from ._constraints import functions, nonlinear, patterns, shared
 from ._fitting import (
@@ -40,9 +48,10 @@ STORED: dict[str, tuple[Callable[..., Any], ...]] = {
     "_curve_model": (curve_model._call,),
     "_curve_result": (curve_result.CurveFit,),
     "_custom_method": (custom_method._Halves,),
-    "_domain": (domain.ComplexValuesError,),
+    "_derived": (derived.propagate, derived.sandwich),
+    "_domain": (domain.ComplexValuesError, domain.Domain),
     "_estimate": (inverse_hessian.Estimate,),
-    "_fit": (fit.Fit,),
+    "_fit": (fit.Fit, fit.Given),
     "_fmin": (fmin.fmin_bfgs, fmin.fmin_cg, fmin.fmin_l_bfgs_b),
     "_handle": (handle._restore,),
     "_hess_inv_forms": (
@@ -66,11 +75,13 @@ STORED: dict[str, tuple[Callable[..., Any], ...]] = {
     "_minimize": (minimize.minimize, minimize.scipy_method),
     "_names": (_names.Labels, _names.Names),
     "_nonlinear": (nonlinear.Nonlinear,),
+    "_objective": (objective._Excused,),
     "_options": (options.show_options,),
     "_patterns": (patterns.Pattern, patterns._Structure),
     "_preconditioner": (preconditioner._Product,),
     "_problem": (problem._call,),
     "_processes": (workers.WorkerError,),
+    "_propagate_result": (propagate_result.Band, propagate_result.PropagateResult),
     "_replace_scipy": (replace_scipy.Replacement, replace_scipy.replace_scipy),
     "_residual_run": (residual_run.ResidualRun,),
     "_residuals": (residuals.Attempt,),

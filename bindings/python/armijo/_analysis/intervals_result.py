@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from .._arrays import Array
-from .._names import labelled
+from .._names import Names, has_names, labelled
 from .._results.fit import fit_of
 from .._results.table import MOST_ROWS, Summary, first_rows, show, tabulate
 from .profile_plot import axes_for, draw_profile
@@ -35,7 +35,8 @@ class Profile(NamedTuple):
 class IntervalsResult:
     """Profile-likelihood intervals. They print as a table.
 
-    The fields from `lower` to `x` have the form of x: arrays of its shape, or dicts.
+    The fields from `lower` to `standard_errors` have the form of x, or under `of` that of its
+    value: a number, an array or a dict.
 
     Attributes
     ----------
@@ -62,7 +63,8 @@ class IntervalsResult:
         Whether x is a lower minimum than the given one. Every end has then failed.
         Pass this result to `intervals` to start again from there.
     profiles
-        The measured points, for each chosen name. Those of an array are under `"x[0]"` and so on.
+        The measured points, for each chosen name. Those of an array are under `"x[0]"` and so on,
+        or under `of`, `"value"` or `"value[0]"`.
     level
         The confidence level.
     errordef
@@ -81,6 +83,8 @@ class IntervalsResult:
         The number of values of f.
     njev
         The number of gradients.
+    degrees_of_freedom
+        Those of Student's t, if `errordef` was estimated from residuals. Otherwise infinite.
     """
 
     lower: Any
@@ -103,10 +107,21 @@ class IntervalsResult:
     message: str
     nfev: int
     njev: int
+    degrees_of_freedom: float = math.inf
+
+    @property
+    def value(self) -> Any:
+        """What the intervals lie around: x, or the value of the function `of` at the minimum."""
+        return vars(self).get("_value", self.x)
+
+    def _labelled(self) -> tuple[Any, Names]:
+        if "_value" not in vars(self):
+            return labelled(self.x, fit_of(self).labels)
+        return labelled(self.value if has_names(self.value) else {"value": self.value})
 
     def summary(self, *, max_rows: int | None = MOST_ROWS) -> Summary:
         """Return a table of the chosen parameters, which is also how this object prints."""
-        x, names = labelled(self.x, fit_of(self).labels)
+        x, names = self._labelled()
         lower, upper = labelled(self.lower)[0], labelled(self.upper)[0]
         sides = {
             "lower": (labelled(self.lower_kind)[0], labelled(self.lower_cause)[0]),
@@ -148,7 +163,7 @@ class IntervalsResult:
         `parameters` chooses among those that have a profile. `axes` gives one for each;
         by default they are those of a new figure.
         """
-        x, names = labelled(self.x, fit_of(self).labels)
+        x, names = self._labelled()
         asked = list(self.profiles) if parameters is None else parameters
         labels = {i: names.label(i) for i in names.choose(asked)}
         for i, label in labels.items():

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .._arrays import Array, Shape
 from .._native.handle import Handle, Views
+from .._results.correlation import correlation_of
 from .._results.result import status_number
 from .messages import MessageList, Messages
 
@@ -44,6 +45,12 @@ class ManyResult:
     standard_errors: Array | None = None
     """k by n, or None without option `covariance`."""
     _headline: str = field(default="")
+
+    @property
+    def correlation(self) -> Array | None:
+        """k by n by n, or None without option `covariance`."""
+        correlation: Array | None = correlation_of(self.covariance)
+        return correlation
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

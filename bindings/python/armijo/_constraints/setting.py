@@ -48,9 +48,18 @@ def first_point(run: Run, start: Array, options: Options) -> Array:
 
 
 def constrain(
-    run: Run, entries: Sequence[Any], x: Array, names: Names | None, told: bool = False
+    run: Run,
+    entries: Sequence[Any],
+    x: Array,
+    names: Names | None,
+    told: bool = False,
+    dense: bool = False,
 ) -> None:
-    """Set those of the user's list. Their functions are called at x, to learn their sizes."""
+    """Set those of the user's list. Their functions are called at x, to learn their sizes.
+
+    dense is for a caller that cannot begin anew when a sparse Jacobian gains entries.
+    """
+    run.given.constraints = tuple(entries)
     each = read_each(entries, x.size, names, told)
     linear = [given for given in each if given.functions is None]
     nonlinear = [given for given in each if given.functions is not None]
@@ -71,7 +80,8 @@ def constrain(
         _set_linear(run.handle, [given.matrix for given in linear], lower[:split], upper[:split])
     if split < len(lower):
         kept = [given for given, values in zip(nonlinear, at_x) if len(values)]
-        run.nonlinear = _nonlinear(kept, x, np.concatenate(at_x), lower[split:], upper[split:])
+        limits = lower[split:], upper[split:]
+        run.nonlinear = _nonlinear(kept, x, np.concatenate(at_x), limits, dense)
         run.nonlinear.set_on(run.handle)
 
 
@@ -104,7 +114,9 @@ def _set_linear(handle: Handle, matrices: list[Any], lower: Array, upper: Array)
     handle.check(handle.brief.set_linear_constraints(handle.pointer, len(lower), *arrays))
 
 
-def _nonlinear(each: list[Given], x: Array, at_x: Array, lower: Array, upper: Array) -> Nonlinear:
+def _nonlinear(
+    each: list[Given], x: Array, at_x: Array, limits: tuple[Array, Array], dense: bool
+) -> Nonlinear:
     parts = [given.functions for given in each if given.functions is not None]
     untold = [part.name for part in parts if part.fun is not None]
     if 0 < len(untold) < len(parts):
@@ -114,7 +126,7 @@ def _nonlinear(each: list[Given], x: Array, at_x: Array, lower: Array, upper: Ar
         )
     stated = [_stated_pattern(given, part) for given, part in zip(each, parts)]
     patterns, slopes = None, None
-    if len(at_x) * x.size > _MOST_SPREAD_ENTRIES:
+    if len(at_x) * x.size > _MOST_SPREAD_ENTRIES and not dense:
         if all(map(_is_called_first, parts)) and np.isfinite(at_x).all():
             # Copies, since two constraints may fill the same array.
             slopes = [None if part.jac is None else part.jacobian(x).copy() for part in parts]
@@ -123,7 +135,7 @@ def _nonlinear(each: list[Given], x: Array, at_x: Array, lower: Array, upper: Ar
         parts = [Functions("the nonlinear constraints", None, None, parts[0].names)]
         parts[0].take_sizes(len(at_x), x)
         patterns = patterns and [Pattern.stacked(patterns)]
-    nonlinear = Nonlinear(parts, patterns, lower, upper)
+    nonlinear = Nonlinear(parts, patterns, *limits)
     if all(map(_is_called_first, parts)):
         nonlinear.know(x, at_x, slopes)
     return nonlinear

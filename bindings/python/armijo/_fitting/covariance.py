@@ -13,20 +13,22 @@ from .._running.residual_loop import answer_residuals
 from .._running.residual_run import ResidualRun
 
 
-def covariance_of(jacobian: Array, variance: float) -> Array:
-    """Return variance times the inverse of JᵀJ, with NaN for what J does not determine.
+def covariance_of(jacobian: Array, variance: float) -> tuple[Array, Array | None]:
+    """Return variance times the inverse of JᵀJ, with NaN for what J does not determine, and its axes.
 
     It is that of a linear fit, so that the library alone decides on the rank.
     """
     count, size = jacobian.shape
     if not np.isfinite(jacobian).all():
-        return np.full((size, size), math.nan)
+        return np.full((size, size), math.nan), None
     run, origin = ResidualRun(Handle(size), (size,), count), np.zeros(size)
     run.configure(Options({"residuals": count, "errordef": 0.5, "metric": "full"}))
     run.begin("start", address_of(origin))
     answer_residuals(run, jacobian.dot, lambda _: jacobian)
-    covariance: Array = variance * run.result()["covariance"]
-    return covariance
+    covariance, axes = run.handle.array(b"covariance"), run.handle.array(b"covariance_axes")
+    assert covariance is not None and axes is not None
+    axes[-size:] *= math.sqrt(variance)
+    return variance * covariance.reshape(size, size), axes
 
 
 def variance_of(cost: float, freedom: int, errordef: float | None) -> float:

@@ -40,7 +40,7 @@ def read_data(xdata: Any, ydata: Any, sigma: Any, check_finite: Any, nan_policy:
     if nan_policy not in (None, "raise", "omit"):
         raise ValueError(f"nan_policy must be None, 'raise' or 'omit', but is {nan_policy!r}")
     y = _floats(ydata, "ydata").copy()  # the result keeps it
-    x = _floats(xdata, "xdata") if isinstance(xdata, (np.ndarray, list, tuple)) else xdata
+    x = read_xdata(xdata)
     if not y.size:
         raise ValueError("ydata is empty")
     sigma = None if sigma is None else _floats(sigma, "sigma")
@@ -55,6 +55,11 @@ def read_data(xdata: Any, ydata: Any, sigma: Any, check_finite: Any, nan_policy:
     elif nan_policy == "omit":
         x, y, sigma = _without_nan(x, y, sigma)
     return Data(x, y, None if sigma is None else _read_noise(sigma, y))
+
+
+def read_xdata(xdata: Any) -> Any:
+    """Return it as the model gets it."""
+    return _floats(xdata, "xdata") if isinstance(xdata, (np.ndarray, list, tuple)) else xdata
 
 
 def _floats(values: Any, name: str) -> Array:

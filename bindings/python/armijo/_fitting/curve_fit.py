@@ -100,9 +100,10 @@ def curve_fit(
     Returns
     -------
     CurveFit
-        The tuple `(popt, pcov)`, with `result`, `summary()` and `plot()`. In `pcov`, a parameter
-        that the data do not determine has infinite entries, with an OptimizeWarning, and one that
-        is fixed has zeros. Other bounds do not count there, as in SciPy.
+        The tuple `(popt, pcov)`, with `result`, `summary()`, `intervals()`, `band(x)` and `plot()`.
+        In `pcov`, a parameter that the data do not determine has infinite entries, with an
+        OptimizeWarning, and one that is fixed has zeros.
+        Other bounds do not count there, as in SciPy.
 
     Raises
     ------
@@ -221,7 +222,7 @@ def _past_the_bounds(result: OptimizeResult, start: Start) -> Array:
         lost = np.isnan(covariance.diagonal()) & ~held
         freedom = result["degrees_of_freedom"] - int((held & ~fixed).sum())
         variance = variance_of(result["cost"], freedom, fit_of(result).chosen_errordef())
-        covariance = covariance_of(np.where(fixed, 0, jacobians.dense(result["jac"])), variance)
+        covariance = covariance_of(np.where(fixed, 0, jacobians.dense(result["jac"])), variance)[0]
         covariance[lost] = covariance[:, lost] = math.nan
     covariance[fixed] = covariance[:, fixed] = 0
     return covariance

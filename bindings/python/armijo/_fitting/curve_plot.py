@@ -24,9 +24,14 @@ def abscissa(data: Data) -> Array | None:
 
 
 def draw_fit(
-    axes: Any, data: Data, model: Callable[..., Any] | None, best: Array, deviations: Array
+    axes: Any,
+    data: Data,
+    model: Callable[..., Any] | None,
+    best: Array,
+    deviations: Array,
+    band: tuple[str, Callable[[Any], Any]] | None,
 ) -> Any:
-    """Draw on two axes, and return them."""
+    """Draw on two axes, and return them. band is a label, and what gives the ends for an xdata."""
     above, below = axes = _two_axes(axes)
     given = abscissa(data)
     x = np.arange(deviations.size, dtype=float) if given is None else given
@@ -37,11 +42,19 @@ def draw_fit(
     if logarithmic := given is not None and _is_spread_by_ratios(x[order]):
         above.set_xscale("log")
         below.set_xscale("log")
+    fine = None
     if given is not None and model is not None:
-        curve = _between_the_points(model, best, data.x, *curve, logarithmic) or curve
+        fine = _between_the_points(model, best, data.x, *curve, logarithmic)
+    curve = fine or curve
     style = {"fmt": "o", "color": "C0", "markersize": 4 if x.size < _MANY_POINTS else 1.5}
     above.errorbar(x, y, errors, **style, elinewidth=1, label="data")
     above.plot(*curve, color="C3", zorder=3, label="fit")
+    if band is not None:
+        ends = band[1](data.x if fine is None else _in_the_form_of(data.x, curve[0]))
+        lower, upper = (np.broadcast_to(np.ravel(end), curve[0].shape) for end in ends)
+        if fine is None:
+            lower, upper = lower[order], upper[order]
+        _draw_band(above, curve[0], lower, upper, band[0])
     above.set_ylabel("y")
     above.legend()
     below.axhline(0, color="C3", linewidth=1, zorder=3)
@@ -53,6 +66,18 @@ def draw_fit(
     label = "point" if given is None else str(getattr(data.x, "name", None) or "x")
     below.set_xlabel(label, parse_math=False)
     return axes
+
+
+def _draw_band(ax: Any, x: Array, lower: Array, upper: Array, label: str) -> None:
+    """A band that is far wider than the data somewhere must not shrink them to a line."""
+    low, high = ax.get_ylim()
+    ax.fill_between(x, lower, upper, color="C3", alpha=0.25, linewidth=0, label=label)
+    bottom, top = ax.get_ylim()
+    ax.set_ylim(max(bottom, low - (high - low) / 2), min(top, high + (high - low) / 2), auto=None)
+
+
+def _in_the_form_of(form: Any, grid: Array) -> Any:
+    return type(form)(grid) if hasattr(form, "iloc") else grid.copy()
 
 
 def _two_axes(given: Any) -> Any:
@@ -83,7 +108,7 @@ def _between_the_points(
     grid = np.union1d(x, spaced(x[0], x[-1], _GRID_POINTS))
     try:
         with np.errstate(all="ignore"):
-            values = model(type(form)(grid) if hasattr(form, "iloc") else grid.copy(), *best)
+            values = model(_in_the_form_of(form, grid), *best)
             values = np.broadcast_to(np.asarray(values, float), grid.shape)
     except Exception:  # it may use other arrays of the data's length
         return None

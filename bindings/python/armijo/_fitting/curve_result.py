@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from .._analysis.derived import propagate
+from .._analysis.intervals import intervals
+from .._analysis.intervals_result import IntervalsResult
+from .._analysis.propagate_result import Band
 from .._arrays import Array
 from .._results.result import OptimizeResult
 from .._results.table import MOST_ROWS, Summary
-from .curve_data import Data, Noise
+from .curve_data import Data, Noise, read_xdata
+from .curve_model import CurveResiduals, of_parameters
 from .curve_plot import abscissa, draw_fit
 
 
 class CurveFit(tuple[Any, ...]):
     """The tuple that SciPy's `curve_fit` returns, with the fit behind it.
 
-    A pickle holds the data, but not the model, so that any model will do.
+    A pickle holds the data, but not the model, so that any model will do. Give that to
+    `armijo.intervals` or `armijo.propagate` in place of the methods that need it.
 
     Attributes
     ----------
@@ -43,13 +50,57 @@ class CurveFit(tuple[Any, ...]):
         """Return a table of each parameter's name, value and error, with the status."""
         return self.result.summary(max_rows=max_rows)
 
-    def plot(self, axes: Any = None) -> Any:
-        """Draw the data with their errors and the curve, and below them the residuals.
+    def intervals(self, level: float = 0.95, **keywords: Any) -> IntervalsResult:
+        """Find the parameters' profile intervals. The keywords are those of `armijo.intervals`."""
+        return intervals(self._known_model(), self, level=level, **keywords)
+
+    def band(self, x: Any = None, level: float = 0.95) -> Band:
+        """Return the lower and upper ends of the curve's confidence band at x, or at xdata.
+
+        It holds at each x by itself, and is for the curve, without the noise of a new point. The
+        ends are NaN where the data do not determine the curve.
+        """
+        at = self._data.x if x is None else read_xdata(x if np.iterable(x) else np.asarray(x))
+        return propagate(of_parameters(self._known_model(), at), self).band(level)
+
+    def plot(self, axes: Any = None, level: float | None = 0.95) -> Any:
+        """Draw the data with their errors, the curve with its band, and below them the residuals.
 
         It takes a pair of matplotlib axes, new ones by default, and returns them. Where xdata is
-        not one number for each point, the points are drawn in their order.
+        not one number for each point, the points are drawn in their order. `level` is that of the
+        band, and None leaves it out.
         """
-        return draw_fit(axes, self._data, self._model, self.result["x"], self._deviations())
+        band = None
+        if level is not None and self._model is not None and self.result["covariance"] is not None:
+            band = f"{100 * level:.10g}% band", functools.partial(self.band, level=level)
+        return draw_fit(axes, self._data, self._model, self.result["x"], self._deviations(), band)
+
+    def _known_model(self) -> Callable[..., Any]:
+        if self._model is None:
+            raise ValueError(
+                "a pickle does not hold the model; give it to armijo.intervals(f, fit), "
+                "or to armijo.propagate(lambda p: f(x, *p), fit)"
+            )
+        return self._model
+
+    def _residuals(self, model: Any = None) -> CurveResiduals:
+        if self._data.x is None:
+            raise ValueError("this fit was pickled without its xdata; repeat it from its result")
+        residuals = CurveResiduals(self._known_model() if model is None else model, self._data)
+        residuals.shape = self.result["fun"].shape
+        return residuals
+
+    def _jacobian(self, jac: Any) -> Any:
+        return of_parameters(jac, self._data.x) if callable(jac) else jac
+
+    def _with(self, result: OptimizeResult) -> CurveFit:
+        """Return a copy with another covariance. Its pcov holds what is on a bound fixed."""
+        pcov, held = result["covariance"].copy(), result["active_mask"] != 0
+        pcov[np.isnan(pcov)] = np.inf
+        pcov[held] = pcov[:, held] = 0
+        other = CurveFit((self[0].copy(), pcov, *self[2:]))
+        vars(other).update(vars(self), result=result)
+        return other
 
     def _deviations(self) -> Array:
         """Return the data less the model."""

@@ -6,8 +6,8 @@ Where NumPy returns NaN or infinity, the module math and many packages raise an 
 from __future__ import annotations
 
 import re
+from typing import Any
 
-from .._results.result import OptimizeResult
 
 # The words of math, before Python 3.14 and since, and of whatever refuses NaN.
 _NUMERICAL = re.compile(r"math domain error|^expected an? .*(input|number)|\bNaNs?\b")
@@ -42,7 +42,7 @@ class Domain:
         if self.first is None:
             self.first = error
 
-    def account_for(self, result: OptimizeResult) -> None:
+    def account_for(self, result: dict[str, Any]) -> None:
         """Mention the exceptions in the message, or raise the first if it may be to blame."""
         if self.first is None:
             return

@@ -115,7 +115,7 @@ def least_squares(
         | `grad`, `optimality` | The gradient of `cost`, and its largest entry that no bound holds |
         | `active_mask` | -1 on a lower bound, 1 on an upper one, and otherwise 0 |
         | `nfev`, `evaluations` | The calls of `fun` without finite differences and checks, and all |
-        | `covariance`, `standard_errors` | NaN where `message` says why. Under the limited metric, None and NaN |
+        | `covariance`, `standard_errors`, `correlation` | NaN where `message` says why. Under the limited metric, the matrices are None |
         | `rank`, `degrees_of_freedom` | The combinations of x that are determined, and m less that |
         | `status` | 1 for `gtol`, 2 for `ftol` or the default rule, 3 for `xtol`, 0 for a limit, -2 for the callback, -3 for any other failure |
 

@@ -11,6 +11,8 @@ import numpy as np
 
 from .._arrays import Array, for_each_variable
 from .._inputs.options import Options
+from .._results.correlation import correlation_of
+from .._results.fit import fit_of
 from .._results.result import OptimizeResult
 from .._running.loop import Function
 from .._running.residual_loop import answer_residuals
@@ -213,8 +215,7 @@ class ResidualProblem:
         result["jac"] *= np.where(slopes == 0, 0, loss.weights(result["fun"]) / slopes)[:, None]
         known = ~np.isnan(result["covariance"])
         if known.any() and self._settings.constraints:
-            result["covariance"][...] = math.nan
-            result["standard_errors"] = run.presented(result["covariance"].diagonal().copy())
+            _replace_covariance(run, result, np.full(known.shape, math.nan), None)
             result["message"] += "; under constraints, standard errors need a loss by its name"
         elif known.any():
             errordef = run.fit().chosen_errordef()
@@ -223,11 +224,16 @@ class ResidualProblem:
             )
             lower, upper = self._start.bounds()
             free = ((x := _point_of(run)) != lower) & (x != upper)
-            covariance = np.where(
-                known, covariance_of(np.where(free, result["jac"], 0), variance), math.nan
-            )
-            result["covariance"] = covariance
-            result["standard_errors"] = run.presented(np.sqrt(covariance.diagonal()))
+            covariance, axes = covariance_of(np.where(free, result["jac"], 0), variance)
+            _replace_covariance(run, result, np.where(known, covariance, math.nan), axes)
+
+
+def _replace_covariance(
+    run: ResidualRun, result: OptimizeResult, covariance: Array, axes: Array | None
+) -> None:
+    result["covariance"], result["correlation"] = covariance, correlation_of(covariance)
+    result["standard_errors"] = run.presented(np.sqrt(covariance.diagonal()))
+    vars(result)["_fit"] = fit_of(result)._replace(axes=axes)
 
 
 def _point_of(run: ResidualRun) -> Array:

@@ -58,7 +58,7 @@ def solve(
         problem = ResidualProblem(residuals, settings, start)
         problem.prepare(x, at_start, chosen)
     run = ResidualRun(Handle(x.size), x.shape, at_start.size)
-    run.handle.names = start.shown_names
+    run.handle.names, run.given.own_loss = start.shown_names, settings.own_loss
     run.configure(chosen, () if chosen.finds_a_checkpoint() else None)
     if settings.constraints:
         constrain(run, settings.constraints, x, start.shown_names)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .._arrays import Array
 from .._native.library import Status
+from .correlation import correlation_of
 from .summary import summarize
 from .table import MOST_ROWS, Summary
 
@@ -35,7 +36,10 @@ _STATUS_NUMBERS = {
 }
 _LOST_PRECISION = 2
 
-_OPTION_FOR = {"history": "history", "covariance": "covariance", "standard_errors": "covariance"}
+_OPTION_FOR = {
+    "history": "history",
+    **dict.fromkeys(("covariance", "standard_errors", "correlation"), "covariance"),
+}
 
 
 def status_number(status: Status) -> int:
@@ -115,6 +119,8 @@ class OptimizeResult(dict[str, Any]):
         With option `covariance`: an n by n matrix, in the order of the flattened x.
     standard_errors
         With option `covariance`: the roots of its diagonal, in the form of x.
+    correlation
+        With option `covariance`: that matrix over the products of the standard errors.
     hess_inv
         A rough estimate of the inverse Hessian. Do not use it for error bars. A run with
         constraints has none.
@@ -165,6 +171,7 @@ class OptimizeResult(dict[str, Any]):
     reductions: int
     covariance: Array
     standard_errors: Any
+    correlation: Array
     hess_inv: InverseHessian
     maxcv: float
     constr_violation: float
@@ -193,6 +200,11 @@ class OptimizeResult(dict[str, Any]):
     def copy(self) -> OptimizeResult:
         """Return a shallow copy, which remembers the bounds and `errordef` of the fit too."""
         return copy.copy(self)
+
+    def __missing__(self, name: str) -> Any:
+        if name == "correlation" and "covariance" in self:  # releases up to 0.3.0 stored none
+            return correlation_of(self["covariance"])
+        raise KeyError(name)
 
     def __getattr__(self, name: str) -> Any:
         try:

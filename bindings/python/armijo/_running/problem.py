@@ -105,12 +105,18 @@ def function_of_x(
     """Return a function of the library's x alone. name is what an error calls it."""
     if type(function) is not FunctionType and (compiled := recognise(function, role, args)):
         return compiled
-    if not callable(function):
-        raise TypeError(f"{name} must be a function, but is {describe(function)}")
-    plain: Function = function
+    plain = plain_function(function, name, None)
     if args:
         plain = functools.partial(_call, function, args)  # a lambda would not pickle
     return OfVector(plain, names, role) if names is not None and names.as_dict else plain
+
+
+def plain_function(function: Any, name: str, names: Names | None) -> Function:
+    """Return one that gets x as the user has it, and whose answer is passed on as it is."""
+    if not callable(function):
+        raise TypeError(f"{name} must be a function, but is {describe(function)}")
+    plain: Function = function
+    return (lambda x: plain(names.split(x))) if names is not None and names.as_dict else plain
 
 
 def _call(function: Callable[..., Any], args: tuple[Any, ...], x: Array) -> Any:

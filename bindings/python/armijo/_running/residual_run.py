@@ -92,14 +92,11 @@ class ResidualRun(Run):
             "status_name": status.name,
             **self._so_far(*so_far),
             "jac": self._jacobian(),
-            "covariance": Views(handle, (self.size,) * 2)[covariance].copy()
+            "covariance": None,
+            "standard_errors": None
             if covariance
-            else None,
-            "standard_errors": (
-                self.vector(brief.standard_errors(pointer))
-                if covariance
-                else self.presented(np.full(self.shape, math.nan))
-            ),
+            else self.presented(np.full(self.shape, math.nan)),
+            "correlation": None,
             "rank": int(rank),
             "degrees_of_freedom": int(freedom),
             "predicted_fall": fall,

@@ -27,7 +27,8 @@ from .._native.header import (
 )
 from .._native.template import Mention, mentions_variables
 from .._results import history
-from .._results.fit import Fit, worth_keeping
+from .._results.correlation import set_covariance
+from .._results.fit import Fit, Given, worth_keeping
 from .._results.of_constraints import constraint_fields, slsqp_status
 from .._results.result import OptimizeResult, result_type, status_number
 
@@ -73,6 +74,8 @@ def unknown_request(request: int) -> RuntimeError:
 class Run:
     """A solver with the shape of x, and with what Python records and applies for it."""
 
+    count = 0
+    """The number of residuals."""
     nonlinear: Nonlinear | None = None
     repeats_its_start = False
     """Whether it has begun anew, at a point that has been reported."""
@@ -88,7 +91,7 @@ class Run:
         self.rows: list[list[float]] | None = None
         self.iterates: list[Array] | None = None
         self.kept: dict[str, Any] | None = {}  # the options of a Fit
-        self.errordef_given = False
+        self.errordef_given, self.given = False, Given()
         self.writes_files = False
         self.prints_rows = True
         if ranks is not None:
@@ -273,7 +276,8 @@ class Run:
         handle = self.handle
         labels = handle.names.labels if isinstance(handle.names, Labels) else None
         errordef = handle.option(b"errordef")
-        return Fit(self.kept, errordef, None, self.errordef_given, labels, mentions, handle.layout)
+        known = self.kept, errordef, None, self.errordef_given, labels, mentions, handle.layout
+        return Fit(*known, None, self.count, self.given)
 
     def result(self) -> OptimizeResult:
         """The whole result, but for hess_inv."""
@@ -301,10 +305,6 @@ class Run:
             result["status"] = slsqp_status(result)
             if len(handle.layout.lower):
                 result["method"] = "constrained"
-        if covariance := brief.covariance(pointer):
-            result["covariance"] = self.matrix(covariance)
-            errors = brief.standard_errors(pointer)
-            result["standard_errors"] = self.vector(errors)
         if preconditionings:
             result["preconditionings"] = int(preconditionings)
         if self.ranks is not None:
@@ -327,4 +327,5 @@ class Run:
         if self.iterates is not None:
             result["allvecs"] = list(self.iterates)
         vars(result)["_fit"] = self.fit(mentions)
+        set_covariance(result, self)
         return result
