@@ -49,13 +49,12 @@ func (q *Quantities) measure(ctx context.Context, n int, options Options, start 
 
 // startDerived begins a machine at a fit, which may be the result of the run that it replaces.
 func startDerived(s *Solver, fit *Result, m int, refused error, build func(derived.Fit) *machine.Builder) error {
+	if err := cmp.Or(vetFit(fit, s.n, m), refused); err != nil {
+		return err
+	}
 	if last := s.run; last != nil {
 		s.run = nil
 		defer last.Release()
-	}
-	if err := cmp.Or(vetFit(fit, s.n, m), refused); err != nil {
-		s.makeWay()
-		return err
 	}
 	return startAlone(s, build(derived.Fit{F: fit.F, Covariance: fit.Covariance, Axes: fit.CovarianceAxes}), fit.X)
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"armijo/core"
 	"armijo/core/message"
 	"armijo/internal/fault"
@@ -77,22 +79,71 @@ func (c *centre) vet(start []float64, run *core.Result) {
 		c.estimateNoise(run)
 	}
 	strayed := false
+	copy(c.centre, start)
 	for i, x := range run.X {
 		c.errors[i] = run.StandardErrors[i]
+		c.wild[i] = !(c.halfWidth(i) < math.Abs(x))
 		strayed = strayed || x != start[i] && !(math.Abs(x-start[i]) < c.errors[i])
 	}
 	if !strayed || run.Status < 0 || c.fenced == mostFences || !(c.result.Rise > 0) {
-		c.take(run)
+		c.findNoise(run)
 		return
 	}
-	digits{c.site, start}.vet(run.X, run.F, run.NoiseLevel, func(loss digitLoss) {
+	digits{c.site, start, -1}.vet(run.X, run.F, func(loss digitLoss) {
 		if !loss.lost || loss.stray < 0 {
-			c.take(run)
+			c.findNoise(run)
 			return
 		}
 		c.fenced++
 		c.fences.shut(loss.stray, start[loss.stray], loss.at)
 		c.begin(start)
+	})
+}
+
+// findNoise takes that of a run, unless the points just beside its end deny it. A run takes a wall beside a plateau for noise.
+func (c *centre) findNoise(run *core.Result) {
+	const denied = 100 // times the scatter
+	c.noise = 0
+	probe := digits{c.site, nil, -1}
+	if run.Status < 0 || !(run.NoiseLevel > 0) || probe.isClean(run.NoiseLevel) {
+		if run.NoiseLevel > 0 {
+			c.noise = run.NoiseLevel
+		}
+		c.take(run)
+		return
+	}
+	c.noise = run.NoiseLevel
+	copy(c.centre, run.X)
+	probe.scatter(run.X, run.F, func(scatter float64) {
+		if denied*scatter < c.noise {
+			c.noise = scatter
+			c.take(run)
+		} else {
+			c.retreat(0, run)
+		}
+	})
+}
+
+// retreat is for noise at the centre. A variable from the i-th on that f does not feel may be to blame, if the fit itself took it too far.
+func (c *centre) retreat(i int, run *core.Result) {
+	const kept, mostRetreats, luck = 0.75, 3, 10 // a share of its size; and the noise levels that a run can gain
+	for i < c.n && (!math.IsNaN(c.errors[i]) || run.X[i] == 0 || kept*run.X[i] != c.fences.clamp(i, kept*run.X[i]) || c.constrained()) {
+		i++
+	}
+	if i == c.n || c.fenced >= mostRetreats {
+		c.take(run)
+		return
+	}
+	back := slices.Clone(run.X)
+	back[i] *= kept
+	c.valueAt(back, func(f float64) {
+		if !(math.Abs(f-run.F) <= luck*c.noise) {
+			c.retreat(i+1, run)
+			return
+		}
+		c.fenced, c.noise = c.fenced+1, 0
+		c.fences.shut(i, back[i], run.X[i])
+		c.begin(back)
 	})
 }
 
@@ -105,9 +156,6 @@ func (c *centre) isFarBelow(f float64) bool {
 func (c *centre) take(run *core.Result) {
 	const mostNoise, mostMoves = 0.1, 4 // a share of the rise, and lower points
 	r := &c.result
-	if run.NoiseLevel > 0 {
-		c.noise = run.NoiseLevel
-	}
 	switch {
 	case c.moves > 0 && (c.isFarBelow(min(run.F, r.F)) || c.moves > mostMoves):
 		c.reportLower(run)
@@ -118,9 +166,7 @@ func (c *centre) take(run *core.Result) {
 	case c.estimatesNoise && !(r.Rise > 0):
 		c.conclude(core.NoProgress, "the fit is exact, or leaves no residuals over, so their noise cannot be estimated; give errordef if it is known")
 	case c.isFarBelow(run.F):
-		c.moveTo(run)
-		r.FoundLowerMinimum = true
-		c.conclude(core.BadArgument, "x is not a minimum: f falls from %.10g to %.10g; minimize first, with the same data and bounds", c.result.GivenF, run.F)
+		c.refuse(run)
 	case c.isFarBelow(2*c.result.GivenF-run.F) && c.constrained():
 		c.conclude(core.BadArgument, "x does not meet the constraints: f rises from %.10g to %.10g on the way to them; minimize first, with the same ones", c.result.GivenF, run.F)
 	case run.Status == core.GradientMismatch && !c.leavesLittle(run):
@@ -130,6 +176,22 @@ func (c *centre) take(run *core.Result) {
 	default:
 		c.adopt(run)
 	}
+}
+
+// refuse is for a run that has fallen far. If f sets out level toward its end, x is a saddle or on a plateau, where a fit may well have converged.
+func (c *centre) refuse(run *core.Result) {
+	const step, level = 0.01, 0.2 // a share of the way, and of what a convex f falls by over it at least
+	r := &c.result
+	beside := floats.AddScaledTo(make([]float64, c.n), r.X, step, floats.SubTo(make([]float64, c.n), run.X, r.X))
+	c.moveTo(run)
+	r.FoundLowerMinimum = true
+	c.valueAt(beside, func(f float64) {
+		if r.GivenF-f < level*step*(r.GivenF-run.F) && run.Status.Success() {
+			c.reportLower(run)
+		} else {
+			c.conclude(core.BadArgument, "x is not a minimum: f falls from %.10g to %.10g; minimize first, with the same data and bounds", r.GivenF, run.F)
+		}
+	})
 }
 
 func (c *centre) moveTo(run *core.Result) {
@@ -146,19 +208,87 @@ func (c *centre) adopt(run *core.Result) {
 	for i, x := range run.X {
 		c.wellPosed = c.wellPosed && (!math.IsNaN(c.errors[i]) || c.onBound(i, x))
 	}
-	if c.wellPosed {
-		c.addQuantities(run)
+	for i, x := range run.X {
+		c.wild[i] = math.IsNaN(c.errors[i]) || c.onBound(i, x)
+	}
+	c.reelIn(0, func() { c.lookElsewhere(run) })
+}
+
+// reelIn brings each variable from the i-th on that has flown far out on a plateau back to where that begins, for the sides to start from.
+// Seen from out there, all that it does is a step at 0.
+func (c *centre) reelIn(i int, then func()) {
+	const flown, flat = 100, innerTolerance / 100 // a size beyond that of any exponent on its plateau's edge, and a share of the rise
+	for i < c.n && (!math.IsNaN(c.errors[i]) || math.Abs(c.centre[i]) <= flown || c.onBound(i, c.centre[i]) || c.constrained()) {
+		i++
+	}
+	if i == c.n {
+		then()
 		return
 	}
+	var bisect func(near, far float64)
+	bisect = func(near, far float64) {
+		if far/near < 2 {
+			if math.Abs(far) < flown && math.Abs(near) > 1 {
+				c.centre[i] = far
+			}
+			c.reelIn(i+1, then)
+			return
+		}
+		point := slices.Clone(c.centre)
+		point[i] = near * math.Sqrt(far/near)
+		if point[i] != c.fences.clamp(i, point[i]) {
+			c.reelIn(i+1, then)
+			return
+		}
+		c.valueAt(point, func(f float64) {
+			if math.Abs(c.share(f)) <= flat {
+				bisect(near, point[i])
+			} else {
+				bisect(point[i], far)
+			}
+		})
+	}
+	bisect(math.Copysign(1, c.centre[i]), c.centre[i])
+}
+
+func (c *centre) lookElsewhere(run *core.Result) {
 	free := &descent{site: c.site, held: -1, fences: c.fences.clone()}
-	free.lookElsewhere(floor{x: c.centre, f: run.F}, nil, func(best floor) {
+	if c.wellPosed && !free.touchesBound(c.centre) {
+		c.findWild(0, run)
+		return
+	}
+	free.lookElsewhere(floor{x: c.centre, f: run.F}, c.wild, nil, func(best floor) {
 		if c.share(best.f) < -c.chance() {
 			c.followLower(best)
 		} else {
-			c.addQuantities(run)
+			c.findWild(0, run)
 		}
 	})
 }
+
+// findWild judges the variables from the i-th on. One whose interval reaches 0 may be a coefficient, which is harmless, or a
+// scale, which is not. f at that end of the parabola tells which. Under constraints no point beside the centre can tell.
+func (c *centre) findWild(i int, run *core.Result) {
+	if i == c.n {
+		c.addQuantities(run)
+		return
+	}
+	x, width := c.centre[i], c.halfWidth(i)
+	lower, upper := c.bounds(i)
+	c.wild[i] = lower < upper && !(width < min(x-lower, upper-x))
+	if c.wild[i] || !(width > math.Abs(x)) || c.constrained() {
+		c.findWild(i+1, run)
+		return
+	}
+	track := newTrack(i, c.centre[:c.n], c.covariance, nil)
+	c.valueAt(track.unsettle(track.predict(x-math.Copysign(width, x)), c.fences), func(f float64) {
+		c.wild[i] = !(c.share(f) < wildRatio && 1 < wildRatio*c.share(f))
+		c.findWild(i+1, run)
+	})
+}
+
+// wildRatio is the factor by which f may miss the parabola there.
+const wildRatio = 3
 
 // addQuantities finds their values at the centre, and their covariance with the variables.
 func (c *centre) addQuantities(fit *core.Result) {
@@ -190,7 +320,7 @@ func (c *centre) propagate(solver *core.Solver) {
 		return
 	}
 	found := solver.Result()
-	copy(c.centre, found.Values)
+	copy(c.centre[c.n:], found.Values[c.n:])
 	copy(c.errors[c.n:], found.ValueErrors[c.n:])
 	c.covariance = slices.Clone(found.ValueCovariance)
 	if j := slices.IndexFunc(c.centre[c.n:], func(v float64) bool { return math.IsNaN(v - v) }); j >= 0 {

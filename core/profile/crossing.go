@@ -17,20 +17,24 @@ type crossing struct {
 	finest    float64 // the least that it can move
 	tolerance float64 // in the rise
 	noise     float64 // and the rise that noise can make
+	// shapeless says that there is no parabola, so that the profile need be nothing like a power of the distance.
+	shapeless bool
 
 	// inside is the farthest sample below 1, and outside the nearest above it, or has a distance of 0.
 	inside, outside sample
 	last, before    sample
 	gain            float64 // in the rise for each doubling of the distance, at the last step outward
 	level           int     // steps in a row that showed the profile to level off
+	wasLevel        bool    // at any step
 	oneSided        int     // samples in a row on one side of 1
-	rechecked       bool    // an outside has been measured again
+	rechecked       float64 // the distance of the last outside that was measured again
+	doubts          int     // times that one was, early, since the inside samples aimed beyond it
 	samples         int
 	// shown is the first distance at which f has shown a rise, or 0. far says that the search has gone beyond the parameter's size in want of one.
 	shown float64
 	far   bool
-	// halfway is an inside sample at no more than half the distance of the farthest, and nearer is the one that will be so next.
-	halfway, nearer sample
+	// earlier is an inside sample that is not near the farthest, and nearer is the one that will be so next.
+	earlier, nearer sample
 }
 
 // finding is how a crossing ended. An End's value is a distance here, and Kind is NotAsked while it goes on.
@@ -46,13 +50,15 @@ const (
 	blindGrowth = 30
 	// Beyond the parameter's size they grow until a parabola that is hidden so far could have risen by farRise, but by no more than
 	// farGrowth, and end after so many sizes.
-	farRise, farGrowth, farSizes = 0.2, 1e3, 1e30
+	farRise, farGrowth, farSizes = 0.2, 1e3, 1e20
 	// A profile has levelled off once so many steps in a row have each gained less than the last, and less
 	// than this share of what is left, out to so many sizes. Much further out, formulas overflow.
 	levelSteps, levelShare, levelSizes = 2, 0.01, 4
 	// A bracket this much narrower than its distance, and than the parameter there, holds a jump and no crossing.
-	collapsed   = 1e-5
-	mostSamples = 60
+	collapsed               = 1e-5
+	mostSamples, mostDoubts = 60, 3
+	// near is a ratio of distances within which the edge of f need not be found, and over which a gain says little.
+	near = 1.25
 )
 
 // take returns the next distance to try, unless there is a finding.
@@ -60,10 +66,14 @@ func (c *crossing) take(s sample) (next float64, found finding) {
 	c.note(s)
 	next = c.interpolate()
 	switch width := c.outside.distance - c.inside.distance; {
+	case s.distance == c.room && s.rise <= 1+c.tolerance:
+		return 0, c.open()
 	case math.Abs(s.rise-1) <= c.tolerance:
 		return 0, finding{Kind: Crossing, Value: min(c.refine(next), c.room)}
-	case c.inside.distance == c.room, c.isLost():
+	case c.isLost() && (c.searching() || c.rechecked == c.outside.distance):
 		return 0, c.open()
+	case c.isLost():
+		return c.recheck(), finding{}
 	case c.hasLevelled() && math.IsInf(c.room, 1) && c.shown == 0 && !c.far:
 		return 0, finding{Kind: unseen}
 	case c.hasLevelled() && math.IsInf(c.room, 1):
@@ -74,6 +84,11 @@ func (c *crossing) take(s sample) (next float64, found finding) {
 		return c.outward(next), finding{}
 	case width <= max(collapsed*c.scale(), c.finest):
 		return c.atJump()
+	case s.rise < 1 && next > c.outside.distance && c.outside.distance <= near*s.distance && c.doubts < mostDoubts && !math.IsInf(c.outside.rise, 1):
+		c.doubts++
+		return c.recheck(), finding{}
+	case c.isComingBack():
+		return c.zero - math.Sqrt(c.zero-c.inside.distance)*math.Sqrt(max(c.zero-c.outside.distance, c.finest)), finding{}
 	case c.oneSided >= 3 || !(c.inside.distance < next && next < c.outside.distance):
 		return c.bisect(), finding{}
 	}
@@ -103,21 +118,33 @@ func (c *crossing) hasLevelled() bool {
 
 // isLost says that the profile is level for as far as f can be computed.
 func (c *crossing) isLost() bool {
-	const near = 1.2 // a ratio of distances within which the edge need not be found
-	inside, before := c.inside, c.halfway
-	level := before.distance > 0 && inside.rise-before.rise <= levelShare*(1-inside.rise)
+	inside, before := c.inside, c.earlier
+	level := before.distance > 0 && c.hasGoneFar() && (inside.rise-before.rise)/math.Log2(inside.distance/before.distance) <= levelShare*(1-inside.rise)
 	return math.IsInf(c.outside.rise, 1) && (c.searching() || level && c.outside.distance <= near*inside.distance)
+}
+
+// hasGoneFar says that a low profile is not so merely because the steps were short.
+func (c *crossing) hasGoneFar() bool {
+	const leastSizes = 0.05
+	return c.inside.distance >= leastSizes*c.size
 }
 
 // forgetOutside is for a profile that has proved lower than the samples had it.
 func (c *crossing) forgetOutside() {
-	c.outside, c.last, c.before, c.oneSided, c.rechecked = sample{}, sample{}, sample{}, 0, false
+	c.outside, c.last, c.before, c.oneSided, c.rechecked = sample{}, sample{}, sample{}, 0, 0
 }
 
 // scale is the length against which the bracket is narrow. A parameter that comes back from a huge value may cross at a tiny share of it.
 func (c *crossing) scale() float64 {
 	distance := c.outside.distance
-	return min(distance, max(math.Abs(c.zero-distance), collapsed*distance))
+	return min(distance, math.Abs(c.zero-distance))
+}
+
+// isComingBack says that the profile is still low where such a parameter has lost most of its size, so that its logarithm is to be bisected.
+func (c *crossing) isComingBack() bool {
+	const low, orders = 0.2, 4
+	left := c.zero - c.inside.distance
+	return c.inside.rise < low && left < c.zero/2 && left > orders*max(c.zero-c.outside.distance, c.finest)
 }
 
 func (c *crossing) note(s sample) {
@@ -138,11 +165,13 @@ func (c *crossing) note(s sample) {
 	const doubled = 1.5
 	quickens := s.rise > doubled*c.inside.rise && c.inside.rise > c.noise && c.before == c.inside
 	c.level++
+	c.far = c.far || quickens && c.hidden(s) && s.distance >= levelSizes*c.size
 	if c.outside.distance > 0 || quickens || !(gain <= levelShare*(1-s.rise) && gain <= max(c.gain, innerTolerance)) {
 		c.level = 0
 	}
-	if s.distance >= 2*c.nearer.distance {
-		c.halfway, c.nearer = c.nearer, s
+	c.wasLevel = c.wasLevel || c.level > 0 || c.hidden(s)
+	if s.distance >= near*c.nearer.distance {
+		c.earlier, c.nearer = c.nearer, s
 	}
 	c.inside, c.gain = s, gain
 }
@@ -163,7 +192,7 @@ func (c *crossing) interpolate() float64 {
 func (c *crossing) refine(aim float64) float64 {
 	const shareOfSpan = 0.25
 	span := math.Abs(c.before.distance/c.last.distance - 1)
-	if math.Abs(aim/c.last.distance-1) <= max(2*c.tolerance, shareOfSpan*min(span, 1)) {
+	if math.Abs(aim/c.last.distance-1) <= max(2*c.tolerance, shareOfSpan*min(span, 1)) && !c.shapeless {
 		return aim
 	}
 	return c.last.distance
@@ -176,7 +205,7 @@ func (c *crossing) outward(aim float64) float64 {
 		return c.room
 	case c.searching():
 		return min(inside.distance*min(math.Sqrt(farRise/max(inside.rise, c.noise, 0)), farGrowth), c.room)
-	case inside.rise <= innerTolerance && (blindGrowth*inside.distance < c.size || c.level == 0 && inside.distance >= levelSizes*c.size):
+	case inside.rise <= innerTolerance && blindGrowth*inside.distance < c.size:
 		return min(blindGrowth*inside.distance, c.room)
 	}
 	if far := levelSizes * c.size; c.inside.distance < far {
@@ -205,14 +234,18 @@ func (c *crossing) open() finding {
 	return finding{Kind: Bound}
 }
 
-// atJump first measures the outside again, since its run may have started too far away and found another valley.
+// recheck measures the outside again, since its run may have started too far away, and found another valley or none.
+func (c *crossing) recheck() (next float64) {
+	c.rechecked, c.outside = c.outside.distance, sample{}
+	return c.rechecked
+}
+
 func (c *crossing) atJump() (next float64, found finding) {
 	next = c.outside.distance
 	switch {
-	case !c.rechecked:
-		c.rechecked, c.outside = true, sample{}
-		return next, finding{}
-	case c.searching(), math.IsInf(c.outside.rise, 1) && c.inside.rise < levelShare && c.inside.distance > 0: // it is flat for as far as it can be followed
+	case c.rechecked != next:
+		return c.recheck(), finding{}
+	case c.searching(), math.IsInf(c.outside.rise, 1) && c.inside.rise < levelShare && c.hasGoneFar(): // it is flat for as far as it can be followed
 		return 0, c.open()
 	case math.IsInf(c.outside.rise, 1):
 		return 0, finding{Kind: Failed, Value: next, Cause: "f stops being finite, or loses its digits, while the profile is still below the level; if that is the edge of the model, make it a bound"}

@@ -15,24 +15,33 @@ type descent struct {
 	fences
 	// from holds the run whose metric the next one begins with.
 	from *core.Solver
-	// predicts says that a point and its f are much as the parabola at the centre has them.
-	predicts func(x []float64, f float64) bool
+	// misled says that runs have stopped short here, which an inherited metric may be to blame for.
+	misled bool
+	// shape is nil for a descent that is no part of a profile.
+	shape shape
+}
+
+// shape tells how an f at the held value fits the profile so far.
+type shape interface {
+	// followsParabola says that it is much as the one at the centre has it, and rises that it has kept growing at least as the distance has.
+	followsParabola(f float64) bool
+	rises(f float64) bool
 }
 
 // floor is where a descent has ended. Its f is +Inf where that is not finite or has lost its digits, or if the point is infeasible.
 type floor struct {
-	x          []float64
-	f          float64
-	infeasible bool
+	x, gradient []float64
+	f           float64
+	infeasible  bool
 	// failure is "" if the run has found its minimum. One that has not still shows the profile to be no higher than it got.
 	failure string
-	// ordinary says that nothing there gives cause to look for a lower one.
-	ordinary bool
 }
 
 func (f *floor) usable() bool { return !math.IsInf(f.f, 1) }
 
 const (
+	// A point above this share of the rise is a poor start.
+	poor = 10
 	// mostIterations is far more than a run needs from a neighbouring minimum.
 	mostIterations = 2000
 	// mostFences lets a variable be fenced in from where an exponential overflows.
@@ -54,22 +63,35 @@ type attempt struct {
 	best   floor
 }
 
-// minimize begins at the predicted point, unless that proves poor and the timid one is better.
-func (d *descent) minimize(predicted, timid []float64, then func(floor)) {
-	a := &attempt{descent: d, timid: timid, then: then, best: floor{f: math.Inf(1)}}
-	if !slices.Equal(predicted, timid) {
-		a.starts = [][]float64{predicted, timid}
+// minimize begins at the first of some starts, unless another is better. They are tried if it proves poor, or had no covariance to go by. The last is timid.
+func (d *descent) minimize(then func(floor), starts ...[]float64) {
+	a := &attempt{descent: d, timid: starts[len(starts)-1], then: then, best: floor{f: math.Inf(1)}}
+	first := starts[0]
+	if distinct := slices.CompactFunc(starts, slices.Equal); len(distinct) > 1 {
+		a.starts = distinct
 	}
-	a.start(predicted)
+	a.start(first)
 }
 
 // explore begins at a point that has nothing to do with the last run.
+// Its fences are its own.
 func (d *descent) explore(start []float64, then func(floor)) {
-	d.from = nil
-	(&attempt{descent: d, timid: start, explores: true, then: then}).start(start)
+	aside := &descent{site: d.site, held: d.held, fences: d.fences.clone()}
+	for i := range d.n {
+		if i != d.held {
+			start[i] = d.clamp(i, start[i])
+		}
+	}
+	(&attempt{descent: aside, timid: start, explores: true, then: func(end floor) {
+		d.from = d.base // the run that it held may be gone
+		then(end)
+	}}).start(start)
 }
 
 func (a *attempt) start(x []float64) {
+	if a.misled {
+		a.from = nil
+	}
 	j := job{solver: a.spare(a.from), x: x, near: a.from, enough: a.hasSettled, done: a.take}
 	j.first = func(f float64) bool { return a.takeStart(x, f) }
 	switch {
@@ -84,10 +106,8 @@ func (a *attempt) start(x []float64) {
 
 // takeStart takes f at a start, and says whether the run is not to go on from there.
 func (a *attempt) takeStart(x []float64, f float64) (replaced bool) {
-	// A start above this share of the rise is compared with a more timid one.
-	const poor = 10
 	feasible := !a.constrained() && a.held < a.n
-	if feasible && !a.explores && math.Abs(a.share(f)) <= innerTolerance { // the profile is flat, and no run could say more
+	if feasible && !a.explores && !a.touchesBound(x) && math.Abs(a.share(f)) <= innerTolerance { // the profile is flat, and no run could say more
 		a.then(floor{x: slices.Clone(x), f: f})
 		return true
 	}
@@ -99,7 +119,7 @@ func (a *attempt) takeStart(x []float64, f float64) (replaced bool) {
 	}
 	a.starts = a.starts[1:]
 	switch {
-	case a.share(f) <= poor || len(a.starts) == 0 && (f == a.best.f || a.best.x == nil):
+	case a.share(f) <= poor && (a.wellPosed || a.shape.rises(f)) || len(a.starts) == 0 && (f == a.best.f || a.best.x == nil):
 		a.starts = nil
 		return false
 	case len(a.starts) > 0:
@@ -113,7 +133,7 @@ func (a *attempt) takeStart(x []float64, f float64) (replaced bool) {
 // hasSettled says that the run's own metric expects too little to matter. That spares the
 // measurement of a Hessian, but holds only where f is still much as it was at the minimum.
 func (a *attempt) hasSettled() bool {
-	if !(a.active.MetricFall() <= innerTolerance*a.result.Rise) || !a.wellPosed || a.explores {
+	if !(a.active.MetricFall() <= innerTolerance*a.result.Rise) || !a.isTame() || a.explores {
 		return false
 	}
 	run := a.activeResult()
@@ -124,7 +144,7 @@ func (a *attempt) hasSettled() bool {
 			return false
 		}
 	}
-	return a.predicts(run.X, run.F)
+	return a.shape.followsParabola(run.F)
 }
 
 // leavesLittle says that a run has left too little to move an end, whatever its verdict. It calls that a failure if f depends on none of its variables.
@@ -134,39 +154,101 @@ func (s *site) leavesLittle(run *core.Result) bool {
 
 // take takes the end of a run. settled says that the search itself has stopped it.
 func (a *attempt) take(run core.Result, settled bool) {
-	end := floor{x: slices.Clone(a.timid), f: run.F}
+	end := floor{x: slices.Clone(a.timid), f: run.F, gradient: slices.Clone(run.Gradient)}
 	copy(end.x, run.X)
 	if !settled && !a.leavesLittle(&run) {
 		end.failure = run.Message
+	}
+	if run.Status == core.NonFiniteStart && !math.IsNaN(run.F-run.F) && a.job.near != nil { // the differences that it inherited are too long here
+		a.from, a.starts = nil, nil
+		a.start(end.x)
+		return
 	}
 	if run.Status == core.NonFiniteStart || slices.Contains(run.ConstraintStates, core.Violated) {
 		a.giveUp(end, run.Status != core.NonFiniteStart)
 		return
 	}
 	a.from = a.active
-	end.ordinary = settled || a.isOrdinary(&end)
-	if end.ordinary && a.share(end.f) >= -a.chance() {
+	a.reelIn(end, 0, func(end floor) {
+		felt := -1
+		if a.shape != nil && a.shape.rises(end.f) {
+			felt = a.held
+		}
+		digits{a.site, a.timid, felt}.vet(end.x, end.f, func(loss digitLoss) { a.takeDigits(end, loss) })
+	})
+}
+
+// testFences passes on a floor, unless f would fall if some variable could go where its digits are lost.
+func (a *attempt) testFences(end floor) {
+	const back = 0.05 // of its size
+	inward := slices.Clone(end.x)
+	for i, x := range end.x[:a.n] {
+		if i != a.held && !a.onBound(i, x) && (x == a.lower[i] || x == a.upper[i]) {
+			inward[i] = a.clamp(i, x+math.Copysign(back*x, a.lower[i]/2+a.upper[i]/2-x))
+		}
+	}
+	if slices.Equal(inward, end.x) {
 		a.then(end)
 		return
 	}
-	digits{a.site, a.timid}.vet(end.x, end.f, run.NoiseLevel, func(loss digitLoss) { a.takeDigits(end, loss) })
+	a.valueAt(inward, func(f float64) {
+		if f-end.f <= a.chance()*a.result.Rise {
+			a.then(end)
+		} else {
+			a.giveUp(end, false)
+		}
+	})
 }
 
-func (a *attempt) isOrdinary(end *floor) bool {
-	for i, x := range end.x[:a.n] {
-		if i != a.held && a.lower[i] < a.upper[i] && a.onBound(i, x) {
+// reelIn brings back each variable from the i-th on that has flown far out for no gain. From there no later run would find its way back.
+func (a *attempt) reelIn(end floor, i int, then func(floor)) {
+	const flown = 4 // times its size
+	for ; i < a.n && !a.constrained() && a.held < a.n; i++ {
+		size := max(math.Abs(a.timid[i]), math.Abs(a.centre[i]))
+		if !a.wild[i] || !(math.Abs(end.x[i]) > flown*size) {
+			continue
+		}
+		back := end
+		back.x = slices.Clone(end.x)
+		back.x[i] = a.clamp(i, math.Copysign(size, end.x[i]))
+		a.valueAt(back.x, func(f float64) {
+			back.f = f
+			if math.Abs(f-end.f) <= innerTolerance*a.result.Rise {
+				end = back
+			}
+			a.reelIn(end, i+1, then)
+		})
+		return
+	}
+	then(end)
+}
+
+// isTame says that the parabola describes all the variables that move.
+func (d *descent) isTame() bool {
+	for i, wild := range d.wild {
+		if wild && i != d.held && !d.onBound(i, d.centre[i]) {
 			return false
 		}
 	}
-	return a.wellPosed && end.failure == "" && !a.explores && a.predicts(end.x, end.f)
+	return true
+}
+
+// touchesBound says that one of them is on a bound.
+func (d *descent) touchesBound(x []float64) bool {
+	for i := range d.n {
+		if i != d.held && d.lower[i] < d.upper[i] && d.onBound(i, x[i]) {
+			return true
+		}
+	}
+	return false
 }
 
 // takeDigits repeats the run behind a fence if some variable has strayed. Otherwise the one that is held has gone too far.
 func (a *attempt) takeDigits(end floor, loss digitLoss) {
 	switch {
 	case !loss.lost:
-		a.then(end)
-	case loss.stray < 0 || a.fenced == mostFences:
+		a.testFences(end)
+	case loss.stray < 0 || a.fenced == mostFences || a.timid[loss.stray] != a.clamp(loss.stray, a.timid[loss.stray]):
 		a.giveUp(end, false)
 	default:
 		a.shut(loss.stray, a.timid[loss.stray], loss.at)

@@ -7,11 +7,14 @@ import (
 	"armijo/core"
 )
 
+// edgeShare of a distance is more than the tolerance of the constraints can move an edge, and less than matters.
+const edgeShare = 1e-7
+
 // findEdge is for a side that has asked for a value at which the constraints were not met. A run that
 // never calls f takes the parameter or quantity as far as they allow, and that becomes the side's limit.
-func findEdge(d *side) {
-	start, centre := d.track.nearest(d.valueAt(d.distance)), d.centre[d.held]
-	start[d.held] = d.track.points[0][d.held]
+// It starts where the last run gave up, which is near there, and whose sizes are those of the interval.
+func findEdge(d *side, start []float64) {
+	centre := d.centre[d.held]
 	scale := -d.sign / d.distance // so that the goal falls from 2 at the centre to 1 at that value
 	j := job{solver: d.spare(nil), x: start, options: core.Options{"maxiter": mostIterations, "ftol": nil, "ftarget": 1.0}}
 	j.goal = func(x, gradient []float64, then func(float64)) {
@@ -28,7 +31,7 @@ func findEdge(d *side) {
 	j.done = func(run core.Result, _ bool) {
 		d.from, d.edge = d.base, start
 		if run.Status < 0 || slices.Contains(run.ConstraintStates, core.Violated) {
-			d.take(floor{f: math.Inf(1), infeasible: true, failure: run.Message})
+			d.take(floor{f: math.Inf(1), infeasible: true})
 			return
 		}
 		copy(start, run.X)
@@ -46,19 +49,31 @@ func findEdge(d *side) {
 
 // takeEdge takes the run that has ended at the side's edge.
 func takeEdge(d *side, run *core.Result) {
-	const noRoom = 1e-9 // of the distance that was asked for
-	value := d.valueAt(d.distance)
+	value, slack := d.valueAt(d.distance), max(edgeShare*d.distance, d.crossing.finest)
 	switch room := d.sign * (d.edge[d.held] - d.centre[d.held]); {
 	case room >= d.distance: // the value is feasible, and was only not reached from that start
 		start := slices.Clone(d.edge)
 		start[d.held] = value
-		d.minimize(start, start, d.take)
-	case !run.Status.Success() && !(run.PredictedFall <= endTolerance/100):
-		d.take(floor{f: math.Inf(1), infeasible: true, failure: run.Message})
-	case room <= max(noRoom*d.distance, d.crossing.finest):
+		d.minimize(d.take, start)
+	case !run.Status.Success() && !(run.PredictedFall <= endTolerance/100), room < (1-endTolerance)*d.crossing.inside.distance-slack:
+		d.take(floor{f: math.Inf(1), infeasible: true})
+	case room <= slack:
 		d.ended(End{Value: d.centre[d.held], Kind: Bound})
 	default:
 		d.limit, d.crossing.room = d.edge[d.held], room
 		d.moveTo(room)
 	}
+}
+
+// minimizeAtEdge starts from the point that was found there, since there may be no other. It may lie a rounding outside, which a run with a value held does not forgive.
+func minimizeAtEdge(d *side) {
+	d.minimize(func(at floor) {
+		if !at.infeasible {
+			d.take(at)
+			return
+		}
+		inside := slices.Clone(d.edge)
+		inside[d.held] -= d.sign * max(edgeShare*d.crossing.room, d.crossing.finest)
+		d.minimize(d.take, inside)
+	}, d.edge)
 }

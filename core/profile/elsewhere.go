@@ -13,8 +13,8 @@ import (
 // an effect is put in other places, and runs start from their combinations.
 type elsewhere struct {
 	*descent
-	at   floor
-	best floor
+	at    floor
+	loose []bool
 	// stuck and idle are the moves of the two kinds.
 	stuck, idle []move
 }
@@ -35,15 +35,15 @@ const (
 // mostStarts bounds the cost where many variables are stuck.
 const mostStarts = 16
 
-// lookElsewhere ends with the lowest floor, which is the given one unless another is clearly lower. It tries the further starts if any variable is suspect.
-func (d *descent) lookElsewhere(at floor, further [][]float64, then func(floor)) {
-	e := &elsewhere{descent: d, at: at, best: at}
+// lookElsewhere ends with the lowest floor, which is the given one unless another is clearly lower. It scans the loose variables, and tries the further starts too.
+func (d *descent) lookElsewhere(at floor, loose []bool, further [][]float64, then func(floor)) {
+	e := &elsewhere{descent: d, at: at, loose: loose}
 	e.survey(0, func() {
 		starts := e.combine()
-		if starts != nil || at.failure != "" {
-			starts = append(starts, further...)
+		if e.idle == nil && d.held < 0 { // a variable that is only stuck is left to its own profile
+			starts = nil
 		}
-		e.try(starts, then)
+		d.tryFrom(append(starts, further...), at, then)
 	})
 }
 
@@ -52,7 +52,7 @@ func (e *elsewhere) survey(i int, then func()) {
 	switch {
 	case i == e.n:
 		then()
-	case i == e.held || e.lower[i] == e.upper[i]:
+	case i == e.held || !e.loose[i] || e.lower[i] == e.upper[i]:
 		e.survey(i+1, then)
 	default:
 		e.scan(i, -1, func(down scan) {
@@ -125,7 +125,7 @@ func (e *elsewhere) scan(i int, sign float64, then func(scan)) {
 
 // note sorts a variable by what its two scans have shown.
 func (e *elsewhere) note(i int, down, up scan) {
-	if down.soon && up.soon {
+	if down.shown && up.shown {
 		return
 	}
 	for k, s := range []scan{down, up} {
@@ -167,16 +167,17 @@ func (e *elsewhere) combine() (starts [][]float64) {
 	return starts[:min(len(starts), mostStarts)]
 }
 
-func (e *elsewhere) try(starts [][]float64, then func(floor)) {
+// tryFrom ends with the lowest floor, which is the best so far unless one from these starts is clearly lower.
+func (d *descent) tryFrom(starts [][]float64, best floor, then func(floor)) {
 	if len(starts) == 0 {
-		then(e.best)
+		then(best)
 		return
 	}
-	e.explore(starts[0], func(end floor) {
-		margin := e.chance() * e.result.Rise / 2
-		if end.f < e.best.f-margin || end.f < e.best.f+margin && e.best.failure != "" && end.failure == "" {
-			e.best = end
+	d.explore(starts[0], func(end floor) {
+		margin := d.chance() * d.result.Rise / 2
+		if end.f < best.f-margin || end.f < best.f+margin && best.failure != "" && end.failure == "" {
+			best = end
 		}
-		e.try(starts[1:], then)
+		d.tryFrom(starts[1:], best, then)
 	})
 }

@@ -24,9 +24,10 @@ type Search struct {
 	expected caller.Functions
 	of       int
 
-	chosen   []int   // of those that get intervals
-	wanted   []*side // whose ends are still to be found
-	template *message.Template
+	chosen []int // of those that get intervals
+	// sides are all of them, and wanted those whose ends are still to be found.
+	sides, wanted []*side
+	template      *message.Template
 }
 
 // New returns a Search with a Solver's size, and a copy of its constraints and of its options lower, upper, errordef, differences, diff_step,
@@ -50,11 +51,12 @@ func (s *Search) SetQuantities(m int) { s.of = m }
 // If x turns out to be no minimum, the search ends with status BadArgument.
 func (s *Search) Start(x []float64, level float64, parameters []int) error {
 	s.retire()
-	o, err := s.objectiveOf(s.expected)
-	s.expected, s.wanted, s.noise, s.evaluations, s.gradients = caller.Functions{}, nil, 0, 0, 0
+	has, o := s.expected, objective{}
+	s.asked, s.expected, s.wanted, s.noise, s.evaluations, s.gradients = false, caller.Functions{}, nil, 0, 0, 0
 	s.result, s.template = Result{F: math.NaN(), GivenF: math.NaN()}, nil
+	err := s.vet(x, level, parameters, s.of)
 	if err == nil {
-		err = s.vet(x, level, parameters, s.of)
+		o, err = s.objectiveOf(has)
 	}
 	if err == nil {
 		err = s.reset(o, s.of)
@@ -79,6 +81,7 @@ func (s *Search) prepare(x []float64, level float64, parameters []int) {
 	r.Rise, r.X, r.Values, r.StandardErrors = r.Errordef*sigmas*sigmas, slices.Clone(x), unknown(count), unknown(count)
 	r.Intervals = slices.Repeat([]Interval{{Lower: End{Value: math.NaN()}, Upper: End{Value: math.NaN()}}}, count)
 	s.centre, s.errors, s.chosen = unknown(s.n+s.quantities), unknown(s.n+s.quantities), nil
+	s.wild, s.vouched = make([]bool, s.n), make([]float64, s.n)
 	s.fences = fences{make([]float64, s.n), make([]float64, s.n)}
 	for i := range s.n {
 		s.fences.lower[i], s.fences.upper[i] = s.bounds(i)
@@ -97,19 +100,61 @@ const notYet = "the search has not come to it"
 func (s *Search) beginSides() {
 	r := &s.result
 	r.withdraw(notYet)
-	copy(r.Values, s.centre[s.first():])
+	copy(r.Values, append(slices.Clone(r.X), s.centre[s.n:]...)[s.first():])
 	copy(r.StandardErrors, s.errors[s.first():])
-	s.wanted = nil
+	s.sides = nil
 	for _, i := range s.chosen {
-		lower, upper := s.newSide(i, -1), s.newSide(i, 1)
-		lower.other, upper.other, s.wanted = upper, lower, append(s.wanted, lower, upper)
 		r.Intervals[i].Profile = []Point{{Value: r.Values[i]}}
+		s.addSides(s.first()+i, &r.Intervals[i])
 	}
+	for i, wild := range s.wild { // their profiles are wanted only for their landmarks
+		if wild && len(s.sides) < 2*(len(s.chosen)+mostLandmarks) && (s.quantities > 0 || !slices.Contains(s.chosen, i)) {
+			s.addSides(i, &Interval{})
+		}
+	}
+	s.wanted = slices.Clone(s.sides)
 	s.nextSide()
 }
 
-func (s *Search) newSide(i int, sign float64) *side {
-	d := &side{descent: descent{site: &s.site, held: s.first() + i}, sign: sign, dipped: s.minimum.followLower}
+func (s *Search) addSides(held int, found *Interval) {
+	lower, upper := s.newSide(held, -1, found), s.newSide(held, 1, found)
+	lower.other, upper.other, s.sides = upper, lower, append(s.sides, lower, upper)
+}
+
+// mostLandmarks bounds the cost where many variables are wild.
+const mostLandmarks = 8
+
+// loose marks the variables that may be on a bound, or at infinity, somewhere within the level. One whose own interval is closed cannot.
+//
+// A variable without an effect is loose itself, and its profile is flat. So a single one that merely reaches a bound does not count,
+// unless a floor rests there without a slope.
+func (s *Search) loose(at *floor) []bool {
+	loose, level := slices.Clone(s.wild), false
+	for _, d := range s.sides {
+		if d.held < s.n {
+			loose[d.held] = d.isOpen() || d.other.isOpen()
+			level = level || loose[d.held] && (d.isLevel() || d.restsAtLimit(at))
+		}
+	}
+	if first := slices.Index(loose, true); first >= 0 && !level && !slices.Contains(loose[first+1:], true) {
+		loose[first] = false
+	}
+	return loose
+}
+
+func (s *Search) recheck(d *side) {
+	loose := s.loose(&d.last)
+	var landmarks [][]float64
+	for _, other := range s.sides {
+		if at := other.last; other != d && other.held < s.n && loose[other.held] && at.x != nil && s.share(at.f) < poor && len(landmarks) < mostLandmarks {
+			landmarks = append(landmarks, slices.Clone(at.x))
+		}
+	}
+	d.recheck(loose, landmarks)
+}
+
+func (s *Search) newSide(held int, sign float64, found *Interval) *side {
+	d := &side{descent: descent{site: &s.site, held: held}, sign: sign, found: found, dipped: s.minimum.followLower}
 	d.ended = func(end End) {
 		*d.end(), s.wanted = end, s.wanted[1:]
 		s.nextSide()
@@ -124,6 +169,11 @@ func (s *Search) newSide(i int, sign float64) *side {
 }
 
 func (s *Search) nextSide() {
+	if unchecked := slices.IndexFunc(s.sides[:2*len(s.chosen)], func(d *side) bool { return !d.rechecked }); len(s.wanted) == 0 && unchecked >= 0 {
+		s.wanted = []*side{s.sides[unchecked]}
+		s.recheck(s.wanted[0])
+		return
+	}
 	switch {
 	case len(s.wanted) == 0:
 		status, summary := s.result.summarize(s.wellPosed, s.quantities > 0)

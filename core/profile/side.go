@@ -18,9 +18,15 @@ type side struct {
 	blind  func()
 	dipped func(floor)
 
-	begun    bool
-	crossing crossing
-	track    track
+	// found is where its end and its profile go.
+	found *Interval
+	// last is the floor of the last sample that counted for the end.
+	last         floor
+	lastDistance float64
+
+	begun, rechecked bool
+	crossing         crossing
+	track            track
 	// limit is the last value that the bounds and constraints allow, and edge a point that has it, if that had to be found.
 	limit float64
 	edge  []float64
@@ -34,13 +40,11 @@ type side struct {
 // The inherited metric alone may end a run, where the profile is within this factor of the parabola.
 const nearParabola = 1.6
 
-func (d *side) interval() *Interval { return &d.result.Intervals[d.held-d.first()] }
-
 func (d *side) end() *End {
 	if d.sign < 0 {
-		return &d.interval().Lower
+		return &d.found.Lower
 	}
-	return &d.interval().Upper
+	return &d.found.Upper
 }
 
 func (d *side) begin() {
@@ -56,10 +60,10 @@ func (d *side) begin() {
 	if !(first > 0) {
 		first = d.guessWidth()
 	}
-	d.fences, d.from, d.predicts, d.track = d.site.fences.clone(), d.base, d.followsParabola, newTrack(d.held, d.centre, d.covariance, d.n)
+	d.fences, d.from, d.shape, d.track = d.site.fences.clone(), d.base, d, newTrack(d.held, d.centre, d.covariance, d.wild)
 	d.crossing = crossing{
 		room: math.Abs(d.limit - x), zero: -d.sign * x, size: max(math.Abs(x), first), finest: fewBits * math.Abs(x),
-		tolerance: max(endTolerance, d.noisy()), noise: d.noisy(),
+		tolerance: max(endTolerance, d.noisy()), noise: d.noisy(), shapeless: math.IsNaN(d.halfWidth(d.held)),
 	}
 	d.moveTo(min(max(first, d.crossing.finest), d.crossing.room))
 }
@@ -79,9 +83,26 @@ func (d *side) guessWidth() float64 {
 	return min(bySlope, math.Sqrt(2*rise*column[i]))
 }
 
-func (d *side) followsParabola(_ []float64, f float64) bool {
+func (d *side) followsParabola(f float64) bool {
 	parabola := math.Pow(d.distance/d.halfWidth(d.held), 2)
 	return d.share(f) < nearParabola*parabola && parabola < nearParabola*d.share(f)
+}
+
+func (d *side) rises(f float64) bool {
+	c := &d.crossing
+	keepsUp := func(from, to sample) bool { return from.distance > 0 && to.rise*from.distance >= from.rise*to.distance }
+	return !c.wasLevel && c.earlier.rise > deepestDip && keepsUp(c.earlier, c.inside) && keepsUp(c.inside, sample{d.distance, d.share(f)})
+}
+
+// isOpen says that its end is no crossing, and isLevel that its profile was flat somewhere.
+func (d *side) isOpen() bool { return d.end().Kind != Crossing }
+
+func (d *side) isLevel() bool { return d.end().Kind == Unlimited || d.crossing.wasLevel }
+
+// restsAtLimit says that a floor of another side has this one's variable at its limit, with a slope that would not be felt over its interval.
+func (d *side) restsAtLimit(at *floor) bool {
+	width := math.Abs(d.found.Upper.Value - d.found.Lower.Value)
+	return at.gradient != nil && at.x[d.held] == d.limit && !(math.Abs(at.gradient[d.held])*width > felt*d.result.Rise)
 }
 
 func (d *side) valueAt(distance float64) float64 {
@@ -95,54 +116,80 @@ func (d *side) valueAt(distance float64) float64 {
 func (d *side) moveTo(distance float64) {
 	d.distance = distance
 	value := d.valueAt(distance)
-	if d.edge != nil && value == d.limit { // there may be no other feasible point
-		d.minimize(d.edge, d.edge, d.take)
+	if d.edge != nil && value == d.limit {
+		minimizeAtEdge(d)
 		return
 	}
-	d.minimize(d.track.unsettle(d.track.predict(value), d.fences), d.track.unsettle(d.track.nearest(value), d.fences), d.take)
+	starts := [][]float64{d.track.predict(value), d.track.scaled(value), d.track.nearest(value)}
+	for _, start := range starts {
+		d.track.unsettle(start, d.fences)
+	}
+	d.minimize(d.take, starts...)
 }
 
-// take takes the floor at the present distance. One that would decide the end is first tried from elsewhere, if it gives cause.
+// take takes the floor at the present distance.
 func (d *side) take(at floor) {
 	if at.infeasible && d.edge == nil {
-		findEdge(d)
+		findEdge(d, at.x)
 		return
 	}
-	trial := d.crossing
-	_, found := trial.take(sample{d.distance, d.share(at.f)})
-	if decides := d.reached == 0 && (found.Kind == Crossing || found.Kind == Failed); !decides || at.ordinary || !at.usable() {
-		d.takeSample(at)
+	if d.reached == 0 && at.usable() && (d.share(at.f) >= 1-d.crossing.tolerance || d.crossing.outside.distance == 0) {
+		d.last, d.lastDistance = at, d.distance
+	}
+	d.takeSample(at)
+}
+
+// recheck is for an end that has been found. Its floor may be only where a run got stuck, if the run failed or some variables are loose.
+// It is then tried from elsewhere, and from landmarks: the ends of those variables' own profiles, which lie in other valleys if any points do.
+func (d *side) recheck(loose []bool, landmarks [][]float64) {
+	end, at := *d.end(), d.last
+	d.rechecked = true
+	if end.Kind != Crossing && end.Kind != Failed || at.x == nil || d.share(at.f) < 1-d.crossing.tolerance {
+		d.ended(end)
 		return
 	}
-	inside := d.track.nearest(d.valueAt(d.crossing.inside.distance))
-	inside[d.held] = at.x[d.held]
-	d.lookElsewhere(at, [][]float64{inside}, func(best floor) {
-		if d.share(at.f)-d.share(best.f) <= d.crossing.tolerance/2 {
-			at.failure = best.failure
-			d.takeSample(at)
-			return
+	if end.Kind == Failed {
+		landmarks = append(landmarks, d.track.nearest(d.valueAt(d.crossing.inside.distance)), slices.Clone(d.centre))
+	}
+	for _, start := range landmarks {
+		start[d.held] = at.x[d.held]
+	}
+	d.lookElsewhere(at, loose, landmarks, func(best floor) {
+		if changed := d.changeValley(at, best); !changed {
+			d.ended(end)
 		}
-		d.changeValley(best)
-		d.take(best)
 	})
 }
 
-// changeValley forgets all that lay above a floor in a new one.
-func (d *side) changeValley(best floor) {
+// changeValley goes on from another floor at the same value, if that is lower, and forgets all that lay above it.
+func (d *side) changeValley(at, best floor) (changed bool) {
+	if !(d.share(at.f)-d.share(best.f) > d.crossing.tolerance/2) && (at.failure == "" || best.failure != "") {
+		return false
+	}
 	value, centre := best.x[d.held], d.centre[d.held]
+	d.distance, d.reached, d.filled = d.lastDistance, 0, 0
+	*d.end() = End{Value: math.NaN(), Kind: Failed, Cause: notYet}
 	d.track.forget(func([]float64) bool { return true })
 	d.track.add(best.x)
 	d.crossing.forgetOutside()
-	d.interval().Profile = slices.DeleteFunc(d.interval().Profile, func(p Point) bool {
+	d.found.Profile = slices.DeleteFunc(d.found.Profile, func(p Point) bool {
 		return d.sign*(p.Value-centre) > 0 && (p.Rise > best.f-d.result.F || d.sign*(p.Value-value) > 0)
 	})
+	d.rechecked, d.misled = false, true
+	d.take(best)
+	return true
 }
 
 func (d *side) takeSample(at floor) {
 	rise := d.share(at.f)
-	if at.usable() {
+	if at.failure != "" && d.crossing.far && d.crossing.hidden(d.crossing.inside) && !d.crossing.hidden(sample{rise: rise}) {
+		rise, at.f = math.Inf(1), math.Inf(1) // so far out, the other variables have too few digits to follow
+	}
+	if rise <= 1+d.crossing.tolerance || rise <= poor && d.isTame() && !d.touchesBound(at.x) { // one above the level may be stuck, and must lead no other astray
 		d.track.add(at.x)
-		d.interval().note(Point{at.x[d.held], at.f - d.result.F})
+	}
+	if at.usable() {
+		d.found.note(Point{at.x[d.held], at.f - d.result.F})
 	}
 	switch {
 	case rise < -d.chance():
@@ -157,7 +204,7 @@ func (d *side) takeSample(at floor) {
 	next, found := d.crossing.take(sample{d.distance, rise})
 	switch decides := found.Kind == Crossing || found.Kind == Failed; {
 	case decides && at.infeasible:
-		found = finding{Kind: Failed, Value: d.distance, Cause: "the constraints could not be met: " + at.failure}
+		found = finding{Kind: Failed, Value: d.distance, Cause: "no point was found that has this value, a finite f, and no constraint violated"}
 	case decides && at.usable() && at.failure != "":
 		found = finding{Kind: Failed, Value: d.distance, Cause: "the minimum over the other parameters was not found: " + at.failure}
 	}
@@ -197,7 +244,7 @@ func (d *side) fillGaps() {
 	for d.filled++; d.filled < parts && d.reached > nearParabola*d.halfWidth(d.held); d.filled++ {
 		distance := d.reached * float64(d.filled) / parts
 		isNear := func(p Point) bool { return math.Abs(p.Value-d.valueAt(distance)) < d.reached/parts/2 }
-		if !slices.ContainsFunc(d.interval().Profile, isNear) {
+		if !slices.ContainsFunc(d.found.Profile, isNear) {
 			d.moveTo(distance)
 			return
 		}

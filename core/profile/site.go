@@ -16,7 +16,11 @@ type site struct {
 	centre, errors, covariance []float64
 	// wellPosed says that every variable off the bounds has a standard error.
 	wellPosed bool
-	fences    fences // those of the run at the centre, which every side begins with
+	// wild marks the variables that the parabola does not describe over their own intervals.
+	wild []bool
+	// vouched is the largest size of each at which f was found to have its digits.
+	vouched []float64
+	fences  fences // those of the run at the centre, which every side begins with
 }
 
 // These are shares of the wanted rise.
@@ -56,13 +60,18 @@ func (f fences) clone() fences { return fences{slices.Clone(f.lower), slices.Clo
 
 func (f fences) clamp(i int, x float64) float64 { return min(max(x, f.lower[i]), f.upper[i]) }
 
-// shut stops a variable halfway from where f is clean to where it is not: in its logarithm, if it has grown or shrunk by orders of magnitude.
-func (f fences) shut(i int, clean, strayed float64) {
+// between is halfway from one value to another: in their logarithms, if they lie orders of magnitude apart.
+func between(a, b float64) float64 {
 	const orders = 100
-	halfway := clean/2 + strayed/2
-	if ratio := strayed / clean; ratio > 0 && max(ratio, 1/ratio) > orders && !math.IsInf(ratio, 1) {
-		halfway = clean * math.Sqrt(ratio)
+	if ratio := b / a; ratio > 0 && max(ratio, 1/ratio) > orders && !math.IsInf(ratio, 1) {
+		return a * math.Sqrt(ratio)
 	}
+	return a/2 + b/2
+}
+
+// shut stops a variable halfway from where f is clean to where it is not.
+func (f fences) shut(i int, clean, strayed float64) {
+	halfway := between(clean, strayed)
 	if strayed > clean {
 		f.upper[i] = halfway
 	} else {

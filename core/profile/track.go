@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"armijo/core/internal/number"
 )
 
 // track is the curve of minima over the other variables, as one parameter or quantity moves away from the centre. It says where to start the next run.
@@ -16,6 +18,8 @@ type track struct {
 	// idle are the variables that the covariance does not move along the curve.
 	idle       []int
 	covariance []float64
+	// wild marks the variables whose standard errors are no measure of a small move.
+	wild []bool
 }
 
 const (
@@ -25,14 +29,14 @@ const (
 	nudge = 0.2
 )
 
-func newTrack(parameter int, centre, covariance []float64, variables int) track {
+func newTrack(parameter int, centre, covariance []float64, wild []bool) track {
 	n := len(centre)
-	t := track{parameter: parameter, centre: centre, tangent: make([]float64, n), points: [][]float64{centre}, covariance: covariance}
+	t := track{parameter: parameter, centre: centre, tangent: make([]float64, n), points: [][]float64{centre}, covariance: covariance, wild: wild}
 	for j, entry := range covariance[parameter*n:][:n] {
 		if slope := entry / covariance[parameter*(n+1)]; !math.IsNaN(slope - slope) {
 			t.tangent[j] = slope
 		}
-		if j < variables && math.Abs(entry) < uncorrelated*t.sigma(parameter)*t.sigma(j) {
+		if j < len(wild) && !wild[j] && math.Abs(entry) < uncorrelated*t.sigma(parameter)*t.sigma(j) {
 			t.idle = append(t.idle, j)
 		}
 	}
@@ -49,8 +53,8 @@ func (t *track) unsettle(x []float64, within fences) []float64 {
 	for _, j := range t.idle {
 		if sigma := t.sigma(j); math.Abs(x[j]-t.centre[j]) < nudge*sigma/2 {
 			roomier := math.Copysign(1, min(within.upper[j]-x[j], sigma)-min(x[j]-within.lower[j], sigma))
-			for i, entry := range t.covariance[j*n:][:n] { // the others follow, or it would climb the side of a valley
-				if !math.IsNaN(entry) {
+			for i, entry := range t.covariance[j*n:][:len(t.wild)] { // the others follow, or it would climb the side of a valley
+				if !math.IsNaN(entry) && !t.wild[i] {
 					x[i] += roomier * nudge * entry / sigma
 				}
 			}
@@ -85,6 +89,18 @@ func (t *track) nearest(value float64) []float64 {
 	t.sortFrom(value)
 	x := slices.Clone(t.points[0])
 	x[t.parameter] = value
+	return x
+}
+
+// scaled moves those without a standard error in proportion, if the parameter has none either. That is how several run off to infinity together.
+func (t *track) scaled(value float64) []float64 {
+	x := t.nearest(value)
+	ratio := value / t.points[0][t.parameter]
+	for j := range t.wild {
+		if j != t.parameter && math.IsNaN(t.sigma(j)) && math.IsNaN(t.sigma(t.parameter)) && number.Positive(ratio) {
+			x[j] *= ratio
+		}
+	}
 	return x
 }
 

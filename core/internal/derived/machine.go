@@ -145,6 +145,8 @@ func (r *measurer) spanOf(k int) span {
 		first, shortest, longest = 0x1p-7, 0x1p-32, 2
 		// In the variables' sizes: the least standard error that is taken at its word, and the move that shows in a float32.
 		leastError, coarseMove = 0x1p-30, 0x1p-10
+		// A sandwich of few groups leaves some axes with next to no error. This share of the largest keeps their steps useful.
+		leastErrors = 0.01
 	)
 	move, bySize, byDigits := r.axes.Move(k), math.Inf(1), math.Inf(1)
 	for i, part := range move {
@@ -152,7 +154,7 @@ func (r *measurer) spanOf(k int) span {
 			bySize, byDigits = min(bySize, r.sizes[i]/math.Abs(part)), min(byDigits, reach.Shortest(r.at.X[i])/math.Abs(part))
 		}
 	}
-	unit := max(r.axes.Errors()[k], leastError*bySize)
+	unit := max(r.axes.Errors()[k], leastErrors*r.largestError(), leastError*bySize)
 	if !r.axes.Determined(k) {
 		unit = min(bySize/4, 1) // so that no variable comes near 0
 	}
@@ -165,6 +167,15 @@ func (r *measurer) spanOf(k int) span {
 	}
 	steps.first, steps.longest = min(steps.first, room), min(steps.longest, room)
 	return steps
+}
+
+func (r *measurer) largestError() (largest float64) {
+	for _, deviation := range r.axes.Errors() {
+		if deviation > largest {
+			largest = deviation
+		}
+	}
+	return largest
 }
 
 func (r *measurer) ask() machine.Event {

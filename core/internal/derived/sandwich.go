@@ -134,6 +134,9 @@ func (s *sandwich) conclude() status.Outcome {
 	if s.fault != nil {
 		return status.Outcomef(status.BadArgument, "the terms add up to f at the fit, but %v", s.fault)
 	}
+	if s.measured == nil && slices.Contains(s.lacking, 1) {
+		return status.Outcomef(status.NoProgress, "the robust errors are NaN, since the fit has no standard errors")
+	}
 	if turned := s.turnAxes(); !turned {
 		return status.Outcomef(status.BadArgument, "the slopes of the terms overflow")
 	}
