@@ -9,6 +9,7 @@ import (
 
 	"armijo/core"
 	"armijo/internal/arena"
+	"armijo/internal/fault"
 )
 
 // This file is the Go side of propagated and robust errors.
@@ -54,6 +55,10 @@ func goBeginDerived(id, fitID C.uintptr_t, robust C.int, m C.size_t, groups *C.s
 		err := badArgument("the fit is NULL, has been freed, or is in use by another thread")
 		start := func(from *handle) {
 			fit := from.solver.Result()
+			if fit.Status == core.Running {
+				err = fault.Errorf(core.OutOfOrder, "the fit's run has not ended, so it has no covariance yet")
+				return
+			}
 			err = takeOptionsOfFit(h.solver, from.solver)
 			if err == nil {
 				err = startDerived(h, &fit, robust != 0, m, groups)
