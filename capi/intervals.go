@@ -183,6 +183,7 @@ func goIntervalsResult(id C.uintptr_t, name *C.char) C.double {
 			"f": r.F, "given_f": r.GivenF, "level": r.Level, "rise": r.Rise, "errordef": r.Errordef, "found_lower_minimum": 0,
 			"evaluations": float64(r.Evaluations), "gradients": float64(r.Gradients),
 			"degrees_of_freedom": r.DegreesOfFreedom, "answer_length": float64(caller.IntervalsAnswerLength(h.search)),
+			"values_length": float64(len(r.Values)),
 		}
 		if r.FoundLowerMinimum {
 			numbers["found_lower_minimum"] = 1
