@@ -301,17 +301,21 @@ static void the_covariance_holds_the_active_ones_fixed(void) {
 
 static int no_round(const armijo_round *round, void *user) { return (void)round, (void)user, 1; }
 
+static void intervals_refuse_a_point_that_violates_them(void) {
+    armijo_solver *s = new_hs71(hs71_constraints, NULL, NULL);
+    armijo_intervals *intervals = armijo_intervals_new(s);
+    CHECK(armijo_intervals_find(intervals, ones, 0.95, 0, NULL, hs71_value, NULL, NULL) < 0);
+    CHECK_HAS(armijo_intervals_message(intervals), "constraints");
+    armijo_intervals_free(intervals);
+    armijo_free(s);
+}
+
 static void other_kinds_of_run_refuse_them(void) {
     armijo_solver *s = new_hs71(hs71_constraints, NULL, NULL);
     armijo_many *many = armijo_many_new(s, 1);
     CHECK(armijo_many_minimize(many, ones, no_round, 0, NULL) < 0);
     CHECK_HAS(armijo_many_message(many), "constraints");
     armijo_many_free(many);
-
-    armijo_intervals *intervals = armijo_intervals_new(s);
-    CHECK(armijo_intervals_find(intervals, ones, 0.95, 0, NULL, hs71_value, NULL, NULL) < 0);
-    CHECK_HAS(armijo_intervals_message(intervals), "constraints");
-    armijo_intervals_free(intervals);
 
     CHECK_OK(s, armijo_set_number(s, "l1", 1));
     CHECK_SAYS(s, solve_hs71(s), ARMIJO_BAD_OPTION, "l1");
@@ -324,4 +328,4 @@ TEST_MAIN(CASE(any_derivative_may_be_missing), CASE(a_row_with_a_nan_is_measured
           CASE(constraints_without_limits_are_still_reported), CASE(residuals_take_constraints), CASE(ask_and_tell_need_no_functions),
           CASE(a_conflict_is_named), CASE(their_functions_may_stop_or_jump), CASE(bad_arrays_are_refused_and_change_nothing),
           CASE(a_loop_needs_their_function), CASE(a_checkpoint_holds_all_but_the_functions), CASE(the_covariance_holds_the_active_ones_fixed),
-          CASE(other_kinds_of_run_refuse_them))
+          CASE(intervals_refuse_a_point_that_violates_them), CASE(other_kinds_of_run_refuse_them))
