@@ -1,9 +1,8 @@
 /* Profile-likelihood intervals against exact ones, and the misuse of their handle. */
 #include <stdint.h>
 
+#include "fits.h"
 #include "likelihoods.h"
-
-#define CHECK_SEARCH(search, call, want, part) ((void)(CHECK_EQUAL(call, want), CHECK_HAS(armijo_intervals_message(search), part)))
 
 /* The user pointer, unless it is NULL, counts the calls down to a stop. */
 static int normal(size_t n, const double *x, double *f, double *g, void *left) {
@@ -190,6 +189,9 @@ static void check_every_call_is_refused(armijo_intervals *search, const char *sa
     double x[] = {3, 2};
     CHECK_SEARCH(search, find_normal(search, 0.95, 0, NULL), ARMIJO_BAD_ARGUMENT, says);
     CHECK_EQUAL(armijo_intervals_find(search, x, 0.95, 0, NULL, normal_value, NULL, NULL), ARMIJO_BAD_ARGUMENT);
+    CHECK_EQUAL(armijo_intervals_find_least_squares(search, POINTS, x, 0.95, 0, NULL, decay, NULL, NULL), ARMIJO_BAD_ARGUMENT);
+    CHECK_EQUAL(armijo_intervals_set_quantities(search, POINTS, decay, NULL), ARMIJO_BAD_ARGUMENT);
+    CHECK_EQUAL(armijo_intervals_values(search, x), ARMIJO_BAD_ARGUMENT);
     CHECK_EQUAL(armijo_intervals_start(search, x, 0.95, 0, NULL), ARMIJO_BAD_ARGUMENT);
     CHECK_EQUAL(armijo_intervals_tell(search, 0, x), ARMIJO_BAD_ARGUMENT);
     CHECK_EQUAL(armijo_intervals_pending_point(search, 0, x), ARMIJO_BAD_ARGUMENT);

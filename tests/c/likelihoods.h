@@ -10,6 +10,8 @@
 /* Within 0.5% of the distance from the minimum, which is about 1% of the rise. */
 #define CHECK_END(got, want, centre) CHECK_NEAR(got, want, 0.005 * fabs((want) - (centre)))
 
+#define CHECK_SEARCH(search, call, want, part) ((void)(CHECK_EQUAL(call, want), CHECK_HAS(armijo_intervals_message(search), part)))
+
 /* The mean m of a Poisson count of 3. The rise is m - 3 - 3 log(m / 3). */
 static const double poisson_ends[] = {0.746065036, 7.77928637};
 

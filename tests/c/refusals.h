@@ -6,7 +6,7 @@
 
 static inline void check_every_call_is_refused(armijo_solver *s, armijo_status refusal, const char *says) {
     double x[] = {1, 2}, *out = x;
-    const double *point = x;
+    const double *point = x, unit[] = {1, 0, 0, 1};
     size_t size = 1;
     tally calls = {0};
     const armijo_status statuses[] = {
@@ -34,6 +34,10 @@ static inline void check_every_call_is_refused(armijo_solver *s, armijo_status r
         armijo_check_gradient(s, x, 0, rosenbrock_value, rosenbrock_gradient, &calls),
         armijo_check_gradient_fused(s, x, 0, rosenbrock, &calls),
         armijo_start_check(s, x, 0),
+        armijo_propagate(s, s, POINTS, decay, &calls),
+        armijo_sandwich(s, s, POINTS, decay, NULL, &calls),
+        armijo_start_propagation(s, 1, x, unit, NULL),
+        armijo_start_sandwich(s, POINTS, x, 1, unit, NULL, NULL),
         armijo_save(s, "refused.checkpoint"),
         armijo_load(s, "refused.checkpoint"),
         armijo_save_bytes(s, NULL, 0, &size),

@@ -1,4 +1,5 @@
 /* A forked child gets an error status from every call, and the parent goes on. */
+#include "../line.h"
 #include "../refusals.h"
 #include "../system.h"
 #include "children.h"
@@ -38,6 +39,33 @@ static void a_callback_may_fork(void) {
     armijo_free(s);
 }
 
+static int forking_terms(size_t m, size_t n, const double *x, double *r, void *user) {
+    pid_t *child = user;
+    if (*child < 0) *child = fork_with_alarm();
+    return line_residuals(m, n, x, r, NULL);
+}
+
+static void a_child_gets_no_errors_from_its_parent_s_fit(void) {
+    armijo_solver *fit = fitted_line(), *s = armijo_new(2);
+    armijo_intervals *search = armijo_intervals_new(fit);
+    pid_t child = -1;
+    armijo_status status = armijo_sandwich(s, fit, SIX, forking_terms, NULL, &child);
+    CHECK_STATUS(s, status, child == 0 ? ARMIJO_FORKED : ARMIJO_OK);
+    if (child == 0) {
+        double values[2];
+        CHECK_EQUAL(armijo_intervals_set_quantities(search, SIX, line_at_times, NULL), ARMIJO_FORKED);
+        CHECK_EQUAL(armijo_intervals_find_least_squares(search, SIX, line_minimum, 0.95, 0, NULL, line_residuals, NULL, NULL), ARMIJO_FORKED);
+        CHECK_EQUAL(armijo_intervals_values(search, values), ARMIJO_FORKED);
+        CHECK_EQUAL(armijo_correlate(1, 1, line_minimum, values), ARMIJO_FORKED);
+        CHECK(isnan(armijo_critical_value(0.95, 4)) && !armijo_array(fit, "correlation", NULL));
+        leave_child();
+    }
+    CHECK_EQUAL(wait_for(child), 0);
+    check_robust_covariance(armijo_covariance(s), NULL);
+    armijo_intervals_free(search);
+    armijo_free(fit), armijo_free(s);
+}
+
 static THREAD_FUNCTION(solve_until_unlocked, lock) {
     armijo_solver *s = armijo_new(N);
     while (pthread_mutex_trylock(lock) != 0) solve_rosenbrock(s);
@@ -68,4 +96,5 @@ static void many_forks_beside_a_busy_thread(void) {
     armijo_free(s);
 }
 
-TEST_MAIN(CASE(every_call_in_a_child_is_refused), CASE(a_callback_may_fork), CASE(many_forks_beside_a_busy_thread))
+TEST_MAIN(CASE(every_call_in_a_child_is_refused), CASE(a_callback_may_fork), CASE(a_child_gets_no_errors_from_its_parent_s_fit),
+          CASE(many_forks_beside_a_busy_thread))
