@@ -58,6 +58,18 @@ struct Result {
     Vector constraints, constraint_states, multipliers, bound_multipliers;
     double violation;
     long long constraint_evaluations, constraint_jacobians;
+    // Beside the covariance, n by n.
+    Vector correlation;
+};
+
+// Functions of a fit's parameters, with their errors. Unless success, message says why some are NaN.
+struct Propagation {
+    armijo_status status;
+    bool success;
+    std::string message;
+    // As armijo_array has them: m, m, and up to m = 2000 the covariance, m by m.
+    Vector values, value_errors, value_covariance;
+    long long evaluations;
 };
 
 // Where a sparse matrix has entries: those of row i are from starts[i] to before starts[i + 1], in those columns. Without starts it is dense.
@@ -106,7 +118,7 @@ struct ProfilePoint {
     double value, rise;
 };
 
-// What was found for one parameter. The profile is in ascending order.
+// What was found for one parameter or quantity. The profile is in ascending order.
 struct Interval {
     End lower, upper;
     std::vector<ProfilePoint> profile;
@@ -117,13 +129,17 @@ struct IntervalsResult {
     armijo_status status;
     bool success;
     std::string message;
-    // One for each variable, chosen or not. Like the two vectors, it is empty until a search has started.
+    // One for each variable, or for each quantity, chosen or not. Like the vectors, it is empty until a search has started.
     std::vector<Interval> intervals;
     Vector x, standard_errors;
     double f;
     bool found_lower_minimum;
     double level, rise, errordef;
     long long evaluations, gradients;
+    // The parameters or the quantities at the given minimum.
+    Vector values;
+    // Infinite unless the noise was estimated from residuals.
+    double degrees_of_freedom;
 };
 
 // The state of many problems. The vectors are those of armijo_many_result, by rows, and empty until a run has started.
@@ -139,7 +155,7 @@ struct ManyResult {
     Vector f, gradient_max, predicted_fall, noise_level;
     std::vector<long long> iterations, evaluations, gradients;
     // Only under option covariance.
-    Vector covariance, standard_errors;
+    Vector covariance, standard_errors, correlation;
 };
 
 // The points that are wanted together. Write f, and g unless it is null.
@@ -164,6 +180,7 @@ private:
     friend class Solver;
     friend class Intervals;
     friend class Residuals;
+    friend class Quantities;
 
     // Stands between the C callbacks and the user's functions for the length of one call: it holds their vectors and their exception.
     class Bridge {
@@ -273,6 +290,7 @@ public:
 
 private:
     friend class Solver;
+    friend class Intervals;
 
     // As Problem::Calls.
     class Calls : public Problem::Bridge {
@@ -310,6 +328,39 @@ private:
 
     std::size_t m_;
     Function residuals_, jacobian_;
+};
+
+// Functions of the parameters, or the terms of a sandwich: {m, function}. The function sets all m entries of out.
+class Quantities {
+public:
+    Quantities(std::size_t m, Residuals::Function function) : m_(m), function_(std::move(function)) {}
+
+private:
+    friend class Solver;
+    friend class Intervals;
+
+    // As Problem::Calls, but with a copy of the function, since a search keeps it.
+    class Calls : public Problem::Bridge {
+    public:
+        explicit Calls(const Quantities &quantities) : function_(quantities.function_) {}
+
+        armijo_quantities_fn values() const { return function_ ? call : nullptr; }
+
+    private:
+        static int call(std::size_t m, std::size_t n, const double *x, double *out, void *user) {
+            Calls &calls = *static_cast<Calls *>(user);
+            return calls.fill(n, x, m, out, calls.function_, [&](const Vector &answer) { require_shape(answer, m); });
+        }
+
+        Residuals::Function function_;
+    };
+
+    static void require_shape(const Vector &values, std::size_t m) {
+        if (values.size() != m) throw Error(ARMIJO_BAD_ARGUMENT, "there are " + std::to_string(values.size()) + " values, but m is " + std::to_string(m));
+    }
+
+    std::size_t m_;
+    Residuals::Function function_;
 };
 
 // A name with a number, a text or a vector.
@@ -365,7 +416,7 @@ public:
     void set_constraints(const Vector &lower, const Vector &upper, Residuals::Function values = nullptr, Residuals::Function jacobian = nullptr, const Pattern &pattern = {}) {
         const std::size_t m = count_rows(lower, upper, pattern);
         if (m == 0 && values) throw Error(ARMIJO_BAD_ARGUMENT, "the nonlinear constraints have a function, but neither lower nor upper limits");
-        auto calls = std::make_unique<ConstraintCalls>(std::move(values), std::move(jacobian), count_entries(m, pattern));
+        auto calls = std::make_shared<ConstraintCalls>(std::move(values), std::move(jacobian), count_entries(m, pattern));
         check(armijo_set_sparse_constraints(get(), m, or_null(lower), or_null(upper), or_null(pattern.starts), or_null(pattern.columns),
                                             calls->values(), calls->jacobian(), calls.get()));
         constraints_ = std::move(calls);
@@ -410,7 +461,7 @@ public:
         return {kind, copy(x)};
     }
 
-    // As armijo_tell. vector is the gradient, the residuals, the constraints or a Jacobian by rows, or empty for none.
+    // As armijo_tell. vector is the gradient, the residuals, the constraints, a Jacobian by rows, the quantities, or empty for none.
     void tell(double f, const Vector &vector = {}) {
         if (!vector.empty()) require_answer_size(vector);
         check(armijo_tell(get(), f, vector.empty() ? nullptr : vector.data()));
@@ -440,6 +491,26 @@ public:
         return {end.success, end.message, copy(armijo_hessian(get()), x.size())};
     }
 
+    // As armijo_propagate. The fit is left as it is, unless it is this solver.
+    Propagation propagate(const Solver &fit, const Quantities &quantities) {
+        Quantities::Calls calls(quantities);
+        const armijo_status status = armijo_propagate(get(), fit.get(), quantities.m_, calls.values(), &calls);
+        calls.rethrow();
+        check(status);
+        return {status, status == ARMIJO_OK, armijo_message(get()), array("values"), array("value_errors"), array("value_covariance"), count("evaluations")};
+    }
+
+    // As armijo_sandwich: this solver becomes a copy of the fit with robust errors, which can be propagated in turn.
+    // groups is empty, or has a number for each term.
+    Result sandwich(const Solver &fit, const Quantities &terms, const std::vector<std::size_t> &groups = {}) {
+        if (!groups.empty()) require_count("groups", groups.size(), terms.m_);
+        Quantities::Calls calls(terms);
+        const armijo_status status = armijo_sandwich(get(), fit.get(), terms.m_, calls.values(), or_null(groups), &calls);
+        calls.rethrow();
+        check(status);
+        return result();
+    }
+
     void save(const std::string &path) const { check(armijo_save(get(), path.c_str())); }
     void load(const std::string &path) { check(armijo_load(get(), path.c_str())); }
 
@@ -453,14 +524,14 @@ public:
                 copy(armijo_covariance(get()), armijo_size(get())), copy(armijo_standard_errors(get())),
                 array("residuals"), array("jacobian"), array("loss_weights"), count("trials"), count("rank"), count("degrees_of_freedom"),
                 array("constraints"), array("constraint_states"), array("multipliers"), array("bound_multipliers"),
-                number("violation"), count("constraint_evaluations"), count("constraint_jacobians")};
+                number("violation"), count("constraint_evaluations"), count("constraint_jacobians"), array("correlation")};
     }
 
 private:
     friend class Intervals;
     friend class Many;
 
-    // As Problem::Calls, but it lasts as long as the constraints do.
+    // As Problem::Calls, but it lasts as long as the constraints do, here or in a search.
     class ConstraintCalls : public Problem::Bridge {
     public:
         ConstraintCalls(Residuals::Function values, Residuals::Function jacobian, std::size_t entries)
@@ -603,6 +674,8 @@ private:
             Residuals::require_shape(kind, vector, array("residuals").size(), armijo_size(get()));
         else if (kind == ARMIJO_NEED_CONSTRAINTS || kind == ARMIJO_NEED_CONSTRAINT_JACOBIAN)
             ConstraintCalls::require_shape(kind, vector, length);
+        else if (kind == ARMIJO_NEED_QUANTITIES)
+            Quantities::require_shape(vector, length);
         else if (kind != ARMIJO_DONE)
             require_size("the vector", vector);
     }
@@ -626,52 +699,91 @@ private:
     std::unique_ptr<armijo_solver, void (*)(armijo_solver *)> handle_;
     std::function<bool(const Solver &)> progress_;
     std::function<void(const Vector &, Vector &)> preconditioner_;
-    std::unique_ptr<ConstraintCalls> constraints_;
+    std::shared_ptr<ConstraintCalls> constraints_;
 };
 
 // Owns an armijo_intervals: a search for profile-likelihood intervals.
 class Intervals {
 public:
-    // It copies the options that armijo_intervals_new lists, such as the bounds and errordef.
-    explicit Intervals(const Solver &settings) : handle_(armijo_intervals_new(settings.get()), armijo_intervals_free), n_(armijo_size(settings.get())) {}
+    // It copies the constraints, and the options that armijo_intervals_new lists, such as the bounds and errordef. It may outlast
+    // the solver. But they share the functions of nonlinear constraints, so with those only one of them may run at a time.
+    explicit Intervals(const Solver &settings)
+        : handle_(armijo_intervals_new(settings.get()), armijo_intervals_free), n_(armijo_size(settings.get())), constraints_(settings.constraints_) {}
     explicit Intervals(std::size_t n, const Options &options = {}) : Intervals(Solver::configured(n, options)) {}
 
     // For the rest of armijo.h, such as ask and tell.
     armijo_intervals *get() const { return handle_.get(); }
+
+    // In later searches, these take the place of the parameters. {0, nullptr} returns to those.
+    void set_quantities(const Quantities &quantities) {
+        auto calls = std::make_unique<Quantities::Calls>(quantities);
+        check(armijo_intervals_set_quantities(get(), quantities.m_, calls->values(), calls.get()));
+        quantities_ = std::move(calls);
+    }
 
     // Around the minimum x, for every parameter. An end that fails is not an error: check IntervalsResult::success.
     IntervalsResult find(const Problem &problem, const Vector &x, double level = 0.95) { return search(problem, x, level, 0, nullptr); }
 
     // The same, for the parameters with these indices.
     IntervalsResult find(const Problem &problem, const Vector &x, double level, const std::vector<std::size_t> &parameters) {
-        // An empty list has no address, and NULL would choose all.
-        return search(problem, x, level, parameters.size(), parameters.empty() ? &n_ : parameters.data());
+        return search(problem, x, level, parameters.size(), address(parameters));
+    }
+
+    // The same two for least squares. Unless errordef is set, the noise is estimated, and the ends follow Student's t.
+    IntervalsResult find_least_squares(const Residuals &problem, const Vector &x, double level = 0.95) { return search(problem, x, level, 0, nullptr); }
+
+    IntervalsResult find_least_squares(const Residuals &problem, const Vector &x, double level, const std::vector<std::size_t> &parameters) {
+        return search(problem, x, level, parameters.size(), address(parameters));
     }
 
     // A copy of the state: during a search, after it, or after an exception.
     IntervalsResult result() const {
         const armijo_status status = armijo_intervals_get_status(get());
+        const std::size_t length = static_cast<std::size_t>(count("values_length"));
         IntervalsResult found{status, status == ARMIJO_OK, armijo_intervals_message(get()), {},
-                              copy(armijo_intervals_x), copy(armijo_intervals_standard_errors),
+                              copy(armijo_intervals_x, n_), copy(armijo_intervals_standard_errors, length),
                               number("f"), number("found_lower_minimum") == 1, number("level"), number("rise"), number("errordef"),
-                              count("evaluations"), count("gradients")};
-        for (std::size_t i = 0; i < found.x.size(); i++)
+                              count("evaluations"), count("gradients"), copy(armijo_intervals_values, length), number("degrees_of_freedom")};
+        for (std::size_t i = 0; i < length; i++)
             found.intervals.push_back({end(i, ARMIJO_SIDE_LOWER), end(i, ARMIJO_SIDE_UPPER), profile(i)});
         return found;
     }
 
 private:
+    // An empty list has no address, and NULL would choose all.
+    const std::size_t *address(const std::vector<std::size_t> &parameters) const { return parameters.empty() ? &n_ : parameters.data(); }
+
     IntervalsResult search(const Problem &problem, const Vector &x, double level, std::size_t chosen, const std::size_t *parameters) {
-        // Without a handle, the library reads nothing and has a better message.
-        if (handle_) Problem::Calls::require_size("x", x, n_);
+        require_size(x);
         Problem::Calls calls(problem);
         calls.make_room(x.size());
         const armijo_status status =
             problem.fused_ ? armijo_intervals_find_fused(get(), x.data(), level, chosen, parameters, Problem::Calls::fused, &calls)
                            : armijo_intervals_find(get(), x.data(), level, chosen, parameters, calls.value(), calls.gradient(), &calls);
+        return conclude(calls, status);
+    }
+
+    IntervalsResult search(const Residuals &problem, const Vector &x, double level, std::size_t chosen, const std::size_t *parameters) {
+        require_size(x);
+        Residuals::Calls calls(problem);
+        return conclude(calls, armijo_intervals_find_least_squares(get(), problem.m_, x.data(), level, chosen, parameters, calls.residuals(), calls.jacobian(), &calls));
+    }
+
+    void require_size(const Vector &x) const {
+        // Without a handle, the library reads nothing and has a better message.
+        if (handle_) Problem::Calls::require_size("x", x, n_);
+    }
+
+    IntervalsResult conclude(Problem::Bridge &calls, armijo_status status) {
         calls.rethrow();
-        if (status < 0) throw Error(status, armijo_intervals_message(get()));
+        if (constraints_) constraints_->rethrow();
+        if (quantities_) quantities_->rethrow();
+        check(status);
         return result();
+    }
+
+    void check(armijo_status status) const {
+        if (status < 0) throw Error(status, armijo_intervals_message(get()));
     }
 
     End end(std::size_t parameter, int side) const {
@@ -687,9 +799,9 @@ private:
         return points;
     }
 
-    Vector copy(armijo_status (*write)(const armijo_intervals *, double *)) const {
-        Vector values(n_);
-        return write(get(), values.data()) == ARMIJO_OK ? values : Vector();
+    Vector copy(armijo_status (*write)(const armijo_intervals *, double *), std::size_t length) const {
+        Vector values(length);
+        return length > 0 && write(get(), values.data()) == ARMIJO_OK ? values : Vector();
     }
 
     double number(const char *name) const { return armijo_intervals_result(get(), name); }
@@ -701,6 +813,8 @@ private:
 
     std::unique_ptr<armijo_intervals, void (*)(armijo_intervals *)> handle_;
     std::size_t n_;
+    std::shared_ptr<Solver::ConstraintCalls> constraints_;
+    std::unique_ptr<Quantities::Calls> quantities_;
 };
 
 // Owns an armijo_many: k problems of one size, which advance together. Matrices are k by n, by rows.
@@ -738,7 +852,7 @@ public:
                 whole<armijo_status>("status"), copy("x", n_), copy("gradient", n_),
                 copy("f"), copy("gradient_max"), copy("predicted_fall"), copy("noise_level"),
                 whole<long long>("iterations"), whole<long long>("evaluations"), whole<long long>("gradients"),
-                copy("covariance", n_ * n_), copy("standard_errors", n_)};
+                copy("covariance", n_ * n_), copy("standard_errors", n_), correlation()};
     }
 
     // How one problem of the last run ended.
@@ -779,6 +893,13 @@ private:
         return values ? Vector(values, values + k_ * width) : Vector();
     }
 
+    Vector correlation() const {
+        const double *covariances = armijo_many_result(get(), "covariance");
+        Vector values(covariances ? k_ * n_ * n_ : 0);
+        if (covariances) check(armijo_correlate(k_, n_, covariances, values.data()));
+        return values;
+    }
+
     template <class Whole>
     std::vector<Whole> whole(const char *name) const {
         std::vector<Whole> numbers;
@@ -809,6 +930,25 @@ inline GradientCheck check_gradient(const Problem &problem, const Vector &x, std
 // From the gradient if the problem has one. It stays inside the bounds.
 inline Hessian hessian(const Problem &problem, const Vector &x, const Options &options = {}) {
     return Solver(x.size()).measure_hessian(problem, x, options);
+}
+
+// The errors of functions of the parameters, from a solver whose run has ended with a covariance. Limits are the options that matter.
+inline Propagation propagate(const Solver &fit, const Quantities &quantities, const Options &options = {}) {
+    Solver solver(armijo_size(fit.get()));
+    solver.set(options);
+    return solver.propagate(fit, quantities);
+}
+
+// Such a fit with robust errors. To propagate those, use Solver::sandwich.
+inline Result sandwich(const Solver &fit, const Quantities &terms, const std::vector<std::size_t> &groups = {}, const Options &options = {}) {
+    Solver solver(armijo_size(fit.get()));
+    solver.set(options);
+    return solver.sandwich(fit, terms, groups);
+}
+
+// The standard errors on each side of an interval: Student's t for an estimated noise, and otherwise normal.
+inline double critical_value(double level, double degrees_of_freedom = std::numeric_limits<double>::infinity()) {
+    return armijo_critical_value(level, degrees_of_freedom);
 }
 
 }  // namespace armijo

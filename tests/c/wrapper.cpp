@@ -258,6 +258,7 @@ void each_of_many_has_the_bits_of_a_single_run() {
     const Vector upper{0.5, 9, 9, 9, 9, 4};
     armijo::Many many(2, 3, {{"covariance", 1}});
     CHECK(many.result().status == ARMIJO_OUT_OF_ORDER && many.result().x.empty() && !many.result().best);
+    CHECK(many.result().correlation.empty());
     many.set_bounds({}, upper);
     for (const bool exact : {true, false}) {
         const armijo::ManyResult all = many.minimize(fill_in, starts, exact);
@@ -267,6 +268,7 @@ void each_of_many_has_the_bits_of_a_single_run() {
                                                         {{"covariance", 1}, {"upper", {upper[2 * i], upper[2 * i + 1]}}});
             CHECK(same_bits(2, &all.x.at(2 * i), one.x.data()) && same_bits(2, &all.gradient.at(2 * i), one.gradient.data()));
             CHECK(same_bits(4, &all.covariance.at(4 * i), one.covariance.data()) && same_bits(2, &all.standard_errors.at(2 * i), one.standard_errors.data()));
+            CHECK(same_bits(4, &all.correlation.at(4 * i), one.correlation.data()));
             CHECK(all.f.at(i) == one.f && all.statuses.at(i) == one.status && many.problem_message(i) == one.message);
             CHECK(all.iterations.at(i) == one.iterations && all.evaluations.at(i) == one.evaluations && all.gradients.at(i) == one.gradients);
         }
