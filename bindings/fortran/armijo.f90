@@ -22,6 +22,7 @@ module armijo
     public :: armijo_value_fn, armijo_gradient_fn, armijo_fused_fn, armijo_progress_fn, armijo_preconditioner_fn
     public :: armijo_reduction_fn, armijo_end_name, armijo_many_value_fn, armijo_many_fused_fn
     public :: armijo_residuals_fn, armijo_jacobian_fn, armijo_constraints_fn, armijo_sparse_jacobian_fn
+    public :: armijo_quantities_fn, armijo_critical_value
 
     ! From armijo.h: the statuses, the requests of ask, the kinds and sides of an interval's ends, and C's functions.
     ! Status 0 is success, a positive one comes with a usable point, and a negative one is an error.
@@ -729,6 +730,7 @@ module armijo
         type(c_ptr) :: handle = c_null_ptr
         ! Why the last call failed, where the library cannot say.
         character(len=:), allocatable :: refusal
+        type(kept_calls), pointer :: kept => null()
     contains
         procedure(wrapper_message), deferred :: message
         procedure(wrapper_size), deferred :: size
@@ -753,8 +755,6 @@ module armijo
 
     ! A copy names the same solver. Nothing frees it but free.
     type, extends(wrapper), public :: armijo_solver
-        ! The procedures of the constraints. They outlast a call, and copies share them.
-        type(callbacks), pointer, private :: constraint_calls => null()
     contains
         generic :: create => create_default, create_wide
         generic :: set => set_real, set_single, set_integer, set_logical, set_text, set_vector
@@ -765,7 +765,7 @@ module armijo
         procedure :: advance, start, ask, tell, resume, display
         procedure :: pending, pending_point
         procedure :: stop => stop_run
-        procedure :: get_status, covariance, standard_errors, apply_inverse_hessian
+        procedure :: get_status, covariance, correlation, standard_errors, apply_inverse_hessian
         procedure :: x => best_x
         procedure :: gradient => best_gradient
         procedure :: result => named_result
@@ -778,6 +778,8 @@ module armijo
         procedure :: set_constraints, set_sparse_constraints, tell_constraints
         procedure :: check_gradient, check_gradient_fused, start_check, worst_entry
         procedure :: measure_hessian, measure_hessian_fused, start_hessian, hessian
+        procedure :: propagate, sandwich, start_propagation, start_sandwich, tell_quantities, value_errors, value_covariance
+        procedure :: values => derived_values
         procedure :: save => save_file
         procedure :: load => load_file
         procedure :: save_bytes, load_bytes, set_reduction, refuse_reduction, withdraw
@@ -836,6 +838,11 @@ module armijo
             real(c_double), intent(in) :: x(:)
             real(c_double), intent(out) :: entries(:)
         end subroutine
+        subroutine armijo_quantities_fn(x, values)
+            import
+            real(c_double), intent(in) :: x(:)
+            real(c_double), intent(out) :: values(:)
+        end subroutine
     end interface
 
     ! The procedures of one call, which travel through C as its user pointer.
@@ -849,9 +856,20 @@ module armijo
         procedure(armijo_jacobian_fn), pointer, nopass :: jacobian => null()
         ! Where jacobian writes, in Fortran's order.
         real(c_double), allocatable :: jac(:, :)
-        ! For constraints, residuals gives their values, and this may stand in for jacobian.
+        ! residuals also gives quantities, or the values of constraints. For those, this may stand in for jacobian.
         procedure(armijo_sparse_jacobian_fn), pointer, nopass :: sparse_jacobian => null()
         integer(c_size_t) :: entries = 0
+        ! The solvers and searches that keep it beyond one call.
+        integer :: keepers = 1
+    end type
+
+    ! What outlasts a call. Copies of a solver or a search point to the same one.
+    type :: kept_calls
+        ! C has its address in a solver and in each search made from that, so it is replaced and never changed.
+        type(callbacks), pointer :: constraints => null()
+        ! Those of a search's next start, or 0 for the parameters.
+        integer(c_size_t) :: quantity_count = 0
+        type(callbacks) :: quantities
     end type
 
     ! A search for profile-likelihood intervals. A copy names the same search.
@@ -866,9 +884,16 @@ module armijo
         procedure :: message => intervals_message
         procedure :: find => intervals_find
         procedure :: find_fused => intervals_find_fused
+        procedure :: find_least_squares => intervals_find_least_squares
+        procedure :: set_quantities => intervals_set_quantities
         procedure :: start => intervals_start
         procedure :: ask => intervals_ask
         procedure :: tell => intervals_tell
+        procedure :: tell_residuals => intervals_tell_residuals
+        procedure :: tell_jacobian => intervals_tell_jacobian
+        procedure :: tell_constraints => intervals_tell_constraints
+        generic :: tell_constraint_jacobian => intervals_tell_dense_rows, intervals_tell_sparse_rows
+        procedure :: tell_quantities => intervals_tell_quantities
         procedure :: pending => intervals_pending
         procedure :: pending_point => intervals_pending_point
         procedure :: stop => intervals_stop
@@ -879,8 +904,10 @@ module armijo
         procedure :: cause => intervals_cause
         procedure :: profile => intervals_profile
         procedure :: x => intervals_x
+        procedure :: values => intervals_values
         procedure :: standard_errors => intervals_standard_errors
         procedure :: result => intervals_result
+        procedure, private :: intervals_tell_dense_rows, intervals_tell_sparse_rows
     end type
 
     ! k problems that advance together. A copy names the same ones, but must not ask or tell in a run that another began.
@@ -910,6 +937,7 @@ module armijo
         procedure :: gradient => many_gradient
         procedure :: standard_errors => many_standard_errors
         procedure :: covariance => many_covariance
+        procedure :: correlation => many_correlation
         procedure :: result => many_result
         procedure :: statuses => many_statuses
         procedure :: problem_message => many_problem_message
@@ -1073,7 +1101,7 @@ contains
         integer(c_int64_t), intent(in) :: n
         call self%free()
         self%handle = c_new(int(n, c_size_t))
-        allocate (self%constraint_calls)
+        allocate (self%kept)
     end subroutine
 
     subroutine create_default(self, n)
@@ -1084,11 +1112,7 @@ contains
 
     subroutine free(self)
         class(armijo_solver), intent(inout) :: self
-        if (associated(self%constraint_calls)) then
-            ! Only a solver that no copy has freed has options.
-            if (c_associated(c_get_text(self%handle, terminated('method')))) deallocate (self%constraint_calls)
-            nullify (self%constraint_calls)
-        end if
+        call free_kept(self)
         call c_free(self%handle)
         self%handle = c_null_ptr
         if (allocated(self%refusal)) deallocate (self%refusal)
@@ -1302,6 +1326,50 @@ contains
         running%handle = solver
         call given%progress(running)
         call_progress = 0
+    end function
+
+    ! ---- Procedures that are kept ----
+
+    ! Moves given to an address that lasts.
+    function lasting(given) result(calls)
+        type(callbacks), intent(inout) :: given
+        type(callbacks), pointer :: calls
+        real(c_double), allocatable :: jac(:, :)
+        call move_alloc(given%jac, jac) ! or it would be copied
+        allocate (calls, source=given)
+        call move_alloc(jac, calls%jac)
+    end function
+
+    subroutine share_constraints(kept, from)
+        type(kept_calls), intent(inout) :: kept
+        type(kept_calls), intent(in) :: from
+        kept%constraints => from%constraints
+        if (associated(kept%constraints)) kept%constraints%keepers = kept%constraints%keepers + 1
+    end subroutine
+
+    subroutine let_go(calls)
+        type(callbacks), pointer, intent(inout) :: calls
+        if (.not. associated(calls)) return
+        calls%keepers = calls%keepers - 1
+        if (calls%keepers == 0) deallocate (calls)
+        nullify (calls)
+    end subroutine
+
+    ! If the handle is dead, a copy has done this already, and kept dangles.
+    subroutine free_kept(self)
+        class(wrapper), intent(inout) :: self
+        if (holds_kept(self)) then
+            call let_go(self%kept%constraints)
+            deallocate (self%kept)
+        end if
+        nullify (self%kept)
+    end subroutine
+
+    ! Only a handle that no copy has freed has results.
+    logical function holds_kept(self)
+        class(wrapper), intent(in) :: self
+        holds_kept = associated(self%kept)
+        if (holds_kept) holds_kept = is_finite(asked_length(self))
     end function
 
     ! ---- Minimizing. self is a target because your procedures may reach it by another name. ----
@@ -1552,84 +1620,9 @@ contains
         real(c_double), intent(in) :: f
         real(c_double), intent(in), contiguous, target, optional :: vector(:)
         integer, intent(out), optional :: status
-        type(c_ptr) :: point, room
-        if (present(vector)) then
-            if (answer_length(self) /= self%size()) then
-                select case (c_ask(self%handle, point, room))
-                case (armijo_need_residuals, armijo_need_jacobian)
-                    call refuse(self, 'this request takes tell_residuals or tell_jacobian', status)
-                    return
-                case (armijo_need_constraints, armijo_need_constraint_jacobian)
-                    call refuse(self, 'this request takes tell_constraints or tell_constraint_jacobian', status)
-                    return
-                end select
-            end if
-        end if
-        if (misfits(self, 'the vector', vector, status)) return
+        if (cannot_tell(self, vector, status)) return
         call settle(self, c_tell(self%handle, f, address(vector)), status)
     end subroutine
-
-    ! Answers a request for residuals, constraints or a sparse Jacobian.
-    subroutine tell_values(self, request, name, values, status)
-        class(armijo_solver), intent(inout) :: self
-        integer, intent(in) :: request
-        character(len=*), intent(in) :: name
-        real(c_double), intent(in), contiguous, target :: values(:)
-        integer, intent(out), optional :: status
-        type(c_ptr) :: room
-        if (cannot_answer(self, request, name, shape(values, c_size_t), room, status)) return
-        call settle(self, c_tell(self%handle, 0.0_c_double, address(values)), status)
-    end subroutine
-
-    ! Answers one for a dense Jacobian.
-    subroutine tell_matrix(self, request, jac, status)
-        class(armijo_solver), intent(inout) :: self
-        integer, intent(in) :: request
-        real(c_double), intent(in) :: jac(:, :)
-        integer, intent(out), optional :: status
-        real(c_double), pointer :: rows(:, :)
-        type(c_ptr) :: room
-        if (cannot_answer(self, request, 'jac', shape(jac, c_size_t), room, status)) return
-        call c_f_pointer(room, rows, [size(jac, 2, c_size_t), size(jac, 1, c_size_t)])
-        rows = transpose(jac)
-        call settle(self, c_tell(self%handle, 0.0_c_double, room), status)
-    end subroutine
-
-    ! Refuses an answer of another kind or shape than the open request's, which C cannot see.
-    logical function cannot_answer(self, request, name, extents, room, status)
-        class(armijo_solver), intent(inout) :: self
-        integer, intent(in) :: request
-        character(len=*), intent(in) :: name
-        integer(c_size_t), intent(in) :: extents(:)
-        type(c_ptr), intent(out) :: room
-        integer, intent(out), optional :: status
-        character(len=*), parameter :: listed = '(*(i0, :, " by "))'
-        character(len=50) :: has, needs
-        integer(c_size_t), allocatable :: wanted(:)
-        integer(c_size_t) :: n
-        type(c_ptr) :: point
-        cannot_answer = .true.
-        if (c_ask(self%handle, point, room) /= request) then
-            call refuse(self, name // ' was told, but the open request is not for it', status, armijo_out_of_order)
-            return
-        end if
-        wanted = [answer_length(self)]
-        n = self%size()
-        if (size(extents) == 2 .and. mod(wanted(1), n) == 0) wanted = [wanted(1) / n, n]
-        if (size(extents) == size(wanted)) cannot_answer = any(extents /= wanted)
-        if (cannot_answer) then
-            write (has, listed) extents
-            write (needs, listed) wanted
-            call refuse(self, name // ' has ' // trim(has) // ' entries, but the run needs ' // needs, status)
-        end if
-    end function
-
-    ! It is 0 for a solver that cannot be used, whose results are NaN.
-    integer(c_size_t) function answer_length(self)
-        class(armijo_solver), intent(in) :: self
-        answer_length = 0
-        if (self%size() > 0) answer_length = int(self%result('answer_length'), c_size_t)
-    end function
 
     ! How many requests, from the open one on, can be evaluated together.
     integer function pending(self)
@@ -1669,6 +1662,133 @@ contains
         call copy_text(c_display(self%handle), text)
     end function
 
+    ! ---- The answers that a solver and a search take alike ----
+
+    ! Refuses a vector for tell that C would read beyond.
+    logical function cannot_tell(self, vector, status)
+        class(wrapper), intent(inout) :: self
+        real(c_double), intent(in), optional :: vector(:)
+        integer, intent(out), optional :: status
+        type(c_ptr) :: room
+        cannot_tell = .true.
+        if (present(vector)) then
+            if (answer_length(self) /= self%size()) then
+                select case (open_request(self, room))
+                case (armijo_need_residuals, armijo_need_jacobian)
+                    call refuse(self, 'this request takes tell_residuals or tell_jacobian', status)
+                    return
+                case (armijo_need_constraints, armijo_need_constraint_jacobian)
+                    call refuse(self, 'this request takes tell_constraints or tell_constraint_jacobian', status)
+                    return
+                case (armijo_need_quantities)
+                    call refuse(self, 'this request takes tell_quantities', status)
+                    return
+                end select
+            end if
+        end if
+        cannot_tell = misfits(self, 'the vector', vector, status)
+    end function
+
+    ! Answers a request for residuals, constraints, quantities or a sparse Jacobian.
+    subroutine tell_values(self, request, name, values, status)
+        class(wrapper), intent(inout) :: self
+        integer, intent(in) :: request
+        character(len=*), intent(in) :: name
+        real(c_double), intent(in), contiguous, target :: values(:)
+        integer, intent(out), optional :: status
+        type(c_ptr) :: room
+        if (cannot_answer(self, request, name, shape(values, c_size_t), room, status)) return
+        call settle(self, tell_address(self, address(values)), status)
+    end subroutine
+
+    ! Answers one for a dense Jacobian.
+    subroutine tell_matrix(self, request, jac, status)
+        class(wrapper), intent(inout) :: self
+        integer, intent(in) :: request
+        real(c_double), intent(in) :: jac(:, :)
+        integer, intent(out), optional :: status
+        real(c_double), pointer :: rows(:, :)
+        type(c_ptr) :: room
+        if (cannot_answer(self, request, 'jac', shape(jac, c_size_t), room, status)) return
+        call c_f_pointer(room, rows, [size(jac, 2, c_size_t), size(jac, 1, c_size_t)])
+        rows = transpose(jac)
+        call settle(self, tell_address(self, room), status)
+    end subroutine
+
+    ! Refuses an answer of another kind or shape than the open request's, which C cannot see.
+    logical function cannot_answer(self, request, name, extents, room, status)
+        class(wrapper), intent(inout) :: self
+        integer, intent(in) :: request
+        character(len=*), intent(in) :: name
+        integer(c_size_t), intent(in) :: extents(:)
+        type(c_ptr), intent(out) :: room
+        integer, intent(out), optional :: status
+        character(len=*), parameter :: listed = '(*(i0, :, " by "))'
+        character(len=50) :: has, needs
+        integer(c_size_t), allocatable :: wanted(:)
+        integer(c_size_t) :: n
+        cannot_answer = .true.
+        if (open_request(self, room) /= request) then
+            call refuse(self, name // ' was told, but the open request is not for it', status, armijo_out_of_order)
+            return
+        end if
+        wanted = [answer_length(self)]
+        n = self%size()
+        if (size(extents) == 2 .and. mod(wanted(1), n) == 0) wanted = [wanted(1) / n, n]
+        if (size(extents) == size(wanted)) cannot_answer = any(extents /= wanted)
+        if (cannot_answer) then
+            write (has, listed) extents
+            write (needs, listed) wanted
+            call refuse(self, name // ' has ' // trim(has) // ' entries, but the run needs ' // needs, status)
+        end if
+    end function
+
+    integer(c_int) function open_request(self, room)
+        class(wrapper), intent(in) :: self
+        type(c_ptr), intent(out) :: room
+        type(c_ptr) :: point
+        if (is_search(self)) then
+            open_request = c_intervals_ask(self%handle, point, room)
+        else
+            open_request = c_ask(self%handle, point, room)
+        end if
+    end function
+
+    integer(c_int) function tell_address(self, answer)
+        class(wrapper), intent(in) :: self
+        type(c_ptr), intent(in) :: answer
+        if (is_search(self)) then
+            tell_address = c_intervals_tell(self%handle, 0.0_c_double, answer)
+        else
+            tell_address = c_tell(self%handle, 0.0_c_double, answer)
+        end if
+    end function
+
+    integer(c_size_t) function answer_length(self)
+        class(wrapper), intent(in) :: self
+        answer_length = whole(asked_length(self))
+    end function
+
+    ! It is NaN for a handle that cannot be used.
+    real(c_double) function asked_length(self)
+        class(wrapper), intent(in) :: self
+        if (is_search(self)) then
+            asked_length = c_intervals_result(self%handle, terminated('answer_length'))
+        else
+            asked_length = c_result(self%handle, terminated('answer_length'))
+        end if
+    end function
+
+    logical function is_search(self)
+        class(wrapper), intent(in) :: self
+        select type (self)
+        class is (armijo_intervals)
+            is_search = .true.
+        class default
+            is_search = .false.
+        end select
+    end function
+
     ! ---- Results. Before any run, x and the gradient have no entries. ----
 
     integer function get_status(self)
@@ -1688,11 +1808,18 @@ contains
         values = vector_at(c_gradient(self%handle), self%size())
     end function
 
-    ! These two have entries only under option covariance, or after least squares.
+    ! These three have entries only under option covariance, or after least squares.
     function covariance(self) result(values)
         class(armijo_solver), intent(in) :: self
         real(c_double), allocatable :: values(:, :)
         call copy_matrix(c_covariance(self%handle), self%size(), values)
+    end function
+
+    function correlation(self) result(values)
+        class(armijo_solver), intent(in) :: self
+        real(c_double), allocatable :: values(:, :)
+        integer(c_size_t) :: length
+        call copy_matrix(c_array(self%handle, terminated('correlation'), length), self%size(), values)
     end function
 
     function standard_errors(self) result(values)
@@ -1766,20 +1893,9 @@ contains
         type(callbacks), target :: given
         type(c_funptr) :: derivatives
         integer(c_int) :: code
-        integer :: failure
 
         if (cannot_start(self, 'x', x, status)) return
-        given%residuals => residuals
-        derivatives = c_null_funptr
-        if (present(jacobian)) then
-            given%jacobian => jacobian
-            derivatives = c_funloc(call_jacobian)
-            allocate (given%jac(m, self%size()), stat=failure)
-            if (failure /= 0) then
-                call refuse(self, 'out of memory for the Jacobian', status, armijo_out_of_memory)
-                return
-            end if
-        end if
+        if (cannot_fit(self, m, residuals, jacobian, given, derivatives, status)) return
         call hook(self, given, progress)
         if (resumes) then
             code = c_continue_least_squares(self%handle, count_of(m), x, c_funloc(call_residuals), derivatives, c_loc(given))
@@ -1788,6 +1904,28 @@ contains
         end if
         call unhook(self, given, code, status)
     end subroutine
+
+    ! Puts both procedures in given, with room for the Jacobian.
+    logical function cannot_fit(self, m, residuals, jacobian, given, derivatives, status)
+        class(wrapper), intent(inout) :: self
+        integer, intent(in) :: m
+        procedure(armijo_residuals_fn) :: residuals
+        procedure(armijo_jacobian_fn), optional :: jacobian
+        type(callbacks), intent(inout) :: given
+        type(c_funptr), intent(out) :: derivatives
+        integer, intent(out), optional :: status
+        integer :: failure
+        given%residuals => residuals
+        derivatives = c_null_funptr
+        failure = 0
+        if (present(jacobian)) then
+            given%jacobian => jacobian
+            derivatives = c_funloc(call_jacobian)
+            allocate (given%jac(m, self%size()), stat=failure)
+        end if
+        cannot_fit = failure /= 0
+        if (cannot_fit) call refuse(self, 'out of memory for the Jacobian', status, armijo_out_of_memory)
+    end function
 
     ! Answers armijo_need_residuals.
     subroutine tell_residuals(self, r, status)
@@ -1887,6 +2025,7 @@ contains
         real(c_double), intent(in), contiguous, target, optional :: lower(:), upper(:)
         integer, intent(out), optional :: status
         type(callbacks) :: given
+        type(callbacks), pointer :: calls
         type(c_funptr) :: of_values, of_jacobian
         integer :: failure
         if (cannot_take(self, int(m, c_size_t), values, lower, upper, given, of_values, status)) return
@@ -1897,8 +2036,9 @@ contains
             allocate (given%jac(m, self%size()), stat=failure)
             if (lacks_memory(self, failure, status)) return
         end if
-        call keep_calls(self, given, c_set_constraints(self%handle, int(m, c_size_t), address(lower), address(upper), &
-                                                       of_values, of_jacobian, c_loc(self%constraint_calls)), status)
+        calls => lasting(given)
+        call keep_calls(self, calls, c_set_constraints(self%handle, int(m, c_size_t), address(lower), address(upper), &
+                                                       of_values, of_jacobian, c_loc(calls)), status)
     end subroutine
 
     ! The same for a sparse Jacobian. There are size(starts) - 1 functions.
@@ -1910,6 +2050,7 @@ contains
         real(c_double), intent(in), contiguous, target, optional :: lower(:), upper(:)
         integer, intent(out), optional :: status
         type(callbacks) :: given
+        type(callbacks), pointer :: calls
         type(c_funptr) :: of_values, of_jacobian
         integer(c_size_t), allocatable :: c_starts(:), c_columns(:)
         integer(c_size_t) :: m
@@ -1923,9 +2064,10 @@ contains
             given%entries = size(columns, kind=c_size_t)
             of_jacobian = c_funloc(call_sparse_jacobian)
         end if
+        calls => lasting(given)
         code = c_set_sparse_constraints(self%handle, m, address(lower), address(upper), c_starts, c_columns, &
-                                        of_values, of_jacobian, c_loc(self%constraint_calls))
-        call keep_calls(self, given, code, status)
+                                        of_values, of_jacobian, c_loc(calls))
+        call keep_calls(self, calls, code, status)
     end subroutine
 
     ! What those two have in common, before the call into C.
@@ -1943,7 +2085,7 @@ contains
             of_values = c_funloc(call_residuals)
         end if
         cannot_take = .true.
-        if (.not. associated(self%constraint_calls)) then
+        if (.not. associated(self%kept)) then
             call refuse(self, 'the constraints cannot be set from a progress procedure', status)
         else if (m < 0) then
             call refuse(self, 'm is ' // trim(decimal(m)) // '; it cannot be negative', status)
@@ -1953,16 +2095,16 @@ contains
     end function
 
     ! And after it. A refusal leaves the earlier procedures in force.
-    subroutine keep_calls(self, given, code, status)
+    subroutine keep_calls(self, calls, code, status)
         class(armijo_solver), intent(inout) :: self
-        type(callbacks), intent(inout) :: given
+        type(callbacks), pointer, intent(inout) :: calls
         integer(c_int), intent(in) :: code
         integer, intent(out), optional :: status
-        real(c_double), allocatable :: jac(:, :)
         if (code == armijo_ok) then
-            call move_alloc(given%jac, jac) ! or the assignment would copy it
-            self%constraint_calls = given
-            call move_alloc(jac, self%constraint_calls%jac)
+            call let_go(self%kept%constraints)
+            self%kept%constraints => calls
+        else
+            call let_go(calls)
         end if
         call settle(self, code, status)
     end subroutine
@@ -2005,7 +2147,7 @@ contains
     end function
 
     logical function miscounts(self, name, has, needs, status)
-        class(armijo_solver), intent(inout) :: self
+        class(wrapper), intent(inout) :: self
         character(len=*), intent(in) :: name
         integer(c_size_t), intent(in) :: has, needs
         integer, intent(out), optional :: status
@@ -2145,19 +2287,164 @@ contains
         call copy_matrix(c_hessian(self%handle), self%size(), values)
     end function
 
-    ! ---- Profile-likelihood intervals. Parameters count from 1. ----
+    ! ---- Derived quantities and robust errors ----
+    !
+    ! The fit is a solver whose run has ended with a covariance. It is left as it is, and self gets the results.
 
-    ! It copies the options that armijo_intervals_new lists, and frees any search that was here.
+    ! The errors of m functions of the parameters.
+    recursive subroutine propagate(self, fit, m, quantities, status)
+        class(armijo_solver), intent(inout), target :: self
+        type(armijo_solver), intent(in) :: fit
+        integer, intent(in) :: m
+        procedure(armijo_quantities_fn) :: quantities
+        integer, intent(out), optional :: status
+        type(callbacks), target :: given
+        integer(c_int) :: code
+        given%residuals => quantities
+        code = c_propagate(self%handle, fit%handle, int(m, c_size_t), c_funloc(call_residuals), c_loc(given))
+        call settle(self, code, status)
+    end subroutine
+
+    ! Makes self a copy of the fit with robust errors. Terms with the same number in groups are a cluster.
+    recursive subroutine sandwich(self, fit, m, terms, status, groups)
+        class(armijo_solver), intent(inout), target :: self
+        type(armijo_solver), intent(in) :: fit
+        integer, intent(in) :: m
+        procedure(armijo_quantities_fn) :: terms
+        integer, intent(out), optional :: status
+        integer, intent(in), optional :: groups(:)
+        type(callbacks), target :: given
+        integer(c_size_t), allocatable, target :: labels(:)
+        integer(c_int) :: code
+        if (bad_groups(self, m, groups, labels, status)) return
+        given%residuals => terms
+        code = c_sandwich(self%handle, fit%handle, int(m, c_size_t), c_funloc(call_residuals), labels_address(labels), c_loc(given))
+        call settle(self, code, status)
+    end subroutine
+
+    ! The same two through ask and tell. axes is the fit's array('covariance_axes').
+    subroutine start_propagation(self, m, x, covariance, axes, status)
+        class(armijo_solver), intent(inout) :: self
+        integer, intent(in) :: m
+        real(c_double), intent(in), contiguous :: x(:), covariance(:, :)
+        real(c_double), intent(in), contiguous, target, optional :: axes(:)
+        integer, intent(out), optional :: status
+        if (fit_misfits(self, x, covariance, axes, status)) return
+        call settle(self, c_start_propagation(self%handle, int(m, c_size_t), x, covariance, address(axes)), status)
+    end subroutine
+
+    subroutine start_sandwich(self, m, x, f, covariance, axes, groups, status)
+        class(armijo_solver), intent(inout) :: self
+        integer, intent(in) :: m
+        real(c_double), intent(in), contiguous :: x(:), covariance(:, :)
+        real(c_double), intent(in) :: f
+        real(c_double), intent(in), contiguous, target, optional :: axes(:)
+        integer, intent(in), optional :: groups(:)
+        integer, intent(out), optional :: status
+        integer(c_size_t), allocatable, target :: labels(:)
+        integer(c_int) :: code
+        if (fit_misfits(self, x, covariance, axes, status)) return
+        if (bad_groups(self, m, groups, labels, status)) return
+        code = c_start_sandwich(self%handle, int(m, c_size_t), x, f, covariance, address(axes), labels_address(labels))
+        call settle(self, code, status)
+    end subroutine
+
+    logical function fit_misfits(self, x, covariance, axes, status)
+        class(armijo_solver), intent(inout) :: self
+        real(c_double), intent(in) :: x(:), covariance(:, :)
+        real(c_double), intent(in), optional :: axes(:)
+        integer, intent(out), optional :: status
+        integer(c_size_t) :: n
+        n = self%size()
+        fit_misfits = misfits(self, 'x', x, status)
+        if (fit_misfits) return
+        fit_misfits = any(shape(covariance, c_size_t) /= n)
+        if (fit_misfits) then
+            call refuse(self, 'the covariance must be n by n, and n is ' // decimal(n), status)
+        else if (present(axes)) then
+            fit_misfits = miscounts(self, 'axes', size(axes, kind=c_size_t), n * (n + 1), status)
+        end if
+    end function
+
+    ! Otherwise it makes C's labels, of which there are none without groups.
+    logical function bad_groups(self, m, groups, labels, status)
+        class(armijo_solver), intent(inout) :: self
+        integer, intent(in) :: m
+        integer, intent(in), optional :: groups(:)
+        integer(c_size_t), allocatable, intent(out) :: labels(:)
+        integer, intent(out), optional :: status
+        bad_groups = .false.
+        if (present(groups)) then
+            bad_groups = miscounts(self, 'groups', size(groups, kind=c_size_t), int(m, c_size_t), status)
+            labels = int(groups, c_size_t)
+        else
+            allocate (labels(0))
+        end if
+    end function
+
+    type(c_ptr) function labels_address(labels)
+        integer(c_size_t), intent(in), target :: labels(:)
+        labels_address = c_null_ptr
+        if (size(labels, kind=c_size_t) > 0) labels_address = c_loc(labels(1))
+    end function
+
+    ! Answers armijo_need_quantities.
+    subroutine tell_quantities(self, values, status)
+        class(armijo_solver), intent(inout) :: self
+        real(c_double), intent(in) :: values(:)
+        integer, intent(out), optional :: status
+        call tell_values(self, armijo_need_quantities, 'values', values, status)
+    end subroutine
+
+    ! These three have entries only after a propagation, and the last only up to m = 2000.
+    function derived_values(self) result(values)
+        class(armijo_solver), intent(in) :: self
+        real(c_double), allocatable :: values(:)
+        values = self%array('values')
+    end function
+
+    function value_errors(self) result(values)
+        class(armijo_solver), intent(in) :: self
+        real(c_double), allocatable :: values(:)
+        values = self%array('value_errors')
+    end function
+
+    function value_covariance(self) result(values)
+        class(armijo_solver), intent(in) :: self
+        real(c_double), allocatable :: values(:, :)
+        integer(c_size_t) :: m, length
+        m = size(self%values(), kind=c_size_t)
+        call copy_matrix(c_array(self%handle, terminated('value_covariance'), length), m, values)
+    end function
+
+    ! The standard errors on each side of an interval: Student's t for an estimated noise, and otherwise normal.
+    real(c_double) function armijo_critical_value(level, degrees_of_freedom)
+        real(c_double), intent(in) :: level
+        real(c_double), intent(in), optional :: degrees_of_freedom
+        real(c_double) :: freedom
+        freedom = huge(freedom)
+        if (present(degrees_of_freedom)) freedom = degrees_of_freedom
+        armijo_critical_value = c_critical_value(level, freedom)
+    end function
+
+    ! ---- Profile-likelihood intervals. Parameters and quantities count from 1. ----
+
+    ! It copies the constraints and the options that armijo_intervals_new lists, and frees any search that was here. It may
+    ! outlast the solver. But with nonlinear constraints they share memory, so use both from one thread at a time.
     subroutine intervals_create(self, settings)
         class(armijo_intervals), intent(inout) :: self
         type(armijo_solver), intent(in) :: settings
         call self%free()
         self%handle = c_intervals_new(settings%handle)
         self%n = settings%size()
+        if (.not. c_associated(self%handle)) return
+        allocate (self%kept)
+        if (associated(settings%kept)) call share_constraints(self%kept, settings%kept)
     end subroutine
 
     subroutine intervals_free(self)
         class(armijo_intervals), intent(inout) :: self
+        call free_kept(self)
         call c_intervals_free(self%handle)
         self%handle = c_null_ptr
         self%n = 0
@@ -2228,16 +2515,63 @@ contains
         call settle(self, code, status)
     end subroutine
 
-    subroutine intervals_start(self, x, level, parameters, status)
-        class(armijo_intervals), intent(inout) :: self
+    ! The same for m residuals. Unless errordef is set, the noise is estimated, and the ends follow Student's t.
+    recursive subroutine intervals_find_least_squares(self, m, x, level, residuals, status, jacobian, parameters)
+        class(armijo_intervals), intent(inout), target :: self
+        integer, intent(in) :: m
         real(c_double), intent(in), contiguous :: x(:)
         real(c_double), intent(in) :: level
-        integer, intent(in), optional :: parameters(:)
+        procedure(armijo_residuals_fn) :: residuals
         integer, intent(out), optional :: status
+        procedure(armijo_jacobian_fn), optional :: jacobian
+        integer, intent(in), optional :: parameters(:)
+        type(callbacks), target :: given
+        type(c_funptr) :: derivatives
         integer(c_size_t), allocatable, target :: chosen(:)
+        integer(c_int) :: code
         if (cannot_search(self, x, parameters, chosen, status)) return
-        call settle(self, c_intervals_start(self%handle, x, level, size(chosen, kind=c_size_t) - 1, c_loc(chosen)), status)
+        if (cannot_fit(self, m, residuals, jacobian, given, derivatives, status)) return
+        code = c_intervals_find_least_squares(self%handle, count_of(m), x, level, size(chosen, kind=c_size_t) - 1, c_loc(chosen), &
+                                              c_funloc(call_residuals), derivatives, c_loc(given))
+        call settle(self, code, status)
     end subroutine
+
+    ! In later searches, m functions of the parameters take their place, and m = 0 returns to those.
+    ! The search keeps the procedure. Ask and tell needs none.
+    subroutine intervals_set_quantities(self, m, quantities, status)
+        class(armijo_intervals), intent(inout) :: self
+        integer, intent(in) :: m
+        procedure(armijo_quantities_fn), optional :: quantities
+        integer, intent(out), optional :: status
+        type(c_funptr) :: of_values
+        type(c_ptr) :: user
+        integer(c_int) :: code
+        of_values = c_null_funptr
+        user = c_null_ptr
+        if (present(quantities)) of_values = c_funloc(call_residuals)
+        if (holds_kept(self)) user = c_loc(self%kept%quantities)
+        code = c_intervals_set_quantities(self%handle, int(m, c_size_t), of_values, user)
+        if (code == armijo_ok) then
+            self%kept%quantity_count = m
+            if (present(quantities)) self%kept%quantities%residuals => quantities
+        end if
+        call settle(self, code, status)
+    end subroutine
+
+    ! The parameters or quantities of the next search.
+    integer(c_size_t) function next_count(self)
+        class(armijo_intervals), intent(in) :: self
+        next_count = 0
+        if (holds_kept(self)) next_count = self%kept%quantity_count
+        if (next_count == 0) next_count = self%n
+    end function
+
+    ! Those of the last one, if it could start.
+    integer(c_size_t) function last_count(self)
+        class(armijo_intervals), intent(in) :: self
+        last_count = whole(self%result('values_length'))
+        if (last_count == 0) last_count = next_count(self)
+    end function
 
     ! Sets chosen to the parameters as C counts them, with one spare entry, so that an empty list has an address too.
     logical function cannot_search(self, x, parameters, chosen, status)
@@ -2247,56 +2581,20 @@ contains
         integer(c_size_t), allocatable, intent(out) :: chosen(:)
         integer, intent(out), optional :: status
         character(len=80) :: why
-        integer(c_size_t) :: i
+        integer(c_size_t) :: i, last
         cannot_search = misfits(self, 'x', x, status)
         if (cannot_search) return
+        last = next_count(self)
         if (.not. present(parameters)) then
-            chosen = [(i, i=0, self%n)]
-        else if (all(parameters >= 1 .and. parameters <= self%n)) then
+            chosen = [(i, i=0, last)]
+        else if (all(parameters >= 1 .and. parameters <= last)) then
             chosen = [int(parameters, c_size_t) - 1, 0_c_size_t]
         else
-            write (why, '(a, i0)') 'every entry of parameters must be from 1 to ', self%n
+            write (why, '(a, i0)') 'every entry of parameters must be from 1 to ', last
             call refuse(self, why, status)
             cannot_search = .true.
         end if
     end function
-
-    ! x is set to the point of the request, and is left alone at armijo_done.
-    subroutine intervals_ask(self, request, x, status)
-        class(armijo_intervals), intent(inout) :: self
-        integer, intent(out) :: request
-        real(c_double), intent(inout) :: x(:)
-        integer, intent(out), optional :: status
-        type(c_ptr) :: point, room
-        request = armijo_done
-        if (misfits(self, 'x', x, status)) return
-        request = c_intervals_ask(self%handle, point, room)
-        if (request /= armijo_done) call copy_values(point, x)
-    end subroutine
-
-    subroutine intervals_tell(self, f, vector, status)
-        class(armijo_intervals), intent(inout) :: self
-        real(c_double), intent(in) :: f
-        real(c_double), intent(in), contiguous, target, optional :: vector(:)
-        integer, intent(out), optional :: status
-        if (misfits(self, 'the vector', vector, status)) return
-        call settle(self, c_intervals_tell(self%handle, f, address(vector)), status)
-    end subroutine
-
-    integer function intervals_pending(self)
-        class(armijo_intervals), intent(in) :: self
-        intervals_pending = int(min(c_intervals_pending(self%handle), int(huge(intervals_pending), c_size_t)))
-    end function
-
-    subroutine intervals_pending_point(self, k, x, status)
-        class(armijo_intervals), intent(inout) :: self
-        integer, intent(in) :: k
-        real(c_double), intent(inout), contiguous :: x(:)
-        integer, intent(out), optional :: status
-        if (misfits(self, 'x', x, status)) return
-        if (not_pending(self, k, status)) return
-        call settle(self, c_intervals_pending_point(self%handle, int(k, c_size_t) - 1, x), status)
-    end subroutine
 
     subroutine intervals_stop(self, status)
         class(armijo_intervals), intent(in) :: self
@@ -2334,10 +2632,11 @@ contains
     function ends_on(self, side) result(values)
         class(armijo_intervals), intent(in) :: self
         integer, intent(in) :: side
-        real(c_double) :: values(self%n)
+        real(c_double), allocatable :: values(:)
         integer(c_size_t) :: i
         integer(c_int) :: unused
-        do i = 1, self%n
+        allocate (values(last_count(self)))
+        do i = 1, size(values, kind=c_size_t)
             unused = c_intervals_end(self%handle, i - 1, int(side, c_int), values(i))
         end do
     end function
@@ -2362,7 +2661,7 @@ contains
         end do
     end subroutine
 
-    ! Before any search, these two have no entries.
+    ! Before any search, these three have no entries.
     function intervals_x(self) result(values)
         class(armijo_intervals), intent(in) :: self
         real(c_double), allocatable :: values(:)
@@ -2370,10 +2669,18 @@ contains
         if (c_intervals_x(self%handle, values) /= armijo_ok) values = values(:0)
     end function
 
+    ! The parameters or the quantities at the given minimum.
+    function intervals_values(self) result(values)
+        class(armijo_intervals), intent(in) :: self
+        real(c_double), allocatable :: values(:)
+        allocate (values(last_count(self)))
+        if (c_intervals_values(self%handle, values) /= armijo_ok) values = values(:0)
+    end function
+
     function intervals_standard_errors(self) result(values)
         class(armijo_intervals), intent(in) :: self
         real(c_double), allocatable :: values(:)
-        allocate (values(self%n))
+        allocate (values(last_count(self)))
         if (c_intervals_standard_errors(self%handle, values) /= armijo_ok) values = values(:0)
     end function
 
@@ -2382,6 +2689,99 @@ contains
         character(len=*), intent(in) :: name
         intervals_result = c_intervals_result(self%handle, terminated(name))
     end function
+
+    ! ---- A search for intervals through ask and tell ----
+
+    subroutine intervals_start(self, x, level, parameters, status)
+        class(armijo_intervals), intent(inout) :: self
+        real(c_double), intent(in), contiguous :: x(:)
+        real(c_double), intent(in) :: level
+        integer, intent(in), optional :: parameters(:)
+        integer, intent(out), optional :: status
+        integer(c_size_t), allocatable, target :: chosen(:)
+        if (cannot_search(self, x, parameters, chosen, status)) return
+        call settle(self, c_intervals_start(self%handle, x, level, size(chosen, kind=c_size_t) - 1, c_loc(chosen)), status)
+    end subroutine
+
+    ! x is set to the point of the request, and is left alone at armijo_done.
+    subroutine intervals_ask(self, request, x, status)
+        class(armijo_intervals), intent(inout) :: self
+        integer, intent(out) :: request
+        real(c_double), intent(inout) :: x(:)
+        integer, intent(out), optional :: status
+        type(c_ptr) :: point, room
+        request = armijo_done
+        if (misfits(self, 'x', x, status)) return
+        request = c_intervals_ask(self%handle, point, room)
+        if (request /= armijo_done) call copy_values(point, x)
+    end subroutine
+
+    subroutine intervals_tell(self, f, vector, status)
+        class(armijo_intervals), intent(inout) :: self
+        real(c_double), intent(in) :: f
+        real(c_double), intent(in), contiguous, target, optional :: vector(:)
+        integer, intent(out), optional :: status
+        if (cannot_tell(self, vector, status)) return
+        call settle(self, c_intervals_tell(self%handle, f, address(vector)), status)
+    end subroutine
+
+    ! These six answer the same requests as those of a solver.
+    subroutine intervals_tell_residuals(self, r, status)
+        class(armijo_intervals), intent(inout) :: self
+        real(c_double), intent(in) :: r(:)
+        integer, intent(out), optional :: status
+        call tell_values(self, armijo_need_residuals, 'r', r, status)
+    end subroutine
+
+    subroutine intervals_tell_jacobian(self, jac, status)
+        class(armijo_intervals), intent(inout) :: self
+        real(c_double), intent(in) :: jac(:, :)
+        integer, intent(out), optional :: status
+        call tell_matrix(self, armijo_need_jacobian, jac, status)
+    end subroutine
+
+    subroutine intervals_tell_constraints(self, c, status)
+        class(armijo_intervals), intent(inout) :: self
+        real(c_double), intent(in) :: c(:)
+        integer, intent(out), optional :: status
+        call tell_values(self, armijo_need_constraints, 'c', c, status)
+    end subroutine
+
+    subroutine intervals_tell_dense_rows(self, jac, status)
+        class(armijo_intervals), intent(inout) :: self
+        real(c_double), intent(in) :: jac(:, :)
+        integer, intent(out), optional :: status
+        call tell_matrix(self, armijo_need_constraint_jacobian, jac, status)
+    end subroutine
+
+    subroutine intervals_tell_sparse_rows(self, entries, status)
+        class(armijo_intervals), intent(inout) :: self
+        real(c_double), intent(in) :: entries(:)
+        integer, intent(out), optional :: status
+        call tell_values(self, armijo_need_constraint_jacobian, 'the Jacobian', entries, status)
+    end subroutine
+
+    subroutine intervals_tell_quantities(self, values, status)
+        class(armijo_intervals), intent(inout) :: self
+        real(c_double), intent(in) :: values(:)
+        integer, intent(out), optional :: status
+        call tell_values(self, armijo_need_quantities, 'values', values, status)
+    end subroutine
+
+    integer function intervals_pending(self)
+        class(armijo_intervals), intent(in) :: self
+        intervals_pending = int(min(c_intervals_pending(self%handle), int(huge(intervals_pending), c_size_t)))
+    end function
+
+    subroutine intervals_pending_point(self, k, x, status)
+        class(armijo_intervals), intent(inout) :: self
+        integer, intent(in) :: k
+        real(c_double), intent(inout), contiguous :: x(:)
+        integer, intent(out), optional :: status
+        if (misfits(self, 'x', x, status)) return
+        if (not_pending(self, k, status)) return
+        call settle(self, c_intervals_pending_point(self%handle, int(k, c_size_t) - 1, x), status)
+    end subroutine
 
     ! ---- Many fits in one call. Each problem has a column, and they count from 1. ----
 
@@ -2596,6 +2996,15 @@ contains
         type(c_ptr) :: source
         source = c_many_result(self%handle, terminated('covariance'))
         values = reshape(vector_at(source, self%n**2 * self%k), [self%n, self%n, merge(self%k, 0_c_size_t, c_associated(source))])
+    end function
+
+    function many_correlation(self) result(values)
+        class(armijo_many), intent(in) :: self
+        real(c_double), allocatable :: values(:, :, :), covariances(:, :, :)
+        integer(c_int) :: unused
+        allocate (covariances, source=self%covariance())
+        allocate (values(self%n, self%n, size(covariances, 3)))
+        unused = c_correlate(size(values, 3, c_size_t), self%n, covariances, values)
     end function
 
     ! One that has a number for each problem. The others have functions of their own.
@@ -2902,5 +3311,18 @@ contains
         integer, intent(in), optional :: entries
         count_of = 0
         if (present(entries)) count_of = int(max(entries, 0), c_size_t)
+    end function
+
+    ! A count that C gives as a double. It is 0 for the NaN of a dead handle.
+    integer(c_size_t) function whole(number)
+        real(c_double), intent(in) :: number
+        whole = 0
+        if (is_finite(number)) whole = int(number, c_size_t)
+    end function
+
+    ! By its bits, since a comparison could set off the caller's traps.
+    logical function is_finite(number)
+        real(c_double), intent(in) :: number
+        is_finite = ibits(transfer(number, 0_c_int64_t), 52, 11) /= 2047
     end function
 end module

@@ -85,9 +85,7 @@ contains
     subroutine check_search_says(wanted, part)
         integer, intent(in) :: wanted
         character(len=*), intent(in) :: part
-        character(len=:), allocatable :: text
-        text = search%message()
-        call check(status == wanted .and. index(text, part) > 0, 'wanted "' // part // '", and got: ' // text)
+        call check_search(search, status, wanted, part)
     end subroutine
 
     subroutine each_form_of_procedure()

@@ -62,7 +62,7 @@ contains
 
     subroutine bits_of_a_single_run(exact)
         logical, intent(in) :: exact
-        real(dp) :: one(n), upper(n, k), f(k), g(n, k), errors(n, k), covariance(n, n, k)
+        real(dp) :: one(n), upper(n, k), f(k), g(n, k), errors(n, k), covariance(n, n, k), correlation(n, n, k)
         integer :: i
         upper = 9
         upper(1, 2) = 0.5_dp
@@ -77,6 +77,7 @@ contains
         g = batch%gradient()
         errors = batch%standard_errors()
         covariance = batch%covariance()
+        correlation = batch%correlation()
         call check(batch%best() == minloc(f, 1), 'best counts from 1')
         call check(same_bits([batch%x()], [x]), 'x holds the results')
         do i = 1, k
@@ -87,6 +88,7 @@ contains
             call check(same_bits([x(:, i), f(i), g(:, i)], [one, solver%result('f'), solver%gradient()]), 'the bits of a column')
             call check(same_bits([errors(:, i), covariance(:, :, i)], [solver%standard_errors(), solver%covariance()]), &
                        'its errors')
+            call check(same_bits([correlation(:, :, i)], [solver%correlation()]), 'its correlation')
             call check(batch%problem_message(i) == solver%message(), 'its message')
         end do
         call solver%create(n)
@@ -129,6 +131,7 @@ contains
         call batch%create(solver, k)
         call check(batch%count() == k, 'count')
         call check(size(batch%x()) + size(batch%covariance()) + size(batch%statuses()) + batch%best() == 0, 'no results yet')
+        call check(size(batch%correlation()) == 0, 'nor correlations')
         call batch%minimize(x(:, :2), values, status)
         call says(armijo_bad_argument, 'x is 6 by 2, but must be 6 by 3')
         call batch%set_bounds(transpose(starts), status=status)

@@ -26,9 +26,20 @@ contains
         type(armijo_solver), intent(in) :: solver
         integer, intent(in) :: status, wanted
         character(len=*), intent(in) :: part
-        character(len=:), allocatable :: text
-        text = solver%message()
-        call check(status == wanted .and. index(text, part) > 0, 'wanted "' // part // '", and got: ' // text)
+        call check_text(solver%message(), status == wanted, part)
+    end subroutine
+
+    subroutine check_search(search, status, wanted, part)
+        type(armijo_intervals), intent(in) :: search
+        integer, intent(in) :: status, wanted
+        character(len=*), intent(in) :: part
+        call check_text(search%message(), status == wanted, part)
+    end subroutine
+
+    subroutine check_text(text, right_status, part)
+        character(len=*), intent(in) :: text, part
+        logical, intent(in) :: right_status
+        call check(right_status .and. index(text, part) > 0, 'wanted "' // part // '", and got: ' // text)
     end subroutine
 
     subroutine finish(quiet)

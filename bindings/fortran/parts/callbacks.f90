@@ -46,6 +46,11 @@
             real(c_double), intent(in) :: x(:)
             real(c_double), intent(out) :: entries(:)
         end subroutine
+        subroutine armijo_quantities_fn(x, values)
+            import
+            real(c_double), intent(in) :: x(:)
+            real(c_double), intent(out) :: values(:)
+        end subroutine
     end interface
 
     ! The procedures of one call, which travel through C as its user pointer.
@@ -59,9 +64,11 @@
         procedure(armijo_jacobian_fn), pointer, nopass :: jacobian => null()
         ! Where jacobian writes, in Fortran's order.
         real(c_double), allocatable :: jac(:, :)
-        ! For constraints, residuals gives their values, and this may stand in for jacobian.
+        ! residuals also gives quantities, or the values of constraints. For those, this may stand in for jacobian.
         procedure(armijo_sparse_jacobian_fn), pointer, nopass :: sparse_jacobian => null()
         integer(c_size_t) :: entries = 0
+        ! The solvers and searches that keep it beyond one call.
+        integer :: keepers = 1
     end type
 
 contains

@@ -51,6 +51,7 @@
         real(c_double), intent(in), contiguous, target, optional :: lower(:), upper(:)
         integer, intent(out), optional :: status
         type(callbacks) :: given
+        type(callbacks), pointer :: calls
         type(c_funptr) :: of_values, of_jacobian
         integer :: failure
         if (cannot_take(self, int(m, c_size_t), values, lower, upper, given, of_values, status)) return
@@ -61,8 +62,9 @@
             allocate (given%jac(m, self%size()), stat=failure)
             if (lacks_memory(self, failure, status)) return
         end if
-        call keep_calls(self, given, c_set_constraints(self%handle, int(m, c_size_t), address(lower), address(upper), &
-                                                       of_values, of_jacobian, c_loc(self%constraint_calls)), status)
+        calls => lasting(given)
+        call keep_calls(self, calls, c_set_constraints(self%handle, int(m, c_size_t), address(lower), address(upper), &
+                                                       of_values, of_jacobian, c_loc(calls)), status)
     end subroutine
 
     ! The same for a sparse Jacobian. There are size(starts) - 1 functions.
@@ -74,6 +76,7 @@
         real(c_double), intent(in), contiguous, target, optional :: lower(:), upper(:)
         integer, intent(out), optional :: status
         type(callbacks) :: given
+        type(callbacks), pointer :: calls
         type(c_funptr) :: of_values, of_jacobian
         integer(c_size_t), allocatable :: c_starts(:), c_columns(:)
         integer(c_size_t) :: m
@@ -87,9 +90,10 @@
             given%entries = size(columns, kind=c_size_t)
             of_jacobian = c_funloc(call_sparse_jacobian)
         end if
+        calls => lasting(given)
         code = c_set_sparse_constraints(self%handle, m, address(lower), address(upper), c_starts, c_columns, &
-                                        of_values, of_jacobian, c_loc(self%constraint_calls))
-        call keep_calls(self, given, code, status)
+                                        of_values, of_jacobian, c_loc(calls))
+        call keep_calls(self, calls, code, status)
     end subroutine
 
     ! What those two have in common, before the call into C.
@@ -107,7 +111,7 @@
             of_values = c_funloc(call_residuals)
         end if
         cannot_take = .true.
-        if (.not. associated(self%constraint_calls)) then
+        if (.not. associated(self%kept)) then
             call refuse(self, 'the constraints cannot be set from a progress procedure', status)
         else if (m < 0) then
             call refuse(self, 'm is ' // trim(decimal(m)) // '; it cannot be negative', status)
@@ -117,16 +121,16 @@
     end function
 
     ! And after it. A refusal leaves the earlier procedures in force.
-    subroutine keep_calls(self, given, code, status)
+    subroutine keep_calls(self, calls, code, status)
         class(armijo_solver), intent(inout) :: self
-        type(callbacks), intent(inout) :: given
+        type(callbacks), pointer, intent(inout) :: calls
         integer(c_int), intent(in) :: code
         integer, intent(out), optional :: status
-        real(c_double), allocatable :: jac(:, :)
         if (code == armijo_ok) then
-            call move_alloc(given%jac, jac) ! or the assignment would copy it
-            self%constraint_calls = given
-            call move_alloc(jac, self%constraint_calls%jac)
+            call let_go(self%kept%constraints)
+            self%kept%constraints => calls
+        else
+            call let_go(calls)
         end if
         call settle(self, code, status)
     end subroutine
@@ -169,7 +173,7 @@
     end function
 
     logical function miscounts(self, name, has, needs, status)
-        class(armijo_solver), intent(inout) :: self
+        class(wrapper), intent(inout) :: self
         character(len=*), intent(in) :: name
         integer(c_size_t), intent(in) :: has, needs
         integer, intent(out), optional :: status

@@ -76,3 +76,16 @@
         count_of = 0
         if (present(entries)) count_of = int(max(entries, 0), c_size_t)
     end function
+
+    ! A count that C gives as a double. It is 0 for the NaN of a dead handle.
+    integer(c_size_t) function whole(number)
+        real(c_double), intent(in) :: number
+        whole = 0
+        if (is_finite(number)) whole = int(number, c_size_t)
+    end function
+
+    ! By its bits, since a comparison could set off the caller's traps.
+    logical function is_finite(number)
+        real(c_double), intent(in) :: number
+        is_finite = ibits(transfer(number, 0_c_int64_t), 52, 11) /= 2047
+    end function

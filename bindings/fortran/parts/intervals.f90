@@ -10,9 +10,16 @@
         procedure :: message => intervals_message
         procedure :: find => intervals_find
         procedure :: find_fused => intervals_find_fused
+        procedure :: find_least_squares => intervals_find_least_squares
+        procedure :: set_quantities => intervals_set_quantities
         procedure :: start => intervals_start
         procedure :: ask => intervals_ask
         procedure :: tell => intervals_tell
+        procedure :: tell_residuals => intervals_tell_residuals
+        procedure :: tell_jacobian => intervals_tell_jacobian
+        procedure :: tell_constraints => intervals_tell_constraints
+        generic :: tell_constraint_jacobian => intervals_tell_dense_rows, intervals_tell_sparse_rows
+        procedure :: tell_quantities => intervals_tell_quantities
         procedure :: pending => intervals_pending
         procedure :: pending_point => intervals_pending_point
         procedure :: stop => intervals_stop
@@ -23,25 +30,32 @@
         procedure :: cause => intervals_cause
         procedure :: profile => intervals_profile
         procedure :: x => intervals_x
+        procedure :: values => intervals_values
         procedure :: standard_errors => intervals_standard_errors
         procedure :: result => intervals_result
+        procedure, private :: intervals_tell_dense_rows, intervals_tell_sparse_rows
     end type
 
 contains
 
-    ! ---- Profile-likelihood intervals. Parameters count from 1. ----
+    ! ---- Profile-likelihood intervals. Parameters and quantities count from 1. ----
 
-    ! It copies the options that armijo_intervals_new lists, and frees any search that was here.
+    ! It copies the constraints and the options that armijo_intervals_new lists, and frees any search that was here. It may
+    ! outlast the solver. But with nonlinear constraints they share memory, so use both from one thread at a time.
     subroutine intervals_create(self, settings)
         class(armijo_intervals), intent(inout) :: self
         type(armijo_solver), intent(in) :: settings
         call self%free()
         self%handle = c_intervals_new(settings%handle)
         self%n = settings%size()
+        if (.not. c_associated(self%handle)) return
+        allocate (self%kept)
+        if (associated(settings%kept)) call share_constraints(self%kept, settings%kept)
     end subroutine
 
     subroutine intervals_free(self)
         class(armijo_intervals), intent(inout) :: self
+        call free_kept(self)
         call c_intervals_free(self%handle)
         self%handle = c_null_ptr
         self%n = 0
@@ -112,16 +126,63 @@ contains
         call settle(self, code, status)
     end subroutine
 
-    subroutine intervals_start(self, x, level, parameters, status)
-        class(armijo_intervals), intent(inout) :: self
+    ! The same for m residuals. Unless errordef is set, the noise is estimated, and the ends follow Student's t.
+    recursive subroutine intervals_find_least_squares(self, m, x, level, residuals, status, jacobian, parameters)
+        class(armijo_intervals), intent(inout), target :: self
+        integer, intent(in) :: m
         real(c_double), intent(in), contiguous :: x(:)
         real(c_double), intent(in) :: level
-        integer, intent(in), optional :: parameters(:)
+        procedure(armijo_residuals_fn) :: residuals
         integer, intent(out), optional :: status
+        procedure(armijo_jacobian_fn), optional :: jacobian
+        integer, intent(in), optional :: parameters(:)
+        type(callbacks), target :: given
+        type(c_funptr) :: derivatives
         integer(c_size_t), allocatable, target :: chosen(:)
+        integer(c_int) :: code
         if (cannot_search(self, x, parameters, chosen, status)) return
-        call settle(self, c_intervals_start(self%handle, x, level, size(chosen, kind=c_size_t) - 1, c_loc(chosen)), status)
+        if (cannot_fit(self, m, residuals, jacobian, given, derivatives, status)) return
+        code = c_intervals_find_least_squares(self%handle, count_of(m), x, level, size(chosen, kind=c_size_t) - 1, c_loc(chosen), &
+                                              c_funloc(call_residuals), derivatives, c_loc(given))
+        call settle(self, code, status)
     end subroutine
+
+    ! In later searches, m functions of the parameters take their place, and m = 0 returns to those.
+    ! The search keeps the procedure. Ask and tell needs none.
+    subroutine intervals_set_quantities(self, m, quantities, status)
+        class(armijo_intervals), intent(inout) :: self
+        integer, intent(in) :: m
+        procedure(armijo_quantities_fn), optional :: quantities
+        integer, intent(out), optional :: status
+        type(c_funptr) :: of_values
+        type(c_ptr) :: user
+        integer(c_int) :: code
+        of_values = c_null_funptr
+        user = c_null_ptr
+        if (present(quantities)) of_values = c_funloc(call_residuals)
+        if (holds_kept(self)) user = c_loc(self%kept%quantities)
+        code = c_intervals_set_quantities(self%handle, int(m, c_size_t), of_values, user)
+        if (code == armijo_ok) then
+            self%kept%quantity_count = m
+            if (present(quantities)) self%kept%quantities%residuals => quantities
+        end if
+        call settle(self, code, status)
+    end subroutine
+
+    ! The parameters or quantities of the next search.
+    integer(c_size_t) function next_count(self)
+        class(armijo_intervals), intent(in) :: self
+        next_count = 0
+        if (holds_kept(self)) next_count = self%kept%quantity_count
+        if (next_count == 0) next_count = self%n
+    end function
+
+    ! Those of the last one, if it could start.
+    integer(c_size_t) function last_count(self)
+        class(armijo_intervals), intent(in) :: self
+        last_count = whole(self%result('values_length'))
+        if (last_count == 0) last_count = next_count(self)
+    end function
 
     ! Sets chosen to the parameters as C counts them, with one spare entry, so that an empty list has an address too.
     logical function cannot_search(self, x, parameters, chosen, status)
@@ -131,56 +192,20 @@ contains
         integer(c_size_t), allocatable, intent(out) :: chosen(:)
         integer, intent(out), optional :: status
         character(len=80) :: why
-        integer(c_size_t) :: i
+        integer(c_size_t) :: i, last
         cannot_search = misfits(self, 'x', x, status)
         if (cannot_search) return
+        last = next_count(self)
         if (.not. present(parameters)) then
-            chosen = [(i, i=0, self%n)]
-        else if (all(parameters >= 1 .and. parameters <= self%n)) then
+            chosen = [(i, i=0, last)]
+        else if (all(parameters >= 1 .and. parameters <= last)) then
             chosen = [int(parameters, c_size_t) - 1, 0_c_size_t]
         else
-            write (why, '(a, i0)') 'every entry of parameters must be from 1 to ', self%n
+            write (why, '(a, i0)') 'every entry of parameters must be from 1 to ', last
             call refuse(self, why, status)
             cannot_search = .true.
         end if
     end function
-
-    ! x is set to the point of the request, and is left alone at armijo_done.
-    subroutine intervals_ask(self, request, x, status)
-        class(armijo_intervals), intent(inout) :: self
-        integer, intent(out) :: request
-        real(c_double), intent(inout) :: x(:)
-        integer, intent(out), optional :: status
-        type(c_ptr) :: point, room
-        request = armijo_done
-        if (misfits(self, 'x', x, status)) return
-        request = c_intervals_ask(self%handle, point, room)
-        if (request /= armijo_done) call copy_values(point, x)
-    end subroutine
-
-    subroutine intervals_tell(self, f, vector, status)
-        class(armijo_intervals), intent(inout) :: self
-        real(c_double), intent(in) :: f
-        real(c_double), intent(in), contiguous, target, optional :: vector(:)
-        integer, intent(out), optional :: status
-        if (misfits(self, 'the vector', vector, status)) return
-        call settle(self, c_intervals_tell(self%handle, f, address(vector)), status)
-    end subroutine
-
-    integer function intervals_pending(self)
-        class(armijo_intervals), intent(in) :: self
-        intervals_pending = int(min(c_intervals_pending(self%handle), int(huge(intervals_pending), c_size_t)))
-    end function
-
-    subroutine intervals_pending_point(self, k, x, status)
-        class(armijo_intervals), intent(inout) :: self
-        integer, intent(in) :: k
-        real(c_double), intent(inout), contiguous :: x(:)
-        integer, intent(out), optional :: status
-        if (misfits(self, 'x', x, status)) return
-        if (not_pending(self, k, status)) return
-        call settle(self, c_intervals_pending_point(self%handle, int(k, c_size_t) - 1, x), status)
-    end subroutine
 
     subroutine intervals_stop(self, status)
         class(armijo_intervals), intent(in) :: self
@@ -218,10 +243,11 @@ contains
     function ends_on(self, side) result(values)
         class(armijo_intervals), intent(in) :: self
         integer, intent(in) :: side
-        real(c_double) :: values(self%n)
+        real(c_double), allocatable :: values(:)
         integer(c_size_t) :: i
         integer(c_int) :: unused
-        do i = 1, self%n
+        allocate (values(last_count(self)))
+        do i = 1, size(values, kind=c_size_t)
             unused = c_intervals_end(self%handle, i - 1, int(side, c_int), values(i))
         end do
     end function
@@ -246,7 +272,7 @@ contains
         end do
     end subroutine
 
-    ! Before any search, these two have no entries.
+    ! Before any search, these three have no entries.
     function intervals_x(self) result(values)
         class(armijo_intervals), intent(in) :: self
         real(c_double), allocatable :: values(:)
@@ -254,10 +280,18 @@ contains
         if (c_intervals_x(self%handle, values) /= armijo_ok) values = values(:0)
     end function
 
+    ! The parameters or the quantities at the given minimum.
+    function intervals_values(self) result(values)
+        class(armijo_intervals), intent(in) :: self
+        real(c_double), allocatable :: values(:)
+        allocate (values(last_count(self)))
+        if (c_intervals_values(self%handle, values) /= armijo_ok) values = values(:0)
+    end function
+
     function intervals_standard_errors(self) result(values)
         class(armijo_intervals), intent(in) :: self
         real(c_double), allocatable :: values(:)
-        allocate (values(self%n))
+        allocate (values(last_count(self)))
         if (c_intervals_standard_errors(self%handle, values) /= armijo_ok) values = values(:0)
     end function
 

@@ -36,20 +36,9 @@
         type(callbacks), target :: given
         type(c_funptr) :: derivatives
         integer(c_int) :: code
-        integer :: failure
 
         if (cannot_start(self, 'x', x, status)) return
-        given%residuals => residuals
-        derivatives = c_null_funptr
-        if (present(jacobian)) then
-            given%jacobian => jacobian
-            derivatives = c_funloc(call_jacobian)
-            allocate (given%jac(m, self%size()), stat=failure)
-            if (failure /= 0) then
-                call refuse(self, 'out of memory for the Jacobian', status, armijo_out_of_memory)
-                return
-            end if
-        end if
+        if (cannot_fit(self, m, residuals, jacobian, given, derivatives, status)) return
         call hook(self, given, progress)
         if (resumes) then
             code = c_continue_least_squares(self%handle, count_of(m), x, c_funloc(call_residuals), derivatives, c_loc(given))
@@ -58,6 +47,28 @@
         end if
         call unhook(self, given, code, status)
     end subroutine
+
+    ! Puts both procedures in given, with room for the Jacobian.
+    logical function cannot_fit(self, m, residuals, jacobian, given, derivatives, status)
+        class(wrapper), intent(inout) :: self
+        integer, intent(in) :: m
+        procedure(armijo_residuals_fn) :: residuals
+        procedure(armijo_jacobian_fn), optional :: jacobian
+        type(callbacks), intent(inout) :: given
+        type(c_funptr), intent(out) :: derivatives
+        integer, intent(out), optional :: status
+        integer :: failure
+        given%residuals => residuals
+        derivatives = c_null_funptr
+        failure = 0
+        if (present(jacobian)) then
+            given%jacobian => jacobian
+            derivatives = c_funloc(call_jacobian)
+            allocate (given%jac(m, self%size()), stat=failure)
+        end if
+        cannot_fit = failure /= 0
+        if (cannot_fit) call refuse(self, 'out of memory for the Jacobian', status, armijo_out_of_memory)
+    end function
 
     ! Answers armijo_need_residuals.
     subroutine tell_residuals(self, r, status)

@@ -25,6 +25,7 @@
         procedure :: gradient => many_gradient
         procedure :: standard_errors => many_standard_errors
         procedure :: covariance => many_covariance
+        procedure :: correlation => many_correlation
         procedure :: result => many_result
         procedure :: statuses => many_statuses
         procedure :: problem_message => many_problem_message
@@ -246,6 +247,15 @@ contains
         type(c_ptr) :: source
         source = c_many_result(self%handle, terminated('covariance'))
         values = reshape(vector_at(source, self%n**2 * self%k), [self%n, self%n, merge(self%k, 0_c_size_t, c_associated(source))])
+    end function
+
+    function many_correlation(self) result(values)
+        class(armijo_many), intent(in) :: self
+        real(c_double), allocatable :: values(:, :, :), covariances(:, :, :)
+        integer(c_int) :: unused
+        allocate (covariances, source=self%covariance())
+        allocate (values(self%n, self%n, size(covariances, 3)))
+        unused = c_correlate(size(values, 3, c_size_t), self%n, covariances, values)
     end function
 
     ! One that has a number for each problem. The others have functions of their own.

@@ -17,11 +17,18 @@
         values = vector_at(c_gradient(self%handle), self%size())
     end function
 
-    ! These two have entries only under option covariance, or after least squares.
+    ! These three have entries only under option covariance, or after least squares.
     function covariance(self) result(values)
         class(armijo_solver), intent(in) :: self
         real(c_double), allocatable :: values(:, :)
         call copy_matrix(c_covariance(self%handle), self%size(), values)
+    end function
+
+    function correlation(self) result(values)
+        class(armijo_solver), intent(in) :: self
+        real(c_double), allocatable :: values(:, :)
+        integer(c_size_t) :: length
+        call copy_matrix(c_array(self%handle, terminated('correlation'), length), self%size(), values)
     end function
 
     function standard_errors(self) result(values)

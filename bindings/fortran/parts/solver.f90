@@ -1,7 +1,5 @@
     ! A copy names the same solver. Nothing frees it but free.
     type, extends(wrapper), public :: armijo_solver
-        ! The procedures of the constraints. They outlast a call, and copies share them.
-        type(callbacks), pointer, private :: constraint_calls => null()
     contains
         generic :: create => create_default, create_wide
         generic :: set => set_real, set_single, set_integer, set_logical, set_text, set_vector
@@ -12,7 +10,7 @@
         procedure :: advance, start, ask, tell, resume, display
         procedure :: pending, pending_point
         procedure :: stop => stop_run
-        procedure :: get_status, covariance, standard_errors, apply_inverse_hessian
+        procedure :: get_status, covariance, correlation, standard_errors, apply_inverse_hessian
         procedure :: x => best_x
         procedure :: gradient => best_gradient
         procedure :: result => named_result
@@ -25,6 +23,8 @@
         procedure :: set_constraints, set_sparse_constraints, tell_constraints
         procedure :: check_gradient, check_gradient_fused, start_check, worst_entry
         procedure :: measure_hessian, measure_hessian_fused, start_hessian, hessian
+        procedure :: propagate, sandwich, start_propagation, start_sandwich, tell_quantities, value_errors, value_covariance
+        procedure :: values => derived_values
         procedure :: save => save_file
         procedure :: load => load_file
         procedure :: save_bytes, load_bytes, set_reduction, refuse_reduction, withdraw
@@ -42,7 +42,7 @@ contains
         integer(c_int64_t), intent(in) :: n
         call self%free()
         self%handle = c_new(int(n, c_size_t))
-        allocate (self%constraint_calls)
+        allocate (self%kept)
     end subroutine
 
     subroutine create_default(self, n)
@@ -53,11 +53,7 @@ contains
 
     subroutine free(self)
         class(armijo_solver), intent(inout) :: self
-        if (associated(self%constraint_calls)) then
-            ! Only a solver that no copy has freed has options.
-            if (c_associated(c_get_text(self%handle, terminated('method')))) deallocate (self%constraint_calls)
-            nullify (self%constraint_calls)
-        end if
+        call free_kept(self)
         call c_free(self%handle)
         self%handle = c_null_ptr
         if (allocated(self%refusal)) deallocate (self%refusal)

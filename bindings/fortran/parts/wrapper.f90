@@ -4,6 +4,7 @@
         type(c_ptr) :: handle = c_null_ptr
         ! Why the last call failed, where the library cannot say.
         character(len=:), allocatable :: refusal
+        type(kept_calls), pointer :: kept => null()
     contains
         procedure(wrapper_message), deferred :: message
         procedure(wrapper_size), deferred :: size
