@@ -5,6 +5,7 @@
  * checks. A refusal by the library is returned as a status, for the .m files to raise.
  * The commands whose first argument is a search for intervals are in gateway_intervals.c.
  * Those for many problems are in gateway_many.c, which does keep their open round.
+ * Those for what follows from a covariance are in gateway_derived.c.
  *
  * It lies outside +armijo because Octave looks up a name in a package anew at
  * every call, which costs more than the rest of the call.
@@ -14,13 +15,6 @@
 #include <math.h>
 
 #include "gateway.h"
-
-/* ---- Arguments ---------------------------------------------------------- */
-
-static armijo_solver *solver_of(const mxArray *array) {
-    require(mxIsUint64(array) && mxGetNumberOfElements(array) == 1, "a solver");
-    return (armijo_solver *)(uintptr_t)UINT64S(array)[0];
-}
 
 /* ---- Results ------------------------------------------------------------ */
 
@@ -69,14 +63,11 @@ static void tell_value(mxArray *out[], const mxArray *in[]) { answer(out, in, NU
 
 static void tell_vector(mxArray *out[], const mxArray *in[]) { answer(out, in, in[3]); }
 
-/* [request, x] = tell_rows(solver, model, values): residuals, constraints, or a Jacobian's transpose or sparse entries */
+/* [request, x] = tell_rows(solver, model, values): residuals, constraints, quantities, or a Jacobian's transpose or sparse entries */
 static void tell_rows(mxArray *out[], const mxArray *in[]) {
-    static const double none = 0; /* an empty array may have no address, and NULL is no answer */
     armijo_solver *solver = solver_of(in[0]);
-    require(armijo_ask(solver, NULL, NULL) >= ARMIJO_NEED_RESIDUALS, "a request for residuals, constraints or a Jacobian");
-    size_t length = (size_t)armijo_result(solver, "answer_length");
-    const double *values = values_of(in[2], length);
-    tell_and_ask(out, in, 0, length ? values : &none);
+    armijo_request request = armijo_ask(solver, NULL, NULL);
+    tell_and_ask(out, in, 0, rows_of(in[2], request, armijo_result(solver, "answer_length")));
 }
 
 /* columns = pending(solver, most): the first of the points that can be evaluated together */
@@ -97,8 +88,10 @@ static void create(mxArray *out[], const mxArray *in[]) {
     UINT64S(out[0])[0] = (uintptr_t)armijo_new(n);
 }
 
-/* search = new_search(solver) */
-static void create_search(mxArray *out[], const mxArray *in[]) { out[0] = gateway_new_search(solver_of(in[0])); }
+/* search = new_search(solver) or new_search(solver, quantities), where 0 stands for the parameters */
+static void create_search(mxArray *out[], const mxArray *in[]) { out[0] = gateway_new_search(solver_of(in[0]), 0); }
+
+static void create_search_of(mxArray *out[], const mxArray *in[]) { out[0] = gateway_new_search(solver_of(in[0]), count_of(in[1])); }
 
 /* many = new_many(solver, k) */
 static void create_many(mxArray *out[], const mxArray *in[]) { out[0] = gateway_new_many(solver_of(in[0]), count_of(in[1])); }
@@ -115,6 +108,13 @@ static void set(mxArray *out[], const mxArray *in[]) {
     const char *option = text_of(in[1]);
     out[0] = mxCreateDoubleScalar(mxIsChar(in[2]) ? armijo_set_text(solver, option, text_of(in[2]))
                                                   : armijo_set_number(solver, option, *values_of(in[2], 1)));
+}
+
+/* value = get(solver, option): the number or text in force */
+static void get(mxArray *out[], const mxArray *in[]) {
+    const armijo_solver *solver = solver_of(in[0]);
+    const char *option = text_of(in[1]), *text = armijo_get_text(solver, option);
+    out[0] = text ? mxCreateString(text) : mxCreateDoubleScalar(armijo_get_number(solver, option));
 }
 
 /* status = set_vector(solver, option, values) */
@@ -299,6 +299,7 @@ static const command commands[] = {
     {"new", 1, 1, create},
     {"free", 1, 0, destroy},
     {"set", 3, 1, set},
+    {"get", 2, 1, get},
     {"set_vector", 3, 1, set_vector},
     {"set_linear", 4, 1, set_linear},
     {"set_nonlinear", 4, 1, set_nonlinear},
@@ -319,12 +320,19 @@ static const command commands[] = {
     {"status_name", 1, 1, status_name},
     {"version", 0, 1, version},
     {"new_search", 1, 1, create_search},
+    {"new_search", 2, 1, create_search_of},
     {"new_many", 2, 1, create_many},
     {NULL, 0, 0, NULL},
 };
 
 static const command *commands_for(const mxArray *first) {
     return is_search(first) ? gateway_search_commands : is_many(first) ? gateway_many_commands : commands;
+}
+
+static const command *find(const command *table, const char *name, int inputs) {
+    for (const command *c = table; c->name; c++)
+        if (strcmp(name, c->name) == 0 && inputs == c->inputs) return c;
+    return NULL;
 }
 
 void mexFunction(int outputs, mxArray *out[], int inputs, const mxArray *in[]) {
@@ -334,12 +342,10 @@ void mexFunction(int outputs, mxArray *out[], int inputs, const mxArray *in[]) {
     locked = 1;
     char name[16];
     require(inputs > 0 && mxIsChar(in[0]) && mxGetString(in[0], name, sizeof name) == 0, "a command");
-    for (const command *c = inputs > 1 ? commands_for(in[1]) : commands; c->name; c++) {
-        if (strcmp(name, c->name) != 0 || inputs - 1 != c->inputs) continue;
-        /* There is always room for one output. */
-        require(outputs == c->outputs || (outputs == 0 && c->outputs == 1), "other outputs");
-        c->run(out, in + 1);
-        return;
-    }
-    require(0, "another command or other inputs; after an update, run armijo.build and restart");
+    const command *c = find(inputs > 1 ? commands_for(in[1]) : commands, name, inputs - 1);
+    if (!c) c = find(gateway_derived_commands, name, inputs - 1);
+    require(c != NULL, "another command or other inputs; after an update, run armijo.build and restart");
+    /* There is always room for one output. */
+    require(outputs == c->outputs || (outputs == 0 && c->outputs == 1), "other outputs");
+    c->run(out, in + 1);
 }

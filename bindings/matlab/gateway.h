@@ -58,11 +58,35 @@ static inline const char *text_of(const mxArray *array) {
 #endif
 }
 
-/* A search travels as two uint64: its handle and its n. */
-static inline int is_search(const mxArray *array) { return mxIsUint64(array) && mxGetNumberOfElements(array) == 2; }
+/* Indices from 1 to most, as the library counts them. Even an empty list has an address, for mxFree. */
+static inline size_t *from_zero(const mxArray *array, size_t count, size_t most) {
+    const double *from_one = values_of(array, count);
+    size_t *indices = mxCalloc(count + 1, sizeof *indices);
+    for (size_t k = 0; k < count; k++) {
+        require(from_one[k] >= 1 && from_one[k] <= (double)most, "indices from 1 to n");
+        indices[k] = (size_t)from_one[k] - 1;
+    }
+    return indices;
+}
 
-/* Many problems travel as three: their handle, and two zeros that tell it from the others. */
-static inline int is_many(const mxArray *array) { return mxIsUint64(array) && mxGetNumberOfElements(array) == 3; }
+/* The answer to a request for residuals, constraints, quantities or a Jacobian. */
+static inline const double *rows_of(const mxArray *array, armijo_request request, double length) {
+    static const double none = 0; /* an empty array may have no address, and NULL is no answer */
+    require(request >= ARMIJO_NEED_RESIDUALS, "a request for residuals, constraints, quantities or a Jacobian");
+    const double *values = values_of(array, (size_t)length);
+    return length > 0 ? values : &none;
+}
+
+static inline armijo_solver *solver_of(const mxArray *array) {
+    require(mxIsUint64(array) && mxGetNumberOfElements(array) == 1, "a solver");
+    return (armijo_solver *)(uintptr_t)UINT64S(array)[0];
+}
+
+/* Many problems travel as two uint64: their handle, and a zero that tells it from the others. */
+static inline int is_many(const mxArray *array) { return mxIsUint64(array) && mxGetNumberOfElements(array) == 2; }
+
+/* A search travels as three: its handle, its n, and the number of its intervals. */
+static inline int is_search(const mxArray *array) { return mxIsUint64(array) && mxGetNumberOfElements(array) == 3; }
 
 /* ---- Results ------------------------------------------------------------ */
 
@@ -95,8 +119,10 @@ typedef struct {
     void (*run)(mxArray *out[], const mxArray *in[]);
 } command;
 
+extern const command gateway_derived_commands[];
+
 extern const command gateway_search_commands[];
-mxArray *gateway_new_search(const armijo_solver *settings);
+mxArray *gateway_new_search(const armijo_solver *settings, size_t quantities);
 
 extern const command gateway_many_commands[];
 mxArray *gateway_new_many(const armijo_solver *settings, size_t k);

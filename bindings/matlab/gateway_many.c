@@ -18,7 +18,7 @@ typedef struct batch {
 static batch *batches;
 
 mxArray *gateway_new_many(const armijo_solver *settings, size_t k) {
-    mxArray *array = mxCreateNumericMatrix(1, 3, mxUINT64_CLASS, mxREAL);
+    mxArray *array = mxCreateNumericMatrix(1, 2, mxUINT64_CLASS, mxREAL);
     batch *b = malloc(sizeof *b);
     if (!b) mexErrMsgIdAndTxt("armijo:out_of_memory", "out of memory");
     *b = (batch){.many = armijo_many_new(settings, k), .n = armijo_size(settings), .k = k, .next = batches};

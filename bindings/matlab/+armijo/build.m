@@ -82,7 +82,8 @@ end
 
 function compile(home, headers, stage)
     % The first gives the MEX file its name.
-    sources = {'armijo_gateway.c', 'gateway_intervals.c', 'gateway_many.c', 'gateway_messages.c'};
+    sources = {'armijo_gateway.c', 'gateway_derived.c', 'gateway_intervals.c', ...
+               'gateway_many.c', 'gateway_messages.c'};
     if exist('OCTAVE_VERSION', 'builtin')
         for file = [sources, {'gateway.h'}]
             copy_bytes(fullfile(home, file{1}), fullfile(stage, file{1}));

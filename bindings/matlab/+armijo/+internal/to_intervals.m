@@ -7,7 +7,7 @@ function found = to_intervals(search, state, shape, names)
     low = ends(:, 1);
     high = ends(:, 2);
     profiles = armijo_gateway('profiles', search);
-    [x, errors] = armijo_gateway('minimum', search);
+    [x, ~, errors] = armijo_gateway('minimum', search);
     shaped = @(values) reshape(values, shape);
     found = struct('lower', shaped([low.value]), 'upper', shaped([high.value]), ...
                    'lower_kind', {shaped({low.kind})}, 'upper_kind', {shaped({high.kind})}, ...
