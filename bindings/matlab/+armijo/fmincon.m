@@ -76,7 +76,8 @@ function [x, fval, exitflag, output, lambda, grad, hessian] = fmincon(varargin)
     %   disk = @(x) deal(x' * x - 1, []);
     %   [x, ~, ~, ~, lambda] = armijo.fmincon(f, [0; 0], [], [], [], [], [], [], disk)
     %
-    % See also armijo.fminunc, armijo.lsqnonlin, armijo.options, armijo.last_interrupted.
+    % See also armijo.fminunc, armijo.lsqnonlin, armijo.intervals, armijo.propagate,
+    % armijo.options, armijo.last_interrupted.
 
     if nargin == 1 && strcmp(varargin{1}, 'defaults')
         x = armijo.internal.default_options();

@@ -37,7 +37,10 @@ function [x, fval, exitflag, output, grad, hessian] = fminunc(fun, x0, options, 
     %            funcCount, gradCount, firstorderopt, stepsize, lssteplength,
     %            algorithm, seconds, solver_seconds, predicted_fall (how far f can
     %            still fall) and noise_level. Under option covariance, also
-    %            covariance (n-by-n) and standard_errors (in the shape of x).
+    %            covariance and correlation (n-by-n), and standard_errors (in the
+    %            shape of x). x, covariance_axes and setup are for
+    %            armijo.propagate, armijo.sandwich and armijo.intervals, which
+    %            take output, even after save and load.
     %   hessian  Measured at x, within the bounds, only when it is asked for, and
     %            beyond funcCount and the limits: from gradients for n <= 5000, or
     %            else from values of f for n <= 1000. Entries that cannot be
@@ -123,8 +126,9 @@ function [x, fval, exitflag, output, grad, hessian] = fminunc(fun, x0, options, 
     %   f = @(x) 100 * (x(2) - x(1)^2)^2 + (1 - x(1))^2;
     %   [x, fval] = armijo.fminunc(f, [-1.2; 1], struct('upper', 0.5))
     %
-    % See also armijo.fmincon, armijo.lsqnonlin, armijo.intervals, armijo.minimize_many,
-    % armijo.options, armijo.check_gradient, armijo.last_interrupted.
+    % See also armijo.fmincon, armijo.lsqnonlin, armijo.intervals, armijo.propagate,
+    % armijo.sandwich, armijo.minimize_many, armijo.options, armijo.check_gradient,
+    % armijo.last_interrupted.
 
     if nargin == 1 && strcmp(fun, 'defaults')
         x = armijo.internal.default_options();

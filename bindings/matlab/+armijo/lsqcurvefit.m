@@ -26,7 +26,7 @@ function [x, resnorm, residual, exitflag, output, lambda, jacobian] = lsqcurvefi
     %   [p, ~, ~, ~, output] = armijo.lsqcurvefit(decay, [1 1], t, y);
     %   [p; output.standard_errors]
     %
-    % See also armijo.lsqnonlin.
+    % See also armijo.lsqnonlin, armijo.intervals, armijo.propagate, armijo.sandwich.
 
     results = cell(1, 7);
     [results{1:max(1, nargout)}] = armijo.internal.least_squares('lsqcurvefit', ...

@@ -43,8 +43,9 @@ function [x, resnorm, residual, exitflag, output, lambda, jacobian] = lsqnonlin(
     %            firstorderopt, stepsize, algorithm, seconds, solver_seconds,
     %            predicted_fall and noise_level, as from armijo.fminunc. They refer
     %            to cost, which is resnorm / 2 unless option loss is set. Also:
-    %            covariance (n-by-n) and standard_errors (in the shape of x), which
-    %            are NaN where message says why, and empty under the limited metric;
+    %            covariance, correlation (n-by-n) and standard_errors (in the shape
+    %            of x), which are NaN where message says why, and empty under the
+    %            limited metric; x, covariance_axes and setup, as from armijo.fminunc;
     %            rank and degrees_of_freedom; trials, the calls that were no finite
     %            differences; and constrviolation, constrCount, cgiterations and
     %            bestfeasible, as from armijo.fmincon.
@@ -103,8 +104,8 @@ function [x, resnorm, residual, exitflag, output, lambda, jacobian] = lsqnonlin(
     %   F = @(x) [10 * (x(2) - x(1)^2); 1 - x(1)];
     %   [x, resnorm] = armijo.lsqnonlin(F, [-1.2; 1], [], [0.5; Inf])
     %
-    % See also armijo.lsqcurvefit, armijo.fminunc, armijo.fmincon, armijo.options,
-    % armijo.last_interrupted.
+    % See also armijo.lsqcurvefit, armijo.fminunc, armijo.fmincon, armijo.intervals,
+    % armijo.propagate, armijo.sandwich, armijo.options, armijo.last_interrupted.
 
     results = cell(1, 7);
     [results{1:max(1, nargout)}] = armijo.internal.least_squares('lsqnonlin', {}, varargin);

@@ -30,7 +30,8 @@ function [x, fval, exitflag, output, grad] = minimize_many(fun, x0, options, var
     % FIELDS OF OUTPUT
     %   success, status (a cell), iterations, funcCount, gradCount, firstorderopt,
     %   predicted_fall, noise_level   Each is k-by-1.
-    %   standard_errors, covariance   k-by-n and k-by-n-by-n, under option covariance.
+    %   standard_errors   k-by-n, under option covariance.
+    %   covariance, correlation   k-by-n-by-n, likewise.
     %   message           A function: output.message(i) says how problem i ended.
     %   overall_message   Says how many succeeded.
     %   best              The index of the success with the lowest fval, or [].

@@ -3,6 +3,7 @@ function [constraints, settings] = constrain(solver, call, x0, settings)
     % x0. The library numbers them in the order A, Aeq, c, ceq. constraints is [] without any, and
     % otherwise has:
     %   counts       how many there are of each kind
+    %   linear       A, b, Aeq and beq
     %   source       nonlcon, as evaluate_at takes it, or []
     %   pattern      where its gradients have entries, or [] if they are taken as full
     %   spent        the counts of the runs that a growing pattern has ended
@@ -11,6 +12,7 @@ function [constraints, settings] = constrain(solver, call, x0, settings)
     [Aeq, beq] = to_linear(call, 'Aeq', 'beq', numel(x0));
     constraints = struct('counts', [numel(b), numel(beq), 0, 0], 'source', [], 'pattern', [], ...
                          'spent', struct(), 'saw_complex', false);
+    constraints.linear = struct('A', A, 'b', b, 'Aeq', Aeq, 'beq', beq);
     settings.names.constraints = constraints.counts;
     status = armijo_gateway('set_linear', solver, [-Inf(size(b)); beq], [b; beq], [A; Aeq]');
     if status ~= 0

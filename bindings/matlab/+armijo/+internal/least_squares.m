@@ -34,7 +34,7 @@ function [x, resnorm, residual, exitflag, output, lambda, jacobian] = ...
     end
     settings = armijo.internal.with_fit_options(settings, fit, numel(x));
     [state, last] = solve(solver, x, fit, settings, constraints);
-    [x, ~] = armijo_gateway('point', solver, x);
+    x = state.x;
     armijo.internal.announce(solver, state, settings, ['armijo.' name]);
 
     residual = reshape(armijo_gateway('array', solver, 'residuals'), fit.shape);
@@ -63,7 +63,8 @@ function [state, last] = solve(solver, x0, fit, settings, constraints)
     [state, observer, last] = armijo.internal.drive_fit(solver, x0, fit, settings, observer, ...
                                                         constraints);
     armijo.internal.observe(observer, solver, x0, 'done');
-    [state.covariance, state.standard_errors] = armijo_gateway('covariance', solver, x0);
+    state = armijo.internal.with_estimate(state, solver, x0);
+    state.setup = armijo.internal.to_setup(solver, state, settings, constraints);
 end
 
 function state = cut_short(state, solver)

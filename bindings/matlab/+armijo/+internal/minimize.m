@@ -32,7 +32,8 @@ function [x, g, state, H] = minimize(objective, x0, settings, call)
     end
     armijo.internal.observe(observer, solver, x0, 'done');
     [x, g] = armijo_gateway('point', solver, x0);
-    [state.covariance, state.standard_errors] = armijo_gateway('covariance', solver, x0);
+    state = armijo.internal.with_estimate(state, solver, x0);
+    state.setup = armijo.internal.to_setup(solver, state, settings, constraints);
     if is_fmincon
         state.lambda = armijo.internal.to_lambda(solver, settings, constraints);
     end

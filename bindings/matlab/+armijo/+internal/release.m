@@ -5,9 +5,8 @@ function release(solver, model, amend)
     state = armijo_gateway('state', solver);
     if strcmp(state.status, 'running')
         armijo_gateway('stop', solver);
-        state = armijo_gateway('state', solver);
-        [state.x, ~] = armijo_gateway('point', solver, model);
-        [state.covariance, state.standard_errors] = armijo_gateway('covariance', solver, model);
+        state = armijo.internal.with_estimate(armijo_gateway('state', solver), solver, model);
+        state.setup = [];
         armijo.internal.interrupted(amend(state));
     end
     armijo_gateway('free', solver);

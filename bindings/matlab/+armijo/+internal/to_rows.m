@@ -3,9 +3,11 @@ function rows = to_rows(many, results, state, names)
     [k, n] = size(results.x);
     [codes, ~, kinds] = unique(results.status);
     statuses = arrayfun(@(code) armijo_gateway('status_name', code), codes, 'UniformOutput', false);
-    covariance = results.covariance;
-    if ~isempty(covariance)
-        covariance = reshape(covariance, k, n, n);
+    [covariance, correlation] = deal([]);
+    if ~isempty(results.covariance)
+        covariance = reshape(results.covariance, k, n, n);
+        correlation = permute(armijo_gateway('correlate', permute(covariance, [2, 3, 1])), ...
+                              [3, 1, 2]);
     end
     [bytes, ends] = armijo_gateway('messages', many);
     message = @(i) armijo.internal.unpack_message(bytes, ends, names, i);
@@ -14,5 +16,6 @@ function rows = to_rows(many, results, state, names)
                   'gradCount', results.gradients, 'firstorderopt', results.gradient_max, ...
                   'predicted_fall', results.predicted_fall, 'noise_level', results.noise_level, ...
                   'standard_errors', results.standard_errors, 'covariance', covariance, ...
+                  'correlation', correlation, ...
                   'message', message, 'overall_message', state.message, 'best', state.best);
 end

@@ -2,9 +2,9 @@ function [state, lambda] = without_a_point(settings, name)
     % Bounds that cross are an outcome of fmincon and lsqnonlin, and not an error.
     i = find(settings.lower > settings.upper, 1);
     solver = armijo_gateway('new', 1);
-    state = armijo_gateway('state', solver);
+    state = armijo.internal.with_estimate(armijo_gateway('state', solver), solver, 0);
     armijo_gateway('free', solver);
-    [state.covariance, state.standard_errors] = deal([]);
+    state.setup = [];
     state.status = 'bad_option';
     state.message = sprintf('no x is within the bounds: lb(%d) = %g is above ub(%d) = %g', ...
                             i, settings.lower(i), i, settings.upper(i));
