@@ -3,6 +3,7 @@ function [state, observer, constraints] = drive(solver, model, objective, settin
     % Answers the solver's requests until it is done, and returns its state. Points come in the
     % shape of model. The user's code is called from here, and never through the MEX file.
     % A search for intervals may stand in for the solver. constraints are those of constrain.
+    % objective.quantities, where the library asks for any, are those of to_quantities.
     if nargin < 6
         constraints = [];
     end
@@ -18,6 +19,7 @@ function [state, observer, constraints] = drive(solver, model, objective, settin
     need_residuals = 7;
     need_constraints = 9;
     need_constraint_jacobian = 10;
+    need_quantities = 11;
     unconverted = -1;
 
     value = objective.value;
@@ -87,6 +89,8 @@ function [state, observer, constraints] = drive(solver, model, objective, settin
             [request, x, constraints] = armijo.internal.answer_constraints(solver, request, x, ...
                                                                            constraints, settings);
             observer.spent = constraints.spent;
+        elseif request == need_quantities
+            [request, x] = armijo_gateway('tell_rows', solver, model, objective.quantities.at(x));
         elseif request == need_preconditioner
             [request, x] = armijo_gateway('tell', solver, model, 0, precondition(settings, x));
         elseif request == started || request == iterated

@@ -54,7 +54,6 @@ end
 function state = conclude(solver, fit, settings, saw_complex)
     state = armijo_gateway('state', solver);
     message = armijo.internal.reword(state.message, settings.names);
-    message = armijo.internal.count_from_one(message, '\d+ \(counting from 0\)', '%d');
     if strcmp(state.status, 'non_finite_start')
         message = [message fit.suspect];
     end

@@ -1,10 +1,14 @@
 function message = reword(message, names)
     % Puts the options in a message of the library under the names that the user gave them, and
-    % so the constraints, if names.constraints counts each kind of those.
+    % so the constraints, if names.constraints counts each kind of those. Residuals, terms and
+    % quantities come to count from 1.
     persistent rows
     if isempty(rows)
         rows = [armijo.internal.fminunc_names(); armijo.internal.lsqnonlin_names()
                 armijo.internal.constraint_names()];
+    end
+    if ~isempty(strfind(message, '(counting from 0)'))
+        message = armijo.internal.count_from_one(message, '\d+ \(counting from 0\)', '%d');
     end
     if isfield(names, 'constraints')
         for number = regexp(message, '(?<=constraint\()\d+(?=\))', 'match')
