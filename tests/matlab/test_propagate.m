@@ -156,7 +156,7 @@ function test_errors_pass_through_and_free_the_solver()
     [x, ~, ~, ~, fit] = armijo.lsqnonlin(residuals, 0);
     fun = @(p) fails_on_move(residuals, p, x);
     for turn = 1:12
-        for caller = {@armijo.propagate, @armijo.sandwich}
+        for caller = {@armijo.propagate, @armijo.sandwich, @armijo.intervals}
             assert_error(@() caller{1}(fun, fit), 'user:failure', '^my own$');
         end
         used(turn) = memory().ram_used_octave; %#ok<AGROW>

@@ -80,7 +80,8 @@ function constraints = with_nonlcon(constraints, call, x0, settings)
         return
     end
     G = armijo.internal.constraint_gradients(first, constraints, n);
-    if issparse(G) && m * n > most_full_entries
+    % A search for intervals has few variables, and could not start again with a wider pattern.
+    if issparse(G) && m * n > most_full_entries && ~isfield(settings, 'is_search')
         [first{:}] = fun(beside(x0, settings));
         constraints.pattern = spones(G) + ...
                               spones(armijo.internal.constraint_gradients(first, constraints, n));

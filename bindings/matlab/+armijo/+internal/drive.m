@@ -30,15 +30,17 @@ function [state, observer, constraints] = drive(solver, model, objective, settin
     saw_complex = false;
     parallel = settings.use_parallel;
     is_fused = false;
-    is_queued = false;
     if ~isempty(constraints)
         % Most trials are then accepted, and a second call for the gradient would be wasted.
         is_fused = objective.has_gradient && ~objective.is_separate && ...
                    ~isfield(settings.scalars, 'differences');
-        % Requests for nonlcon come between those for the pending values.
-        is_queued = parallel && ~isempty(constraints.source);
-        queue = armijo.internal.new_source([], 1, numel(model), true, model, {});
         observer.spent = constraints.spent;
+    end
+    % Requests for nonlcon or for quantities come between those for the pending values.
+    is_queued = parallel && (~isempty(constraints) && ~isempty(constraints.source) || ...
+                             isfield(objective, 'quantities'));
+    if is_queued
+        queue = armijo.internal.new_source([], 1, numel(model), true, model, {});
     end
 
     [request, x] = armijo_gateway('ask', solver, model);
@@ -105,7 +107,7 @@ function [state, observer, constraints] = drive(solver, model, objective, settin
     end
 
     state = armijo_gateway('state', solver);
-    if state.code < 0
+    if armijo.internal.is_error(state)
         armijo.internal.raise(solver, state.code, settings.names);
     end
     state.message = armijo.internal.reword(state.message, settings.names);

@@ -11,6 +11,7 @@ function [state, observer, last] = drive_fit(solver, start, fit, settings, obser
     need_jacobian = 8;
     need_constraints = 9;
     need_constraint_jacobian = 10;
+    need_quantities = 11;
 
     n = numel(start);
     m = prod(fit.shape);
@@ -40,6 +41,8 @@ function [state, observer, last] = drive_fit(solver, start, fit, settings, obser
             [request, x, constraints] = armijo.internal.answer_constraints(solver, request, x, ...
                                                                            constraints, settings);
             observer.spent = constraints.spent;
+        elseif request == need_quantities
+            [request, x] = armijo_gateway('tell_rows', solver, start, fit.quantities.at(x));
         elseif request == started || request == iterated
             [request, x, observer] = armijo.internal.answer_report(solver, start, observer);
         else
@@ -61,7 +64,7 @@ function state = conclude(solver, fit, settings, saw_complex)
         message = [message '; complex values of fun counted as NaN, so if they are meant, ' ...
                    'return [real(F); imag(F)]'];
     end
-    if state.code < 0
+    if armijo.internal.is_error(state)
         error(['armijo:' state.status], '%s', message);
     end
     state.message = message;
