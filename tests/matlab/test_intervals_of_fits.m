@@ -115,10 +115,22 @@ function test_a_sum_ends_at_its_constraint()
     linear = constrained(fun, [0; 0], [1, 1], 1, [], [], [], [], [], with_gradient());
     curved = constrained(fun, [0; 0], [], [], [], [], [], [], limit, with_gradient());
     for row = {linear, {}; linear, {'GradObj', 'on'}; linear, {'UseParallel', true}
+               curved, {'nonlcon', limit}; curved, {'nonlcon', limit, 'UseParallel', true}
                curved, {'nonlcon', sloped, 'GradConstr', 'on', 'GradObj', 'on'}}'
         found = armijo.intervals(fun, row{1}, struct('of', @sum, row{2}{:}));
         assert(isequal([found.lower_kind, found.upper_kind], {'crossing', 'bound'}), found.message);
         assert_near([found.lower, found.upper], [0.9 - z95() * sqrt(0.02), 1], 1e-3);
+    end
+end
+
+function test_a_constraint_ends_an_interval_whose_centre_is_all_but_zero()
+    found = armijo.intervals(@(x) x' * x / 2, constrained(@(x) x' * x / 2, [1; 1], [1, 0], 1));
+    assert_near(found.upper, [1; z95()], 5e-3);
+    for centre = [0, -3e-17]
+        found = armijo.intervals(@(x) x' * x / 2, [centre; centre], ...
+                                 struct('nonlcon', @(x) deal(x(1) - 1, [])));
+        assert(strcmp(found.upper_kind{1}, 'bound'), '%s', found.message);
+        assert_near(found.upper, [1; z95()], 5e-3);
     end
 end
 
