@@ -498,7 +498,8 @@ ARMIJO_API armijo_status armijo_intervals_values(const armijo_intervals *interva
 ARMIJO_API armijo_status armijo_intervals_standard_errors(const armijo_intervals *intervals, double *errors);
 
 /* "f" at that minimum; "given_f"; "level"; "rise", of f at the ends; "errordef"; "degrees_of_freedom", which are infinite unless
- * errordef was estimated; "found_lower_minimum", 1 or 0; "evaluations"; "gradients"; "answer_length". NaN for any other name. */
+ * errordef was estimated; "found_lower_minimum", 1 or 0; "evaluations"; "gradients"; "answer_length";
+ * "values_length", the number of parameters or quantities. NaN for any other name. */
 ARMIJO_API double armijo_intervals_result(const armijo_intervals *intervals, const char *name);
 
 /* ---- Many fits in one call ---------------------------------------------- */
