@@ -8,7 +8,6 @@ import (
 
 	"armijo/core"
 	"armijo/core/message"
-	"armijo/internal/fault"
 )
 
 // centre holds the runs in which every variable is free: at the given minimum, and toward a lower one.
@@ -72,81 +71,6 @@ func (c *centre) estimateNoise(run *core.Result) {
 	r.Rise = r.Errordef * t * t
 }
 
-// vet takes the end of a run. A fit stops a parameter on its way to infinity before f loses its digits.
-// A new run does not know that, and may take it further for a gain that is only noise. It is then repeated behind a fence.
-func (c *centre) vet(start []float64, run *core.Result) {
-	if c.estimatesNoise && run.Status >= 0 {
-		c.estimateNoise(run)
-	}
-	strayed := false
-	copy(c.centre, start)
-	for i, x := range run.X {
-		c.errors[i] = run.StandardErrors[i]
-		c.wild[i] = !(c.halfWidth(i) < math.Abs(x))
-		strayed = strayed || x != start[i] && !(math.Abs(x-start[i]) < c.errors[i])
-	}
-	if !strayed || run.Status < 0 || c.fenced == mostFences || !(c.result.Rise > 0) {
-		c.findNoise(run)
-		return
-	}
-	digits{c.site, start, -1}.vet(run.X, run.F, func(loss digitLoss) {
-		if !loss.lost || loss.stray < 0 {
-			c.findNoise(run)
-			return
-		}
-		c.fenced++
-		c.fences.shut(loss.stray, start[loss.stray], loss.at)
-		c.begin(start)
-	})
-}
-
-// findNoise takes that of a run, unless the points just beside its end deny it. A run takes a wall beside a plateau for noise.
-func (c *centre) findNoise(run *core.Result) {
-	const denied = 100 // times the scatter
-	c.noise = 0
-	probe := digits{c.site, nil, -1}
-	if run.Status < 0 || !(run.NoiseLevel > 0) || probe.isClean(run.NoiseLevel) {
-		if run.NoiseLevel > 0 {
-			c.noise = run.NoiseLevel
-		}
-		c.take(run)
-		return
-	}
-	c.noise = run.NoiseLevel
-	copy(c.centre, run.X)
-	probe.scatter(run.X, run.F, func(scatter float64) {
-		if denied*scatter < c.noise {
-			c.noise = scatter
-			c.take(run)
-		} else {
-			c.retreat(0, run)
-		}
-	})
-}
-
-// retreat is for noise at the centre. A variable from the i-th on that f does not feel may be to blame, if the fit itself took it too far.
-func (c *centre) retreat(i int, run *core.Result) {
-	const kept, mostRetreats, luck = 0.75, 3, 10 // a share of its size; and the noise levels that a run can gain
-	for i < c.n && (!math.IsNaN(c.errors[i]) || run.X[i] == 0 || kept*run.X[i] != c.fences.clamp(i, kept*run.X[i]) || c.constrained()) {
-		i++
-	}
-	if i == c.n || c.fenced >= mostRetreats {
-		c.take(run)
-		return
-	}
-	back := slices.Clone(run.X)
-	back[i] *= kept
-	c.valueAt(back, func(f float64) {
-		if !(math.Abs(f-run.F) <= luck*c.noise) {
-			c.retreat(i+1, run)
-			return
-		}
-		c.fenced, c.noise = c.fenced+1, 0
-		c.fences.shut(i, back[i], run.X[i])
-		c.begin(back)
-	})
-}
-
 // isFarBelow says that an f is lower than the given one by more than any fit that has converged leaves.
 func (c *centre) isFarBelow(f float64) bool {
 	const mostFall = 0.1 // of errordef, which is a third of a standard error
@@ -207,48 +131,9 @@ func (c *centre) adopt(run *core.Result) {
 	c.covariance, c.wellPosed = slices.Clone(run.Covariance), true
 	for i, x := range run.X {
 		c.wellPosed = c.wellPosed && (!math.IsNaN(c.errors[i]) || c.onBound(i, x))
-	}
-	for i, x := range run.X {
 		c.wild[i] = math.IsNaN(c.errors[i]) || c.onBound(i, x)
 	}
 	c.reelIn(0, func() { c.lookElsewhere(run) })
-}
-
-// reelIn brings each variable from the i-th on that has flown far out on a plateau back to where that begins, for the sides to start from.
-// Seen from out there, all that it does is a step at 0.
-func (c *centre) reelIn(i int, then func()) {
-	const flown, flat = 100, innerTolerance / 100 // a size beyond that of any exponent on its plateau's edge, and a share of the rise
-	for i < c.n && (!math.IsNaN(c.errors[i]) || math.Abs(c.centre[i]) <= flown || c.onBound(i, c.centre[i]) || c.constrained()) {
-		i++
-	}
-	if i == c.n {
-		then()
-		return
-	}
-	var bisect func(near, far float64)
-	bisect = func(near, far float64) {
-		if far/near < 2 {
-			if math.Abs(far) < flown && math.Abs(near) > 1 {
-				c.centre[i] = far
-			}
-			c.reelIn(i+1, then)
-			return
-		}
-		point := slices.Clone(c.centre)
-		point[i] = near * math.Sqrt(far/near)
-		if point[i] != c.fences.clamp(i, point[i]) {
-			c.reelIn(i+1, then)
-			return
-		}
-		c.valueAt(point, func(f float64) {
-			if math.Abs(c.share(f)) <= flat {
-				bisect(near, point[i])
-			} else {
-				bisect(point[i], far)
-			}
-		})
-	}
-	bisect(math.Copysign(1, c.centre[i]), c.centre[i])
 }
 
 func (c *centre) lookElsewhere(run *core.Result) {
@@ -289,46 +174,6 @@ func (c *centre) findWild(i int, run *core.Result) {
 
 // wildRatio is the factor by which f may miss the parabola there.
 const wildRatio = 3
-
-// addQuantities finds their values at the centre, and their covariance with the variables.
-func (c *centre) addQuantities(fit *core.Result) {
-	if c.quantities == 0 {
-		c.ready()
-		return
-	}
-	solver := c.spare(nil)
-	solver.Close()
-	err := solver.SetBounds(c.lower, c.upper)
-	if err == nil {
-		err = solver.StartPropagation(*fit, len(c.centre))
-	}
-	if err != nil {
-		c.conclude(fault.StatusOf(err), "%v", fault.TemplateOf(err))
-		return
-	}
-	c.retire()
-	c.propagate(solver)
-}
-
-func (c *centre) propagate(solver *core.Solver) {
-	if request := solver.Ask(); request.Kind != core.Done {
-		c.quantitiesAt(request.X, func(values []float64) {
-			copy(request.Out[copy(request.Out, request.X):], values)
-			_ = solver.Tell(0, request.Out) // an answer in its own Out is never refused
-			c.propagate(solver)
-		})
-		return
-	}
-	found := solver.Result()
-	copy(c.centre[c.n:], found.Values[c.n:])
-	copy(c.errors[c.n:], found.ValueErrors[c.n:])
-	c.covariance = slices.Clone(found.ValueCovariance)
-	if j := slices.IndexFunc(c.centre[c.n:], func(v float64) bool { return math.IsNaN(v - v) }); j >= 0 {
-		c.conclude(core.BadArgument, "quantity %d (counting from 0) is %g at the minimum; it must be finite", j, c.centre[c.n+j])
-		return
-	}
-	c.ready()
-}
 
 // followLower frees the parameter again. If little is gained in the end, the search begins anew from there.
 func (c *centre) followLower(lower floor) {

@@ -8,23 +8,34 @@ import (
 	"armijo/core"
 )
 
+// atCentre stops in the run there, and returns what that would end with.
+func atCentre(t *testing.T, f likelihood, x []float64) (rig, core.Result) {
+	t.Helper()
+	ended := atFirstEnd(t, f, x, nil).base.Result()
+	r := newRig(t, f, x, nil)
+	r.tell(ended.F)
+	return r, ended
+}
+
 func TestCentreMustBeAMinimumThatStandsClearOfNoise(t *testing.T) {
 	for name, c := range map[string]struct {
-		status      core.Status
-		left, noise float64
-		want        core.Status
-		text        string
+		status               core.Status
+		left, noise, scatter float64
+		want                 core.Status
+		text                 string
 	}{
-		"converged":                  {core.Converged, 0, 1e-3, core.Running, ""},
-		"an error":                   {core.OutOfMemory, 0, 0, core.OutOfMemory, ""},
-		"a failure with much left":   {core.NoProgress, 1, 0, core.BadArgument, "could not be confirmed"},
-		"a failure with little left": {core.NoProgress, 1e-6, 0, core.Running, ""},
-		"noise like the rise":        {core.Converged, 0, 0.5, core.NoProgress, "noise"},
+		"converged":                     {core.Converged, 0, 1e-3, 1e-3, core.Running, ""},
+		"an error":                      {core.OutOfMemory, 0, 0, 0, core.OutOfMemory, ""},
+		"a wrong gradient":              {core.GradientMismatch, 1, 0, 0, core.BadArgument, "could not be confirmed"},
+		"that, with little left":        {core.GradientMismatch, 1e-6, 0, 0, core.Running, ""},
+		"a failure that has not gained": {core.NoProgress, 1, 0, 0, core.Running, ""},
+		"noise like the rise":           {core.Converged, 0, 0.5, 0.5, core.NoProgress, "noise"},
+		"that, where nothing shows it":  {core.Converged, 0, 0.5, 0, core.Running, ""},
 	} {
-		r := atFirstEnd(t, round, filled(2, 1), nil)
-		run := r.base.Result()
+		r, run := atCentre(t, round, filled(2, 1))
 		run.Status, run.PredictedFall, run.NoiseLevel = c.status, c.left, c.noise
-		if r.takeCentre(run); r.Status() != c.want || !strings.Contains(r.result.Message, c.text) {
+		r.end(run)
+		if r.tellProbes(run.F, c.scatter); r.Status() != c.want || !strings.Contains(r.result.Message, c.text) {
 			t.Errorf("%s: got %v: %s", name, r.Status(), r.result.Message)
 		}
 	}
@@ -32,38 +43,64 @@ func TestCentreMustBeAMinimumThatStandsClearOfNoise(t *testing.T) {
 
 func TestCentreIsFencedWhereAVariableStraysForNothingButNoise(t *testing.T) {
 	for name, c := range map[string]struct {
-		status               core.Status
-		gain, noise, scatter float64
-		fenced               bool
+		status core.Status
+		height float64
+		fenced bool
 	}{
-		"f is clean there":         {core.Converged, 0, 0, 0, false},
-		"f scatters":               {core.Converged, 1e-4, 0, 1e-4, true},
-		"the run has found noise":  {core.Converged, 1e-4, 1e-4, 0, true},
-		"the gain is beyond luck":  {core.Converged, 0.03, 1e-4, 0, false},
-		"the run ends in an error": {core.OutOfMemory, 0, 1e-4, 0, false},
+		"f is clean there":         {core.Converged, 0, false},
+		"f scatters":               {core.Converged, 0.01, true},
+		"the run ends in an error": {core.OutOfMemory, 0.01, false},
 	} {
-		r := atFirstEnd(t, round, filled(2, 1), nil)
-		run := r.base.Result()
-		run.Status, run.X, run.F, run.NoiseLevel = c.status, []float64{1, 1e3}, run.F-c.gain, c.noise
-		r.vetCentre(run)
-		r.tellProbes(run.F + c.scatter)
-		if repeated := r.Status() == core.Running && r.stage == stageCentre; repeated != c.fenced || (r.fences.upper[1] == 1) != c.fenced {
+		r, run := atCentre(t, toothed(1e-9, c.height), []float64{1, 10})
+		run.Status, run.X = c.status, []float64{1, 29.3}
+		run.F = r.f(filled(2, 0), run.X)
+		r.end(run)
+		if r.answerWhile(func() bool { return r.own.take != nil }); (r.fences.upper[1] < 20) != c.fenced {
 			t.Errorf("%s: the fences are %v", name, r.fences)
 		}
 	}
 }
 
+func TestCentreThatTheFitLeftInNoiseRetreats(t *testing.T) {
+	r, run := atCentre(t, toothed(1e-9, 0), []float64{1, 22})
+	r.f, run.NoiseLevel = toothed(1e-9, 0.1), 0.03
+	r.end(run)
+	if r.answerAll(); !(r.result.X[1] < 20) || !(math.Abs(r.result.Intervals[0].Upper.Value-2.96) < 0.005) {
+		t.Errorf("got %v at %v: %s", r.result.Intervals[0], r.result.X, r.result.Message)
+	}
+}
+
+func TestCentreAtASaddleIsNotRefused(t *testing.T) {
+	saddle := func(g, x []float64) float64 {
+		g[1] = 4 * x[1] * (x[1]*x[1] - 1)
+		return round(g[:1], x[:1]) + math.Pow(x[1]*x[1]-1, 2)
+	}
+	if r := intervalsOf(t, saddle, []float64{1, 0}, nil, nil); !r.FoundLowerMinimum || r.Status != core.NoProgress || math.Abs(r.F-5) > 1e-6 {
+		t.Errorf("got %v: %s", r.Status, r.Message)
+	}
+}
+
+func TestCentreMovesToAPointThatIsOnlyALittleLower(t *testing.T) {
+	wells := func(g, x []float64) float64 {
+		g[0] = 0.4*x[0]*(x[0]*x[0]-1) - 0.01
+		return 5 + 0.1*math.Pow(x[0]*x[0]-1, 2) - 0.01*x[0]
+	}
+	r := atFirstEnd(t, wells, filled(1, -0.987), nil)
+	r.minimum.followLower(floor{x: filled(1, 1), f: wells(filled(1, 0), filled(1, 1))})
+	if r.answerAll(); r.Status() != core.Converged || r.result.FoundLowerMinimum || !(r.result.X[0] > 1) {
+		t.Errorf("got %v: %s", r.result.X, r.result.Message)
+	}
+}
+
 func TestCentreThatIsLowerIsReportedWithHowItsRunEnded(t *testing.T) {
-	lower := core.Result{X: []float64{0, 0}, F: 1}
+	lower := floor{x: []float64{0, 0}, f: 1}
 	for want, end := range map[string]func(rig){
-		"again from there": func(r rig) { r.answerWhile(stageLower) },
-		"ended with: a kink": func(r rig) {
-			r.takeLower(core.Result{Status: core.NoProgress, Message: "a kink", F: math.NaN()})
-		},
+		"again from there":              func(r rig) { r.answerAll() },
+		"ended with: ":                  func(r rig) { r.minimum.take(&core.Result{Status: core.NoProgress, F: 2}) },
 		"on the way to a lower minimum": func(r rig) { r.Stop() },
 	} {
 		r := atFirstEnd(t, round, filled(2, 1), nil)
-		r.followLower(lower)
+		r.minimum.followLower(lower)
 		if end(r); !strings.Contains(r.result.Message, want) {
 			t.Errorf("want %q, got %q", want, r.result.Message)
 		}

@@ -84,7 +84,7 @@ func (c *crossing) take(s sample) (next float64, found finding) {
 		return c.outward(next), finding{}
 	case width <= max(collapsed*c.scale(), c.finest):
 		return c.atJump()
-	case s.rise < 1 && next > c.outside.distance && c.outside.distance <= near*s.distance && c.doubts < mostDoubts && !math.IsInf(c.outside.rise, 1):
+	case s.rise < 1 && next > c.outside.distance && c.outside.distance <= near*s.distance && c.mayDoubt():
 		c.doubts++
 		return c.recheck(), finding{}
 	case c.isComingBack():
@@ -232,6 +232,10 @@ func (c *crossing) open() finding {
 		return finding{Kind: Unlimited}
 	}
 	return finding{Kind: Bound}
+}
+
+func (c *crossing) mayDoubt() bool {
+	return c.doubts < mostDoubts && c.rechecked != c.outside.distance && c.outside.rise < poor
 }
 
 // recheck measures the outside again, since its run may have started too far away, and found another valley or none.

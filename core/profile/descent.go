@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"armijo/core"
+	"armijo/core/internal/number"
 )
 
 // descent finds the least f with one variable or quantity held.
@@ -73,8 +74,7 @@ func (d *descent) minimize(then func(floor), starts ...[]float64) {
 	a.start(first)
 }
 
-// explore begins at a point that has nothing to do with the last run.
-// Its fences are its own.
+// explore begins at a point that has nothing to do with the last run, behind fences of its own.
 func (d *descent) explore(start []float64, then func(floor)) {
 	aside := &descent{site: d.site, held: d.held, fences: d.fences.clone()}
 	for i := range d.n {
@@ -159,7 +159,7 @@ func (a *attempt) take(run core.Result, settled bool) {
 	if !settled && !a.leavesLittle(&run) {
 		end.failure = run.Message
 	}
-	if run.Status == core.NonFiniteStart && !math.IsNaN(run.F-run.F) && a.job.near != nil { // the differences that it inherited are too long here
+	if run.Status == core.NonFiniteStart && number.Finite(run.F) && a.job.near != nil { // the differences that it inherited are too long here
 		a.from, a.starts = nil, nil
 		a.start(end.x)
 		return
@@ -176,51 +176,6 @@ func (a *attempt) take(run core.Result, settled bool) {
 		}
 		digits{a.site, a.timid, felt}.vet(end.x, end.f, func(loss digitLoss) { a.takeDigits(end, loss) })
 	})
-}
-
-// testFences passes on a floor, unless f would fall if some variable could go where its digits are lost.
-func (a *attempt) testFences(end floor) {
-	const back = 0.05 // of its size
-	inward := slices.Clone(end.x)
-	for i, x := range end.x[:a.n] {
-		if i != a.held && !a.onBound(i, x) && (x == a.lower[i] || x == a.upper[i]) {
-			inward[i] = a.clamp(i, x+math.Copysign(back*x, a.lower[i]/2+a.upper[i]/2-x))
-		}
-	}
-	if slices.Equal(inward, end.x) {
-		a.then(end)
-		return
-	}
-	a.valueAt(inward, func(f float64) {
-		if f-end.f <= a.chance()*a.result.Rise {
-			a.then(end)
-		} else {
-			a.giveUp(end, false)
-		}
-	})
-}
-
-// reelIn brings back each variable from the i-th on that has flown far out for no gain. From there no later run would find its way back.
-func (a *attempt) reelIn(end floor, i int, then func(floor)) {
-	const flown = 4 // times its size
-	for ; i < a.n && !a.constrained() && a.held < a.n; i++ {
-		size := max(math.Abs(a.timid[i]), math.Abs(a.centre[i]))
-		if !a.wild[i] || !(math.Abs(end.x[i]) > flown*size) {
-			continue
-		}
-		back := end
-		back.x = slices.Clone(end.x)
-		back.x[i] = a.clamp(i, math.Copysign(size, end.x[i]))
-		a.valueAt(back.x, func(f float64) {
-			back.f = f
-			if math.Abs(f-end.f) <= innerTolerance*a.result.Rise {
-				end = back
-			}
-			a.reelIn(end, i+1, then)
-		})
-		return
-	}
-	then(end)
 }
 
 // isTame says that the parabola describes all the variables that move.
@@ -241,20 +196,6 @@ func (d *descent) touchesBound(x []float64) bool {
 		}
 	}
 	return false
-}
-
-// takeDigits repeats the run behind a fence if some variable has strayed. Otherwise the one that is held has gone too far.
-func (a *attempt) takeDigits(end floor, loss digitLoss) {
-	switch {
-	case !loss.lost:
-		a.testFences(end)
-	case loss.stray < 0 || a.fenced == mostFences || a.timid[loss.stray] != a.clamp(loss.stray, a.timid[loss.stray]):
-		a.giveUp(end, false)
-	default:
-		a.shut(loss.stray, a.timid[loss.stray], loss.at)
-		a.from, a.fenced = a.base, a.fenced+1
-		a.start(a.timid)
-	}
 }
 
 func (a *attempt) giveUp(end floor, infeasible bool) {

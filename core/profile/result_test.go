@@ -36,7 +36,7 @@ func TestResultSaysWhatKindsOfEndItHasAndWarnsOnlyOfADegenerateModel(t *testing.
 
 func TestResultNamesTheFirstEndThatFailed(t *testing.T) {
 	r := Result{Intervals: []Interval{{Lower: End{Kind: Crossing}, Upper: End{Kind: Failed, Cause: "a jump"}}}}
-	if _, text := r.summarize(true); !strings.Contains(text.String(), "upper end") || !strings.Contains(text.String(), "a jump") {
+	if _, text := r.summarize(true, false); !strings.Contains(text.String(), "upper end") || !strings.Contains(text.String(), "a jump") {
 		t.Error(text)
 	}
 }

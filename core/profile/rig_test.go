@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"armijo/core"
+	"armijo/core/internal/number"
 )
 
 // likelihood returns f, and writes the gradient to g.
@@ -60,11 +61,11 @@ func newRig(t *testing.T, f likelihood, x []float64, options core.Options) rig {
 	return r
 }
 
-// atFirstEnd stops at the first request after the run at the centre.
+// atFirstEnd stops at the first request of a side.
 func atFirstEnd(t *testing.T, f likelihood, x []float64, options core.Options) rig {
 	t.Helper()
 	r := newRig(t, f, x, options)
-	r.answerWhile(stageCentre)
+	r.answerWhile(func() bool { return r.wanted == nil })
 	if r.Status() != core.Running {
 		t.Fatal(r.result.Message)
 	}
@@ -78,12 +79,23 @@ func (r rig) must(err error) {
 	}
 }
 
-func (r rig) answerWhile(current stage) {
+func (r rig) answerWhile(holds func() bool) {
 	r.t.Helper()
-	for g := make([]float64, r.n); r.Status() == core.Running && r.stage == current; {
+	for g := make([]float64, r.n); r.Status() == core.Running && holds(); {
 		r.must(r.Tell(r.f(g, r.Ask().X), g))
 	}
 }
+
+func (r rig) answerAll() {
+	r.t.Helper()
+	r.answerWhile(func() bool { return true })
+}
+
+// side is the one that is being searched.
+func (r rig) side() *side { return r.wanted[0] }
+
+// end ends the active run with a result that the test has made up.
+func (r rig) end(run core.Result) { r.job.done(run, false) }
 
 func (r rig) tell(f float64) {
 	r.t.Helper()
@@ -91,11 +103,11 @@ func (r rig) tell(f float64) {
 	r.must(r.Tell(f, nil))
 }
 
-// tellProbes gives one value for any points beside the end of a run, and says whether there were some.
-func (r rig) tellProbes(f float64) (probed bool) {
+// tellProbes gives values that scatter about one for any points beside the end of a run, and says whether there were some.
+func (r rig) tellProbes(f, scatter float64) (probed bool) {
 	r.t.Helper()
-	for r.Status() == core.Running && r.stage == stageProbe {
-		r.tell(f)
+	for r.Status() == core.Running && r.own.take != nil {
+		r.tell(f + scatter*number.Scatter(r.evaluations))
 		probed = true
 	}
 	return probed

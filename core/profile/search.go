@@ -121,38 +121,6 @@ func (s *Search) addSides(held int, found *Interval) {
 	lower.other, upper.other, s.sides = upper, lower, append(s.sides, lower, upper)
 }
 
-// mostLandmarks bounds the cost where many variables are wild.
-const mostLandmarks = 8
-
-// loose marks the variables that may be on a bound, or at infinity, somewhere within the level. One whose own interval is closed cannot.
-//
-// A variable without an effect is loose itself, and its profile is flat. So a single one that merely reaches a bound does not count,
-// unless a floor rests there without a slope.
-func (s *Search) loose(at *floor) []bool {
-	loose, level := slices.Clone(s.wild), false
-	for _, d := range s.sides {
-		if d.held < s.n {
-			loose[d.held] = d.isOpen() || d.other.isOpen()
-			level = level || loose[d.held] && (d.isLevel() || d.restsAtLimit(at))
-		}
-	}
-	if first := slices.Index(loose, true); first >= 0 && !level && !slices.Contains(loose[first+1:], true) {
-		loose[first] = false
-	}
-	return loose
-}
-
-func (s *Search) recheck(d *side) {
-	loose := s.loose(&d.last)
-	var landmarks [][]float64
-	for _, other := range s.sides {
-		if at := other.last; other != d && other.held < s.n && loose[other.held] && at.x != nil && s.share(at.f) < poor && len(landmarks) < mostLandmarks {
-			landmarks = append(landmarks, slices.Clone(at.x))
-		}
-	}
-	d.recheck(loose, landmarks)
-}
-
 func (s *Search) newSide(held int, sign float64, found *Interval) *side {
 	d := &side{descent: descent{site: &s.site, held: held}, sign: sign, found: found, dipped: s.minimum.followLower}
 	d.ended = func(end End) {

@@ -40,7 +40,7 @@ func TestSearchTakesDifferencesOnlyWhereItMustAndOfTheKindGiven(t *testing.T) {
 		t.Errorf("a caller with a gradient gets a request of kind %d", r.Ask().Kind)
 	}
 	r := newRig(t, round, filled(1, 1), core.Options{"differences": "central"})
-	r.noGradient = true
+	r.expected.NoGradient = true
 	r.must(r.Start(filled(1, 1), 0.95, nil))
 	if got, _ := r.active.Get("differences"); got != "central" {
 		t.Errorf("got %v", got)
@@ -57,8 +57,8 @@ func TestSearchThatStartsAgainKeepsNothingOfTheLastSide(t *testing.T) {
 
 func TestSearchLetsTheMetricEndNoRunButThoseOfASide(t *testing.T) {
 	r := atFirstEnd(t, round, filled(2, 1), nil)
-	r.stage = stageLower
-	if r.answerWhile(stageLower); strings.Contains(r.result.Message, "ended with") {
+	r.minimum.followLower(floor{x: []float64{3, 3}, f: r.at(-1)})
+	if r.answerAll(); strings.Contains(r.result.Message, "ended with") {
 		t.Error(r.result.Message)
 	}
 }

@@ -94,17 +94,6 @@ func (d *side) rises(f float64) bool {
 	return !c.wasLevel && c.earlier.rise > deepestDip && keepsUp(c.earlier, c.inside) && keepsUp(c.inside, sample{d.distance, d.share(f)})
 }
 
-// isOpen says that its end is no crossing, and isLevel that its profile was flat somewhere.
-func (d *side) isOpen() bool { return d.end().Kind != Crossing }
-
-func (d *side) isLevel() bool { return d.end().Kind == Unlimited || d.crossing.wasLevel }
-
-// restsAtLimit says that a floor of another side has this one's variable at its limit, with a slope that would not be felt over its interval.
-func (d *side) restsAtLimit(at *floor) bool {
-	width := math.Abs(d.found.Upper.Value - d.found.Lower.Value)
-	return at.gradient != nil && at.x[d.held] == d.limit && !(math.Abs(at.gradient[d.held])*width > felt*d.result.Rise)
-}
-
 func (d *side) valueAt(distance float64) float64 {
 	value := d.centre[d.held] + d.sign*distance
 	if distance == d.crossing.room || d.sign*(value-d.limit) > 0 { // rounding must not stop short of the limit, or pass it
@@ -137,47 +126,6 @@ func (d *side) take(at floor) {
 		d.last, d.lastDistance = at, d.distance
 	}
 	d.takeSample(at)
-}
-
-// recheck is for an end that has been found. Its floor may be only where a run got stuck, if the run failed or some variables are loose.
-// It is then tried from elsewhere, and from landmarks: the ends of those variables' own profiles, which lie in other valleys if any points do.
-func (d *side) recheck(loose []bool, landmarks [][]float64) {
-	end, at := *d.end(), d.last
-	d.rechecked = true
-	if end.Kind != Crossing && end.Kind != Failed || at.x == nil || d.share(at.f) < 1-d.crossing.tolerance {
-		d.ended(end)
-		return
-	}
-	if end.Kind == Failed {
-		landmarks = append(landmarks, d.track.nearest(d.valueAt(d.crossing.inside.distance)), slices.Clone(d.centre))
-	}
-	for _, start := range landmarks {
-		start[d.held] = at.x[d.held]
-	}
-	d.lookElsewhere(at, loose, landmarks, func(best floor) {
-		if changed := d.changeValley(at, best); !changed {
-			d.ended(end)
-		}
-	})
-}
-
-// changeValley goes on from another floor at the same value, if that is lower, and forgets all that lay above it.
-func (d *side) changeValley(at, best floor) (changed bool) {
-	if !(d.share(at.f)-d.share(best.f) > d.crossing.tolerance/2) && (at.failure == "" || best.failure != "") {
-		return false
-	}
-	value, centre := best.x[d.held], d.centre[d.held]
-	d.distance, d.reached, d.filled = d.lastDistance, 0, 0
-	*d.end() = End{Value: math.NaN(), Kind: Failed, Cause: notYet}
-	d.track.forget(func([]float64) bool { return true })
-	d.track.add(best.x)
-	d.crossing.forgetOutside()
-	d.found.Profile = slices.DeleteFunc(d.found.Profile, func(p Point) bool {
-		return d.sign*(p.Value-centre) > 0 && (p.Rise > best.f-d.result.F || d.sign*(p.Value-value) > 0)
-	})
-	d.rechecked, d.misled = false, true
-	d.take(best)
-	return true
 }
 
 func (d *side) takeSample(at floor) {

@@ -44,8 +44,8 @@ func TestSideWithoutAStandardErrorBeginsAtASensibleDistance(t *testing.T) {
 		if got := math.Abs(r.Ask().X[0] - c.x); !(c.want/3 < got && got < 3*c.want) {
 			t.Errorf("%s: got %g", name, got)
 		}
-		r.lower, r.upper, r.result.X[0] = nil, nil, 100
-		if got := r.guessWidth(0, r.side.sign); !(1 < got && got < 100) {
+		r.lower, r.upper, r.centre[0] = nil, nil, 100
+		if got := r.side().guessWidth(); !(1 < got && got < 100) {
 			t.Errorf("%s: away from a bound a slope is only what the fit has left, but got %g", name, got)
 		}
 	}
@@ -54,16 +54,12 @@ func TestSideWithoutAStandardErrorBeginsAtASensibleDistance(t *testing.T) {
 func TestSideThatIsUnlimitedIsFollowedInTheParametersOwnUnit(t *testing.T) {
 	const unit = 1e-6
 	var farthest float64
-	sum := func(g, x []float64) float64 {
-		excess := (x[0]+x[1])/unit - 3
-		g[0], g[1], farthest = excess/unit, excess/unit, max(farthest, math.Abs(x[0]))
-		return 5 + excess*excess/2
+	saturating := func(g, x []float64) float64 {
+		rest := math.Exp(3 - x[0]/unit)
+		g[0], farthest = 2*(1-rest)*rest/unit, max(farthest, x[0])
+		return 5 + (1-rest)*(1-rest)
 	}
-	r := atFirstEnd(t, sum, []float64{unit, 2 * unit}, nil)
-	for farthest = 0; r.Status() == core.Running; {
-		r.answerWhile(r.stage)
-	}
-	if got := r.result.Intervals[0]; got.Upper.Kind != Unlimited || farthest > 1e3*unit {
+	if got := intervalsOf(t, saturating, filled(1, 3*unit), nil, nil).Intervals[0]; got.Upper.Kind != Unlimited || farthest > 1e3*unit {
 		t.Errorf("got %v, and went as far as %g", got.Upper, farthest)
 	}
 }
@@ -83,7 +79,7 @@ func TestSideGoesOnFromTheBetterOfTwoStarts(t *testing.T) {
 		var start []float64
 		for k, rise := range c.rises {
 			start = slices.Clone(r.Ask().X)
-			if replaced := r.takeStart(r.at(rise)); replaced != (k+1 < len(c.rises)) {
+			if replaced := r.job.first(r.at(rise)); replaced != (k+1 < len(c.rises)) {
 				t.Fatalf("%s: after start %d, replaced is %t", name, k, replaced)
 			}
 		}
@@ -91,7 +87,7 @@ func TestSideGoesOnFromTheBetterOfTwoStarts(t *testing.T) {
 			t.Errorf("%s: it goes on from %v", name, start)
 		}
 	}
-	if r := atFirstEnd(t, round, filled(1, 1), nil); r.takeStart(r.at(100)) {
+	if r := atFirstEnd(t, round, filled(1, 1), nil); r.job.first(r.at(100)) {
 		t.Error("a start was replaced by itself")
 	}
 }
@@ -117,13 +113,13 @@ func TestSideTrustsTheMetricOnlyWhereAllIsAsAtTheCentre(t *testing.T) {
 		"in a model that is ill-posed": {x: 1, degenerate: true},
 	} {
 		r := atFirstEnd(t, round, filled(3, 1), core.Options{"lower": []float64{-9, 0, -9}, "upper": []float64{9, 2, 9}})
-		if r.wellPosed = !c.degenerate; c.wasHeld {
-			r.result.StandardErrors[1] = math.NaN()
+		if r.wild = []bool{false, false, c.degenerate}; c.wasHeld {
+			r.errors[1] = math.NaN()
 		}
-		r.startFixed([]float64{r.Ask().X[0], c.x, 1})
+		r.side().minimize(nil, []float64{r.Ask().X[0], c.x, 1})
 		r.Ask()
 		r.must(r.active.Tell(r.at(cmp.Or(c.rise, 1)), []float64{0, c.slope, 1e-4}))
-		if got := r.hasSettled(); got != c.want {
+		if got := r.job.enough(); got != c.want {
 			t.Errorf("%s: got %t, for a fall of %g", name, got, r.active.MetricFall())
 		}
 	}
@@ -142,7 +138,7 @@ func TestSideNearAParabolaMeasuresNoHessian(t *testing.T) {
 	}
 	r := atFirstEnd(t, coupled, filled(n, 1), nil)
 	atCentre := r.Result().Evaluations
-	if r.answerWhile(stageFixed); r.Status() != core.Converged || r.Result().Evaluations-atCentre > 2*n*4 {
+	if r.answerAll(); r.Status() != core.Converged || r.Result().Evaluations-atCentre > 2*n*4 {
 		t.Errorf("after %d evaluations: %s", r.Result().Evaluations-atCentre, r.result.Message)
 	}
 }
@@ -153,8 +149,8 @@ func TestSideThatFailsBlamesTheRunOnlyIfThatBegan(t *testing.T) {
 		"neither settled":       {Status: core.NonFiniteStart, F: math.NaN(), PredictedFall: math.NaN()},
 	} {
 		r := atFirstEnd(t, round, filled(2, 1), nil)
-		r.side.crossing.samples, run.X = mostSamples, slices.Clone(r.Ask().X)
-		if r.takeFixed(run, false); !strings.Contains(r.result.Intervals[0].Lower.Cause, want) {
+		r.side().crossing.samples, run.X = mostSamples, slices.Clone(r.Ask().X)
+		if r.end(run); !strings.Contains(r.result.Intervals[0].Lower.Cause, want) {
 			t.Errorf("want %q, got %v", want, r.result.Intervals[0].Lower)
 		}
 	}
@@ -174,7 +170,7 @@ func TestSideBeyondTheParabolaIsSearchedForAValleyThatWasSteppedOver(t *testing.
 	}
 	r := atFirstEnd(t, wide(0), filled(1, 0), nil)
 	for g := filled(1, 0); r.Status() == core.Running; {
-		if d := &r.side; d.reached > 0 && d.distance > 0.9*d.reached {
+		if d := r.side(); d.reached > 0 && d.distance > 0.9*d.reached {
 			t.Fatalf("an end that is known is sought again: %v", r.result.Intervals[0].Profile)
 		}
 		r.must(r.Tell(r.f(g, r.Ask().X), g))

@@ -33,7 +33,7 @@ func newTrack(parameter int, centre, covariance []float64, wild []bool) track {
 	n := len(centre)
 	t := track{parameter: parameter, centre: centre, tangent: make([]float64, n), points: [][]float64{centre}, covariance: covariance, wild: wild}
 	for j, entry := range covariance[parameter*n:][:n] {
-		if slope := entry / covariance[parameter*(n+1)]; !math.IsNaN(slope - slope) {
+		if slope := entry / covariance[parameter*(n+1)]; number.Finite(slope) {
 			t.tangent[j] = slope
 		}
 		if j < len(wild) && !wild[j] && math.Abs(entry) < uncorrelated*t.sigma(parameter)*t.sigma(j) {
