@@ -160,6 +160,9 @@ func (c *crossing) note(s sample) {
 		c.outside, c.level = s, 0
 		return
 	}
+	if s.distance == c.rechecked {
+		c.doubts = 0 // they were right
+	}
 	gain := (s.rise - c.inside.rise) / math.Log2(s.distance/cmp.Or(c.inside.distance, s.distance/2))
 	// However low it still is, a parabola does not level off.
 	const doubled = 1.5
@@ -235,7 +238,7 @@ func (c *crossing) open() finding {
 }
 
 func (c *crossing) mayDoubt() bool {
-	return c.doubts < mostDoubts && c.rechecked != c.outside.distance && c.outside.rise < poor
+	return c.doubts < mostDoubts && c.rechecked != c.outside.distance && (c.outside.rise < poor || math.IsInf(c.outside.rise, 1))
 }
 
 // recheck measures the outside again, since its run may have started too far away, and found another valley or none.

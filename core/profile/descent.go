@@ -164,6 +164,11 @@ func (a *attempt) take(run core.Result, settled bool) {
 		a.start(end.x)
 		return
 	}
+	if slices.Contains(run.ConstraintStates, core.Violated) && !slices.Equal(a.job.x, a.timid) { // a prediction may have leapt over a pole
+		a.starts = nil
+		a.start(a.timid)
+		return
+	}
 	if run.Status == core.NonFiniteStart || slices.Contains(run.ConstraintStates, core.Violated) {
 		a.giveUp(end, run.Status != core.NonFiniteStart)
 		return

@@ -10,6 +10,8 @@ import (
 // edgeShare of a distance is more than the tolerance of the constraints can move an edge, and less than matters.
 const edgeShare = 1e-7
 
+var unreached = floor{f: math.Inf(1), infeasible: true}
+
 // findEdge is for a side that has asked for a value at which the constraints were not met. A run that
 // never calls f takes the parameter or quantity as far as they allow, and that becomes the side's limit.
 // It starts where the last run gave up, which is near there, and whose sizes are those of the interval.
@@ -29,38 +31,37 @@ func findEdge(d *side, start []float64) {
 		}
 	}
 	j.done = func(run core.Result, _ bool) {
-		d.from, d.edge = d.base, start
+		d.from = d.base
 		if run.Status < 0 || slices.Contains(run.ConstraintStates, core.Violated) {
-			d.take(floor{f: math.Inf(1), infeasible: true})
+			d.takeFinal(unreached)
 			return
 		}
 		copy(start, run.X)
 		if d.held < d.n {
-			takeEdge(d, &run)
+			takeEdge(d, start, &run)
 			return
 		}
 		d.quantitiesAt(start, func(values []float64) {
 			start[d.held] = values[d.held-d.n]
-			takeEdge(d, &run)
+			takeEdge(d, start, &run)
 		})
 	}
 	d.launch(j)
 }
 
 // takeEdge takes the run that has ended at the side's edge.
-func takeEdge(d *side, run *core.Result) {
+func takeEdge(d *side, edge []float64, run *core.Result) {
 	value, slack := d.valueAt(d.distance), max(edgeShare*d.distance, d.crossing.finest)
-	switch room := d.sign * (d.edge[d.held] - d.centre[d.held]); {
+	switch room := d.sign * (edge[d.held] - d.centre[d.held]); {
 	case room >= d.distance: // the value is feasible, and was only not reached from that start
-		start := slices.Clone(d.edge)
-		start[d.held] = value
-		d.minimize(d.take, start)
+		edge[d.held] = value
+		d.minimize(d.takeFinal, edge)
 	case !run.Status.Success() && !(run.PredictedFall <= endTolerance/100), room < (1-endTolerance)*d.crossing.inside.distance-slack:
-		d.take(floor{f: math.Inf(1), infeasible: true})
+		d.takeFinal(unreached)
 	case room <= slack:
 		d.ended(End{Value: d.centre[d.held], Kind: Bound})
 	default:
-		d.limit, d.crossing.room = d.edge[d.held], room
+		d.edge, d.limit, d.crossing.room = edge, edge[d.held], room
 		d.moveTo(room)
 	}
 }

@@ -122,6 +122,11 @@ func (d *side) take(at floor) {
 		findEdge(d, at.x)
 		return
 	}
+	d.takeFinal(at)
+}
+
+// takeFinal takes it as it is, even if it is infeasible.
+func (d *side) takeFinal(at floor) {
 	if d.reached == 0 && at.usable() && (d.share(at.f) >= 1-d.crossing.tolerance || d.crossing.outside.distance == 0) {
 		d.last, d.lastDistance = at, d.distance
 	}

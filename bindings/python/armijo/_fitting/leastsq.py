@@ -81,7 +81,7 @@ def _cov_x(result: OptimizeResult) -> Array | None:
     if turning := [i for some, text in mentions if TURNING in text.partition(";")[0] for i in some]:
         unknown[turning] = False
         if result["jac"] is not None:
-            covariance = covariance_of(result["jac"], 2 * fit_of(result).errordef)
+            covariance = covariance_of(result["jac"], 2 * fit_of(result).errordef)[0]
         unknown |= np.isnan(covariance.diagonal())
     if unknown.all():
         return None
