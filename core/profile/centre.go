@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"armijo/core"
+	"armijo/core/internal/ellipsoid"
 	"armijo/core/message"
 )
 
@@ -128,7 +129,7 @@ func (c *centre) adopt(run *core.Result) {
 	c.moveTo(run)
 	c.setTolerance()
 	copy(c.centre, run.X)
-	c.covariance, c.wellPosed = slices.Clone(run.Covariance), true
+	c.covariance, c.axes, c.wellPosed = slices.Clone(run.Covariance), ellipsoid.View(slices.Clone(run.CovarianceAxes), c.n), true
 	for i, x := range run.X {
 		c.wellPosed = c.wellPosed && (!math.IsNaN(c.errors[i]) || c.onBound(i, x))
 		c.wild[i] = math.IsNaN(c.errors[i]) || c.onBound(i, x)

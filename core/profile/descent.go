@@ -101,7 +101,20 @@ func (a *attempt) start(x []float64) {
 		a.lower[a.held], a.upper[a.held] = x[a.held], x[a.held]
 	}
 	j.options = core.Options{"lower": a.lower, "upper": a.upper, "maxiter": mostIterations}
+	if a.held >= a.n && !a.constrained() {
+		j.options["ctol"] = a.tolerance(x[a.held])
+	}
+	if a.held >= a.n || a.constrained() {
+		j.frame = newFrame(a.site, a.held, a.fences)
+	}
 	a.launch(j)
+}
+
+// tolerance is by how much a quantity may miss a value. The default rule would ask for more digits than a rounded one has.
+func (d *descent) tolerance(value float64) float64 {
+	const share, lastBits = innerTolerance / 4, 2 * number.Epsilon
+	distance := math.Abs(value - d.centre[d.held])
+	return max(share*min(distance, max(math.Abs(value), edgeShare*distance)), lastBits*math.Abs(value))
 }
 
 // takeStart takes f at a start, and says whether the run is not to go on from there.

@@ -49,6 +49,8 @@ type job struct {
 	options core.Options
 	// held, unless nil, is a further constraint.
 	held *heldQuantity
+	// frame, unless nil, has the variables in which it runs, and their bounds.
+	frame *frame
 	// goal, unless nil, takes the place of the caller's f. It may write the gradient.
 	goal func(x, gradient []float64, then func(f float64))
 
@@ -124,15 +126,19 @@ func (r *runs) launch(j job) {
 	if r.ftol == 0 && o.residuals > 0 { // it would replace the default rule
 		limits["ftol"] = nil
 	}
+	start, constraints, bounds := j.x[:r.n], withHeld(r.constraints, j.held, r.n), core.Options(nil)
+	if j.frame != nil {
+		start, constraints.Linear, bounds = j.frame.toZ(start), j.frame.linear(constraints.Linear), j.frame.bounds()
+	}
 	j.solver.Close()
 	err := cmp.Or(j.solver.SetAll(r.optionsFor(o, r.constrained() || j.held != nil)), j.solver.SetAll(limits), j.solver.SetAll(j.options),
-		j.solver.SetConstraints(withHeld(r.constraints, j.held, r.n)))
+		j.solver.SetAll(bounds), j.solver.SetConstraints(constraints))
 	switch {
 	case err != nil:
 	case j.near == nil:
-		err = j.solver.Start(j.x[:r.n])
+		err = j.solver.Start(start)
 	default:
-		err = j.solver.StartNear(j.x[:r.n], j.near)
+		err = j.solver.StartNear(start, j.near)
 	}
 	if err != nil {
 		r.fail(fault.StatusOf(err), err)
@@ -161,7 +167,7 @@ func withHeld(c core.Constraints, held *heldQuantity, n int) *core.Constraints {
 
 // relay takes over a request of the active run that the caller cannot answer as it stands.
 func (r *runs) relay() {
-	request, held := r.active.Ask(), r.job.held
+	request, held := r.activeRequest(), r.job.held
 	given := len(r.constraints.Nonlinear.Lower)
 	switch {
 	case r.job.goal != nil && request.Kind <= core.NeedBoth:
@@ -226,9 +232,29 @@ func (r *runs) open() core.Request {
 	case r.own.take != nil:
 		return r.own.Request
 	case r.active != nil:
-		return r.active.Ask()
+		return r.activeRequest()
 	}
 	return core.Request{}
+}
+
+func (r *runs) activeRequest() core.Request {
+	request := r.active.Ask()
+	if r.job.frame != nil {
+		r.job.frame.toX(r.point, request.X)
+		request.X = r.point
+	}
+	return request
+}
+
+// inFrame returns an answer as the active run needs it.
+func (r *runs) inFrame(vector []float64) []float64 {
+	request := r.active.Ask()
+	if r.job.frame == nil || len(vector) != len(request.Out) || request.Kind == core.NeedResiduals || request.Kind == core.NeedConstraints || vector == nil {
+		return vector
+	}
+	copy(request.Out, vector)
+	r.job.frame.turn(request.Out)
+	return request.Out
 }
 
 func (r *runs) tell(f float64, vector []float64) error {
@@ -260,7 +286,7 @@ func (r *runs) pass(f float64, vector []float64) error {
 	if j.goal == nil {
 		told += r.offset
 	}
-	if err := r.active.Tell(told, vector); err != nil {
+	if err := r.active.Tell(told, r.inFrame(vector)); err != nil {
 		return err
 	}
 	r.told++
@@ -284,6 +310,10 @@ func (r *runs) pass(f float64, vector []float64) error {
 func (r *runs) activeResult() core.Result {
 	run := r.active.Result()
 	run.F -= r.offset
+	if z := run.X; r.job.frame != nil {
+		run.X, run.Gradient = make([]float64, r.n), nil
+		r.job.frame.toX(run.X, z)
+	}
 	return run
 }
 

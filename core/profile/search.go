@@ -223,7 +223,11 @@ func (s *Search) PendingPoint(k int, x []float64) error {
 	case s.Status() != core.Running:
 		return fault.Errorf(core.OutOfOrder, "a pending point was asked for while no search was running")
 	case s.own.take == nil:
-		return s.active.PendingPoint(k, x)
+		err := s.active.PendingPoint(k, x)
+		if err == nil && s.job.frame != nil {
+			s.job.frame.toX(x, slices.Clone(x))
+		}
+		return err
 	case k != 0 || len(x) != s.n:
 		return fault.Errorf(core.BadArgument, "pending point %d (counting from 0) was asked for in %d entries, and there is 1, of %d", k, len(x), s.n)
 	}

@@ -20,7 +20,7 @@ const mostVariables = 2000
 type settings struct {
 	n            int
 	options      core.Options // in force
-	chosen       []string     // the names of those that were set
+	set          []string     // the names of those that were set
 	lower, upper []float64
 	hasL1        bool
 	constraints  core.Constraints // without functions
@@ -34,7 +34,7 @@ func readSettings(solver *core.Solver) settings {
 	for _, name := range option.Intervals.Names() {
 		s.options[name], _ = solver.Get(name) // the names are known
 	}
-	s.chosen = slices.Collect(maps.Keys(solver.Options()))
+	s.set = slices.Collect(maps.Keys(solver.Options()))
 	s.lower, _ = s.options["lower"].([]float64)
 	s.upper, _ = s.options["upper"].([]float64)
 	l1, _ := solver.Get("l1")
@@ -114,11 +114,11 @@ func (s *settings) objectiveOf(has caller.Functions) (o objective, err error) {
 	switch told := !has.Value && has.Residuals == 0; {
 	case told:
 		o.residuals = int(stated)
-	case slices.Contains(s.chosen, "residuals") && int(stated) != o.residuals:
+	case slices.Contains(s.set, "residuals") && int(stated) != o.residuals:
 		return o, fault.Errorf(core.BadOption, "option residuals is %.0f, but the problem has %d", stated, o.residuals)
 	}
 	o.loss = loss.Loss{Kind: loss.Kind(slices.Index(loss.Names, s.options["loss"].(string))), Scale: s.number("f_scale")}
-	o.estimatesNoise = o.residuals > 0 && !slices.Contains(s.chosen, "errordef")
+	o.estimatesNoise = o.residuals > 0 && !slices.Contains(s.set, "errordef")
 	return o, nil
 }
 

@@ -118,11 +118,14 @@ func (d *side) moveTo(distance float64) {
 
 // take takes the floor at the present distance.
 func (d *side) take(at floor) {
-	if at.infeasible && d.edge == nil {
+	switch {
+	case at.infeasible && d.edge == nil:
 		findEdge(d, at.x)
-		return
+	case d.held >= d.n && d.reached == 0 && d.share(at.f) < 1 && d.distance > d.crossing.inside.distance && !d.misled && d.edge == nil:
+		vetLeap(d, at)
+	default:
+		d.takeFinal(at)
 	}
-	d.takeFinal(at)
 }
 
 // takeFinal takes it as it is, even if it is infeasible.

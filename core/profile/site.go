@@ -3,6 +3,8 @@ package profile
 import (
 	"math"
 	"slices"
+
+	"armijo/core/internal/ellipsoid"
 )
 
 // site is what the parts of a search share.
@@ -14,6 +16,7 @@ type site struct {
 
 	// centre is the minimum, and errors and covariance are those there. Like every point of a search, they have the quantities after the variables.
 	centre, errors, covariance []float64
+	axes                       ellipsoid.Axes // of the variables' covariance
 	// wellPosed says that every variable off the bounds has a standard error.
 	wellPosed bool
 	// wild marks the variables that the parabola does not describe over their own intervals.

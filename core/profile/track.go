@@ -84,10 +84,15 @@ func (t *track) sortFrom(value float64) {
 	})
 }
 
-// nearest leaves the other variables where they were at the nearest point.
-func (t *track) nearest(value float64) []float64 {
+// at returns the point that is nearest to a value.
+func (t *track) at(value float64) []float64 {
 	t.sortFrom(value)
-	x := slices.Clone(t.points[0])
+	return slices.Clone(t.points[0])
+}
+
+// nearest leaves the other variables where they are there.
+func (t *track) nearest(value float64) []float64 {
+	x := t.at(value)
 	x[t.parameter] = value
 	return x
 }
