@@ -28,9 +28,6 @@ func (c *centre) begin(x []float64) {
 	j := job{solver: c.base, x: x, options: core.Options{"covariance": true, "lower": c.fences.lower, "upper": c.fences.upper}}
 	j.before = c.noteFirst
 	j.done = func(run core.Result, _ bool) { c.vet(x, &run) }
-	if c.residuals > 0 {
-		c.ftol = 0
-	}
 	c.launch(j)
 }
 
@@ -45,10 +42,11 @@ func (c *centre) noteFirst(f float64) {
 	if rise := c.result.Rise; c.residuals == 0 && math.Abs(f) < 2*rise {
 		c.offset = rise - f
 	}
-	if c.residuals == 0 {
-		c.setTolerance()
-		_ = c.base.Set("ftol", finer*c.ftol) // it is live, and refused only where f is not finite
+	if c.estimatesNoise && math.IsInf(c.result.DegreesOfFreedom, 1) { // a first guess
+		c.result.Rise *= f / float64(c.residuals) / c.result.Errordef
 	}
+	c.setTolerance()
+	_ = c.base.Set("ftol", finer*c.ftol) // it is live, and refused only where f is not finite, or is 0 with the rise
 }
 
 // setTolerance lets a run end once the rest of its fall would not move an end.

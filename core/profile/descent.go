@@ -96,7 +96,7 @@ func (a *attempt) start(x []float64) {
 	j.first = func(f float64) bool { return a.takeStart(x, f) }
 	switch {
 	case a.held >= a.n:
-		j.held = &heldQuantity{a.held - a.n, x[a.held]}
+		j.held = holding(a.descent, x[a.held])
 	case a.held >= 0:
 		a.lower[a.held], a.upper[a.held] = x[a.held], x[a.held]
 	}

@@ -3,7 +3,6 @@ package profile
 import (
 	"cmp"
 	"math"
-	"slices"
 	"time"
 
 	"armijo/core"
@@ -62,12 +61,6 @@ type job struct {
 	done   func(run core.Result, settled bool)
 }
 
-// heldQuantity keeps one at a value.
-type heldQuantity struct {
-	index int
-	value float64
-}
-
 // ownRequest is open if take is not nil.
 type ownRequest struct {
 	core.Request
@@ -123,9 +116,6 @@ func (r *runs) launch(j job) {
 	if j.goal != nil {
 		o, limits["maxfun"] = objective{differences: "off"}, nil
 	}
-	if r.ftol == 0 && o.residuals > 0 { // it would replace the default rule
-		limits["ftol"] = nil
-	}
 	start, constraints, bounds := j.x[:r.n], withHeld(r.constraints, j.held, r.n), core.Options(nil)
 	if j.frame != nil {
 		start, constraints.Linear, bounds = j.frame.toZ(start), j.frame.linear(constraints.Linear), j.frame.bounds()
@@ -148,23 +138,6 @@ func (r *runs) launch(j job) {
 	r.relay()
 }
 
-// withHeld puts a held quantity after the nonlinear constraints.
-func withHeld(c core.Constraints, held *heldQuantity, n int) *core.Constraints {
-	if held == nil {
-		return &c
-	}
-	rows, pattern := &c.Nonlinear, &c.Nonlinear.Pattern
-	rows.Lower, rows.Upper = append(slices.Clip(rows.Lower), held.value), append(slices.Clip(rows.Upper), held.value)
-	if pattern.Starts != nil {
-		pattern.Columns = slices.Clip(pattern.Columns)
-		for j := range n {
-			pattern.Columns = append(pattern.Columns, j)
-		}
-		pattern.Starts = append(slices.Clip(pattern.Starts), len(pattern.Columns))
-	}
-	return &c
-}
-
 // relay takes over a request of the active run that the caller cannot answer as it stands.
 func (r *runs) relay() {
 	request, held := r.activeRequest(), r.job.held
@@ -175,7 +148,7 @@ func (r *runs) relay() {
 	case held != nil && request.Kind == core.NeedConstraints:
 		r.request(core.NeedConstraints, request.X, request.Out[:given], func(float64, []float64) {
 			r.quantitiesAt(request.X, func(values []float64) {
-				request.Out[given] = values[held.index]
+				request.Out[given] = held.shown(values[held.index])
 				_ = r.pass(0, request.Out)
 			})
 		})

@@ -48,7 +48,8 @@ func (d *side) end() *End {
 }
 
 func (d *side) begin() {
-	const fewBits = 4e-15
+	// Shares of a value: its last bits; an error that may be only the tolerance of constraints that fix it; and a step that they do not tolerate.
+	const fewBits, tolerated, beyondDoubt = 4e-15, 1e-8, 1e-6
 	x := d.centre[d.held]
 	lower, upper := d.bounds(d.held)
 	d.begun, d.limit = true, d.sign*max(d.sign*lower, d.sign*upper)
@@ -59,6 +60,9 @@ func (d *side) begin() {
 	first := d.halfWidth(d.held)
 	if !(first > 0) {
 		first = d.guessWidth()
+	}
+	if d.constrained() && first < tolerated*math.Abs(x) {
+		first = beyondDoubt * math.Abs(x)
 	}
 	d.fences, d.from, d.shape, d.track = d.site.fences.clone(), d.base, d, newTrack(d.held, d.centre, d.covariance, d.wild)
 	d.crossing = crossing{
@@ -181,7 +185,7 @@ func (d *side) follow(next float64, found finding) {
 		d.reached = found.Value
 		d.fillGaps()
 	case Failed:
-		d.ended(End{Value: math.NaN(), Kind: Failed, Cause: fmt.Sprintf("at %.6g, %s", d.valueAt(cmp.Or(found.Value, d.distance)), found.Cause)})
+		d.ended(End{Value: math.NaN(), Kind: Failed, Cause: fmt.Sprintf("at %.10g, %s", d.valueAt(cmp.Or(found.Value, d.distance)), found.Cause)})
 	default:
 		d.ended(End{Value: d.limit, Kind: found.Kind})
 	}

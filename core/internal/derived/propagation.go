@@ -106,11 +106,26 @@ func (p *propagation) conclude() status.Outcome {
 		loose.remark(p.m, "NaN for %s, which depends on parameters that have no error"),
 		bent.remark(p.m, "%s is far from linear over one standard error, so its profile interval says more"),
 		unsure.remark(p.m, "noise or a kink leaves the error of %s uncertain by more than 1%%"),
+		p.describeHeld(),
 	))}
 	if floats.HasNaN(p.Errors) {
 		outcome.Code = status.NoProgress
 	}
 	return outcome
+}
+
+// describeHeld names the parameters that could leave their bounds, since the errors would then be larger.
+func (p *propagation) describeHeld() *message.Template {
+	var held []int
+	for i, x := range p.at.X {
+		if bounds := &p.state.Config.Bounds; bounds.Clearance(i, x) == 0 && !bounds.Fixes(i) {
+			held = append(held, i)
+		}
+	}
+	if held == nil {
+		return nil
+	}
+	return message.New("what is on a bound counts as fixed, at %v", message.Index(held...))
 }
 
 func (p *propagation) deviation(j int) (sum float64) {

@@ -122,12 +122,42 @@ func (s *sandwich) note(k int, l *ladder) {
 	default:
 		s.doubt = max(s.doubt, floats.Norm(l.doubt, 2)/size)
 	}
-	clear(s.scores)
-	for j, slope := range l.slope {
-		s.scores[s.group[j]] += s.pulls[j] * slope
-	}
-	copy(s.effect(len(s.measured)), s.scores)
 	s.measured = append(s.measured, k)
+}
+
+// findBread measures the Hessian of a robust loss along the axes. That of the fit leaves out where the loss curves down, as SciPy's does.
+func (s *sandwich) findBread() (positive bool) {
+	count, weighted := len(s.measured), s.scores
+	for a, k := range s.measured {
+		s.state.Config.Loss.Bends(weighted, s.values)
+		floats.Mul(weighted, s.effect(k))
+		for b, other := range s.measured[:a+1] {
+			s.meat[a*s.n+b] = floats.Dot(weighted, s.effect(other))
+		}
+	}
+	if !(native.Implementation{}).Dpotrf(blas.Lower, count, s.meat, s.n) {
+		return false
+	}
+	for a, k := range s.measured { // which makes it the identity again
+		for _, row := range []func(int) []float64{s.axes.Move, s.effect} {
+			for b, other := range s.measured[:a] {
+				floats.AddScaled(row(k), -s.meat[a*s.n+b], row(other))
+			}
+			floats.Scale(1/s.meat[a*s.n+a], row(k))
+		}
+	}
+	return true
+}
+
+// findScores turns the slopes of the terms into those of the groups' shares.
+func (s *sandwich) findScores() {
+	for _, k := range s.measured {
+		clear(s.scores)
+		for j, slope := range s.effect(k) {
+			s.scores[s.group[j]] += s.pulls[j] * slope
+		}
+		copy(s.effect(k), s.scores)
+	}
 }
 
 func (s *sandwich) conclude() status.Outcome {
@@ -137,6 +167,10 @@ func (s *sandwich) conclude() status.Outcome {
 	if s.measured == nil && slices.Contains(s.lacking, 1) {
 		return status.Outcomef(status.NoProgress, "the robust errors are NaN, since the fit has no standard errors")
 	}
+	if s.terms.Residuals && s.state.Config.Loss.Robust() && !s.findBread() {
+		return status.Outcomef(status.NoProgress, "the robust errors are NaN, since the loss curves down at so many residuals that f has no positive curvature; raise f_scale")
+	}
+	s.findScores()
 	if turned := s.turnAxes(); !turned {
 		return status.Outcomef(status.BadArgument, "the slopes of the terms overflow")
 	}
@@ -152,9 +186,9 @@ func (s *sandwich) conclude() status.Outcome {
 
 func (s *sandwich) turnAxes() (turned bool) {
 	count := len(s.measured)
-	for a := range count {
-		for b := range a + 1 {
-			s.meat[a*s.n+b] = floats.Dot(s.effect(a)[:s.groups], s.effect(b)[:s.groups])
+	for a, k := range s.measured {
+		for b, other := range s.measured[:a+1] {
+			s.meat[a*s.n+b] = floats.Dot(s.effect(k)[:s.groups], s.effect(other)[:s.groups])
 		}
 	}
 	if !number.Finite(floats.Sum(s.meat)) || count > 0 && !(native.Implementation{}).Dsyev(lapack.EVCompute, blas.Lower, count, s.meat, s.n, s.variances, s.work, len(s.work)) {

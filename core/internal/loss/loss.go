@@ -73,6 +73,13 @@ func (l Loss) Curvatures(weights, r []float64) {
 	}
 }
 
+// Bends writes the curvatures themselves, which may be negative.
+func (l Loss) Bends(bends, r []float64) {
+	for i, v := range r {
+		_, bends[i] = l.slopes(l.square(v))
+	}
+}
+
 func (l Loss) square(r float64) float64 {
 	r /= l.Scale
 	return min(r*r, math.MaxFloat64)

@@ -87,6 +87,7 @@ def sandwich(terms: Callable[[Any], Any] | None, fit: Any, groups: ArrayLike | N
         A result with a covariance, from `minimize`, `least_squares` or `curve_fit`.
     groups
         A label for each term, such as its subject. Terms with the same one may be correlated.
+        A row of several columns is one label.
 
     Returns
     -------
@@ -199,9 +200,13 @@ def _measure(run: Run, quantities: Quantities, at: Callable[[Array], Array]) -> 
 def _numbered(groups: Any, count: int) -> NDArray[np.uintp] | None:
     if groups is None:
         return None
-    labels = np.asarray(groups, object).ravel().tolist()
+    table = np.asarray(groups, object)
+    labels = table.ravel().tolist()
+    if table.ndim == 2 and len(table) == count:  # a label of several parts, such as firm and year
+        labels = list(map(tuple, table.tolist())) if table.shape[1] > 1 else labels
     if len(labels) != count:
-        raise ValueError(f"there are {count} terms, but groups has {len(labels)} entries")
+        hint = "; leave out the points that the fit did" if len(labels) > count else ""
+        raise ValueError(f"there are {count} terms, but groups has {len(labels)} entries{hint}")
     known: dict[Any, int] = {}
     numbers = np.array([known.setdefault(label, len(known)) for label in labels], np.uintp)
     for label in known:

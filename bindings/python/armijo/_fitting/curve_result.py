@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import functools
 from collections.abc import Callable
 from typing import Any
@@ -46,6 +47,24 @@ class CurveFit(tuple[Any, ...]):
         self.result, self._model = state["result"], None
         self._data = Data(state["x"], state["y"], noise)
 
+    def __copy__(self) -> CurveFit:
+        return self._like(tuple(self), self.result)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> CurveFit:
+        return self._like(*copy.deepcopy((tuple(self), self.result), memo))
+
+    def _like(self, outputs: tuple[Any, ...], result: OptimizeResult) -> CurveFit:
+        """Unlike a pickle, a copy keeps the model."""
+        other = CurveFit(outputs)
+        vars(other).update(vars(self), result=result)
+        return other
+
+    @property
+    def correlation(self) -> Array | None:
+        """That of the parameters, as in `result`."""
+        correlation: Array | None = self.result["correlation"]
+        return correlation
+
     def summary(self, *, max_rows: int | None = MOST_ROWS) -> Summary:
         """Return a table of each parameter's name, value and error, with the status."""
         return self.result.summary(max_rows=max_rows)
@@ -58,7 +77,8 @@ class CurveFit(tuple[Any, ...]):
         """Return the lower and upper ends of the curve's confidence band at x, or at xdata.
 
         It holds at each x by itself, and is for the curve, without the noise of a new point. The
-        ends are NaN where the data do not determine the curve.
+        ends are NaN where the data do not determine the curve. A parameter on a bound counts as
+        fixed, which makes the band too narrow; `intervals(of=...)` lets it leave the bound.
         """
         at = self._data.x if x is None else read_xdata(x if np.iterable(x) else np.asarray(x))
         return propagate(of_parameters(self._known_model(), at), self).band(level)
@@ -98,9 +118,7 @@ class CurveFit(tuple[Any, ...]):
         pcov, held = result["covariance"].copy(), result["active_mask"] != 0
         pcov[np.isnan(pcov)] = np.inf
         pcov[held] = pcov[:, held] = 0
-        other = CurveFit((self[0].copy(), pcov, *self[2:]))
-        vars(other).update(vars(self), result=result)
-        return other
+        return self._like((self[0].copy(), pcov, *self[2:]), result)
 
     def _deviations(self) -> Array:
         """Return the data less the model."""
