@@ -88,6 +88,18 @@ func TestErrorsThatCannotBeKnownAreNaNAndNamed(t *testing.T) {
 	}
 }
 
+// The noise calls for long steps, over which the valley bends. Without its axis, the error of the shape would be that for a known scale.
+func TestAValleyThatNoiseLeavesInDoubtCostsBothErrors(t *testing.T) {
+	const count, mean, meanLog, ofShape = 300, 5828.0, 8.509, 0.25
+	gamma := core.Problem{Func: func(x []float64) (float64, error) {
+		logGamma, _ := math.Lgamma(x[0])
+		return float64(float32(count * (logGamma + x[0]*math.Log(x[1]) + mean/x[1] - (x[0]-1)*meanLog))), nil
+	}}
+	if result := minimize(t, gamma, []float64{1, 1e3}, withErrors); math.Abs(result.StandardErrors[0]/ofShape-1) > 0.1 {
+		t.Errorf("got %v: %s", result.StandardErrors, result.Message)
+	}
+}
+
 func TestHessianAtAnyPoint(t *testing.T) {
 	variance := objective(func(g, x []float64) float64 {
 		g[0] = 500/x[0] - 0.085/(x[0]*x[0])

@@ -96,6 +96,9 @@ func (c *covariance) doubtAlong(k int) doubt {
 	return flat
 }
 
+// flatterRatio is that of the curvatures at a long step and a short one, from which f is flatter than a parabola. Below it, the short one is real.
+const flatterRatio = 2
+
 // leastLength is how far an axis that is not trusted goes at least, in the measure of the others: a variable that it moves by more than they do has no error.
 func (c *covariance) leastLength(k int) float64 {
 	// What matters, as a share of the variance. A flat axis is as long as its own errors allow, and those alone add about 1.
@@ -103,7 +106,7 @@ func (c *covariance) leastLength(k int) float64 {
 	switch {
 	case c.pinned(k): // its axis is not measured again, and holds only within its limit
 		return c.limit(k, c.quadratic.stencil.target()) / math.Sqrt(matters)
-	case c.doubtAlong(k) == flat || c.confirmation.ratios[k] > 1:
+	case c.doubtAlong(k) == flat || c.confirmation.ratios[k] >= flatterRatio:
 		return c.axes.Length(k) / math.Sqrt(mattersIfFlat)
 	}
 	return c.axes.Length(k) / math.Sqrt(matters)
@@ -180,7 +183,7 @@ func (c *covariance) doubtHessian(why []doubt) {
 			why[k] = max(why[k], hiddenByNoise)
 		}
 		// Where f is flatter than a parabola, the curvature found is as near 0 as it should be.
-		if reason := c.doubtAlong(k); h.coupled[k] != 0 && (reason == hiddenByNoise || reason == notParabola && c.confirmation.ratios[k] < 2) {
+		if reason := c.doubtAlong(k); h.coupled[k] != 0 && (reason == hiddenByNoise || reason == notParabola && c.confirmation.ratios[k] < flatterRatio) {
 			for i, move := range c.direction(k).All {
 				if math.Abs(move)*c.scales.length[k] >= involved*c.scales.length[i] {
 					why[i] = reason
