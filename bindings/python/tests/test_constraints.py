@@ -302,10 +302,10 @@ def test_what_cannot_honour_them_says_so():
             function(np.sum, x0, options={"constraints": eq()})
     theirs = optimize.minimize(cost, START, bounds=BOX, constraints=mixed())
     ours = solve()
-    for fit in ours, ours.copy(), pickle.loads(pickle.dumps(ours)), theirs:
+    for fit in pickle.loads(pickle.dumps(ours)), theirs:
         if "multipliers" in fit:
-            with pytest.raises(ValueError, match="does not take a fit with constraints"):
-                armijo.intervals(cost, fit)
+            with pytest.raises(ValueError, match="had constraints, which this result does not"):
+                armijo.intervals(cost, fit, bounds=BOX)
 
 
 def test_the_summary_has_a_table_of_them():

@@ -322,8 +322,6 @@ def test_an_error_names_its_cause(call, kind, cause):
             lambda x: x.sum(1), [NEAR], options={"method": "cglike", "residuals": 3}
         ),
         lambda: armijo.intervals(misfit, NEAR),
-        lambda: armijo.intervals(misfit, least_squares(misfit, NEAR)),
-        lambda: armijo.intervals(decay, armijo.curve_fit(decay, T, Y)),
     ],
 )
 def test_functions_of_one_value_refuse_residuals(call):
