@@ -109,7 +109,7 @@ func (interval *Interval) note(point Point) {
 }
 
 // summarize sums up a search in which every end has been dealt with.
-func (r *Result) summarize(wellPosed, ofQuantities bool) (core.Status, *message.Template) {
+func (r *Result) summarize(ofQuantities bool) (core.Status, *message.Template) {
 	var counts [len(kindNames)]int
 	var firstFailure *message.Template
 	for i, interval := range r.Intervals {
@@ -134,9 +134,6 @@ func (r *Result) summarize(wellPosed, ofQuantities bool) (core.Status, *message.
 	}
 	if counts[Unlimited] > 0 {
 		text += fmt.Sprintf("; %d not limited by the data", counts[Unlimited])
-	}
-	if counts[Crossing] > 0 && !wellPosed {
-		text += "; some parameters have no standard error, and if one has run off to infinity, the intervals of the others may be too narrow"
 	}
 	if counts[Failed] > 0 {
 		return core.NoProgress, message.New("%s; the first to fail was %v", text, firstFailure)

@@ -8,8 +8,7 @@ import (
 	"armijo/core"
 )
 
-func TestResultSaysWhatKindsOfEndItHasAndWarnsOnlyOfADegenerateModel(t *testing.T) {
-	const warning = "; some parameters have no standard error, and if one has run off to infinity, the intervals of the others may be too narrow"
+func TestResultSaysWhatKindsOfEndItHas(t *testing.T) {
 	inf := math.Inf(1)
 	for name, c := range map[string]struct {
 		curvature, slope float64 // in the first variable
@@ -21,7 +20,7 @@ func TestResultSaysWhatKindsOfEndItHasAndWarnsOnlyOfADegenerateModel(t *testing.
 		"on a lower bound":    {1, 1, nil, core.Options{"lower": []float64{1, -inf}}, "; 1 on a bound"},
 		"on an upper bound":   {1, -1, nil, core.Options{"upper": []float64{1, inf}}, "; 1 on a bound"},
 		"fixed":               {1, 1, nil, core.Options{"lower": []float64{1, -inf}, "upper": []float64{1, inf}}, "; 2 on a bound"},
-		"flat":                {0, 0, nil, nil, "; 2 not limited by the data" + warning},
+		"flat":                {0, 0, nil, nil, "; 2 not limited by the data"},
 		"flat, and no others": {0, 0, []int{0}, nil, "; 2 not limited by the data"},
 	} {
 		f := func(g, x []float64) float64 {
@@ -36,7 +35,7 @@ func TestResultSaysWhatKindsOfEndItHasAndWarnsOnlyOfADegenerateModel(t *testing.
 
 func TestResultNamesTheFirstEndThatFailed(t *testing.T) {
 	r := Result{Intervals: []Interval{{Lower: End{Kind: Crossing}, Upper: End{Kind: Failed, Cause: "a jump"}}}}
-	if _, text := r.summarize(true, false); !strings.Contains(text.String(), "upper end") || !strings.Contains(text.String(), "a jump") {
+	if _, text := r.summarize(false); !strings.Contains(text.String(), "upper end") || !strings.Contains(text.String(), "a jump") {
 		t.Error(text)
 	}
 }

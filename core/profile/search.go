@@ -144,7 +144,7 @@ func (s *Search) nextSide() {
 	}
 	switch {
 	case len(s.wanted) == 0:
-		status, summary := s.result.summarize(s.wellPosed, s.quantities > 0)
+		status, summary := s.result.summarize(s.quantities > 0)
 		s.conclude(status, "%v", summary)
 	case s.wanted[0].begun:
 		s.wanted[0].resume()
