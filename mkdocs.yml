@@ -27,6 +27,7 @@ nav:
       - least-squares.md
       - constraints.md
       - python-advanced.md
+      - errors.md
       - scipy.md
       - many.md
       - pytorch.md

@@ -39,17 +39,11 @@ def negative_log_likelihood(parameters: Parameters, income: Vector, food: Vector
     return float(np.sum(np.log(deviation) + ((food - mean) / deviation) ** 2 / 2))
 
 
-def error_of_curve(fit: armijo.OptimizeResult, income: Vector) -> Vector:
-    """Carry the covariance over to the curve, through its slopes in the parameters."""
-    mean, level = curve(fit.x, income), fit.x["food at 1,000 francs"]
-    slopes = np.column_stack([mean / level, mean * np.log(income / 1000), np.zeros_like(mean)])
-    return np.asarray(np.sqrt(np.sum(slopes @ fit.covariance * slopes, axis=1)))
-
-
 def draw_band(axes: Axes, fit: armijo.OptimizeResult, income: Vector, food: Vector) -> None:
     """Draw the data, the curve, its band, and the wider one for a single household."""
     grid = np.linspace(income.min(), income.max(), 200)
-    mean, error = curve(fit.x, grid), error_of_curve(fit, grid)
+    along = armijo.propagate(lambda parameters: curve(parameters, grid), fit)
+    mean, error = along.value, along.standard_errors
     for label, spread, alpha in (
         ("95% of households", np.hypot(error, fit.x["relative scatter"] * mean), 0.12),
         ("95% error band of the curve", error, 0.45),
@@ -75,7 +69,7 @@ def main(path: str = "error_band.png") -> None:
         options={"covariance": True},
     )
     print(fit.summary(), end="\n\n")
-    if not (fit.success and np.isfinite(fit.covariance).all()):
+    if not fit.success:
         sys.exit("the fit has failed")
     found = armijo.intervals(negative_log_likelihood, fit, args=(income, food))
     print(found, end="\n\n")

@@ -33,7 +33,7 @@ func vetLeap(d *side, far floor) {
 
 // findRidge bisects between the distances of two floors on different branches, until it meets the level or gives up.
 func findRidge(d *side, near []float64, far floor, from, to float64, halvings int) {
-	const enough = 20 // for a ridge a millionth as wide as the step, as where a denominator is all but 0
+	const enough = 30 // for a ridge a billionth as wide as the step, as where a denominator is all but 0
 	if halvings == enough {
 		d.distance = to
 		d.takeFinal(far)

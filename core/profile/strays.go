@@ -37,7 +37,7 @@ func (c *centre) vet(start []float64, run *core.Result) {
 	})
 }
 
-// findNoise takes that of a run, unless the points just beside its end deny it. A run takes a wall beside a plateau for noise.
+// findNoise takes that of a run, unless the points just beside its end deny it. A run on one function takes a wall beside a plateau for noise.
 func (c *centre) findNoise(run *core.Result) {
 	const denied = 100 // times the scatter
 	c.noise = 0
@@ -52,7 +52,7 @@ func (c *centre) findNoise(run *core.Result) {
 	c.noise = run.NoiseLevel
 	copy(c.centre, run.X)
 	probe.scatter(run.X, run.F, func(scatter float64) {
-		if denied*scatter < c.noise {
+		if denied*scatter < c.noise && c.residuals == 0 {
 			c.noise = scatter
 			c.take(run)
 		} else {

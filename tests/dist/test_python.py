@@ -57,6 +57,7 @@ def test_the_oldest_numpy_and_scipy(tmp_path):
         "clients",
         "covariance",
         "errordef",
+        "errors_beside_peers",
         "l1",
         "labelled_fits",
         "labels",

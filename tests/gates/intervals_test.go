@@ -23,3 +23,18 @@ func TestIntervalsAreRightInAnyUnits(t *testing.T) {
 		}
 	}
 }
+
+// Release 0.3.0 had 2% to 16% of these ends silently wrong; make bench-profiles has MINOS too.
+func TestIntervalsHoldWhereParametersLoseTheirEffect(t *testing.T) {
+	for _, group := range tuning.ProfileGroups() {
+		for _, gradient := range []bool{false, true} {
+			got, err := tuning.Profiles(group, gradient)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if float64(got.Ends.Right) < 0.99*float64(got.Ends.Total()) || got.Ends.SilentlyWrong+got.Refused+got.FalseLower > 0 {
+				t.Errorf("%s, gradient %t: got %+v", group, gradient, got)
+			}
+		}
+	}
+}
