@@ -73,7 +73,7 @@ func TestCentreThatTheFitLeftInNoiseRetreats(t *testing.T) {
 func TestCentreAtASaddleIsNotRefused(t *testing.T) {
 	saddle := func(g, x []float64) float64 {
 		g[1] = 4 * x[1] * (x[1]*x[1] - 1)
-		return round(g[:1], x[:1]) + math.Pow(x[1]*x[1]-1, 2)
+		return round(g[:1], x[:1]) + (x[1]*x[1]-1)*(x[1]*x[1]-1)
 	}
 	if r := intervalsOf(t, saddle, []float64{1, 0}, nil, nil); !r.FoundLowerMinimum || r.Status != core.NoProgress || math.Abs(r.F-5) > 1e-6 {
 		t.Errorf("got %v: %s", r.Status, r.Message)
@@ -83,7 +83,7 @@ func TestCentreAtASaddleIsNotRefused(t *testing.T) {
 func TestCentreMovesToAPointThatIsOnlyALittleLower(t *testing.T) {
 	wells := func(g, x []float64) float64 {
 		g[0] = 0.4*x[0]*(x[0]*x[0]-1) - 0.01
-		return 5 + 0.1*math.Pow(x[0]*x[0]-1, 2) - 0.01*x[0]
+		return 5 + 0.1*(x[0]*x[0]-1)*(x[0]*x[0]-1) - 0.01*x[0]
 	}
 	r := atFirstEnd(t, wells, filled(1, -0.987), nil)
 	r.minimum.followLower(floor{x: filled(1, 1), f: wells(filled(1, 0), filled(1, 1))})

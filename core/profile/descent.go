@@ -76,7 +76,7 @@ func (d *descent) minimize(then func(floor), starts ...[]float64) {
 
 // explore begins at a point that has nothing to do with the last run, behind fences of its own.
 func (d *descent) explore(start []float64, then func(floor)) {
-	aside := &descent{site: d.site, held: d.held, fences: d.fences.clone()}
+	aside := &descent{site: d.site, held: d.held, fences: d.clone()}
 	for i := range d.n {
 		if i != d.held {
 			start[i] = d.clamp(i, start[i])

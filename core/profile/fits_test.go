@@ -95,8 +95,8 @@ func TestQuantitiesHaveTheIntervalsOfTheirProfiles(t *testing.T) {
 	for _, problem := range disc.forms() {
 		r := found(t)(profile.IntervalsOf(context.Background(), three, problem, []float64{0.3, 0.6}, 0.95, nil))
 		wantCrossings(t, r.Intervals[0], math.Exp(3), func(v float64) float64 { return math.Pow(math.Log(v)-3, 2) / 2 })
-		wantCrossings(t, r.Intervals[1], 0.5, func(v float64) float64 { return 50 * math.Pow(0.3-0.6*v, 2) / (1 + v*v) }) // Fieller's
-		wantEnd(t, r.Intervals[2].Upper, profile.Crossing, math.Pow(0.1+sigmas95/10, 2))
+		wantCrossings(t, r.Intervals[1], 0.5, func(v float64) float64 { return 50 * (0.3 - 0.6*v) * (0.3 - 0.6*v) / (1 + v*v) }) // Fieller's
+		wantEnd(t, r.Intervals[2].Upper, profile.Crossing, (0.1+sigmas95/10)*(0.1+sigmas95/10))
 		if end := r.Intervals[2].Lower; end.Kind != profile.Bound || math.Abs(end.Value) > 1e-9 || math.Abs(r.StandardErrors[0]/r.Values[0]-1) > 1e-3 {
 			t.Errorf("a square ends at %v, and the values are %v ± %v", end, r.Values, r.StandardErrors)
 		}

@@ -18,7 +18,7 @@ Y = 1 + 2 * T + np.array([0.5, -0.5, 0, 0, -0.5, 0.5])
 DESIGN = np.column_stack([np.ones_like(T), T])
 COVARIANCE = np.linalg.inv(DESIGN.T @ DESIGN) / 4
 WIDTHS = stats.t.isf(0.025, 4) * np.sqrt(COVARIANCE.diagonal())
-ENDS = [[1, 2] - WIDTHS, [1, 2] + WIDTHS]
+ENDS = np.add([1, 2], [-WIDTHS, WIDTHS])
 RISE = stats.chi2.isf(0.05, 1) / 2
 
 

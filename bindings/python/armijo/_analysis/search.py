@@ -100,16 +100,17 @@ class Search(ResidualRun):
         return self.stepper("tell")(self.handle.pointer, c_double(), self.out)
 
     def found(self, unseen: int, domain: Domain | None = None) -> IntervalsResult:
-        """The ends so far. The library has not seen some evaluations, or the domain's exceptions."""
+        """The ends so far. The library has not seen some calls, or the domain's exceptions."""
         handle, status, count = self.handle, self.handle.status(), self._labels.size
         lower, lower_kind, lower_cause = self._ends(SIDE_LOWER)
         upper, upper_kind, upper_cause = self._ends(SIDE_UPPER)
         ending = {"status_name": status.name, "message": handle.message()}
         if self._spent[0]:
             ending["message"] += "; the fit had stopped short, and x is the minimum beyond it"
-        for each in domain, domain and self._quantities and self._quantities.domain:
-            if each is not None:
-                each.account_for(ending)
+        if domain is not None:
+            domain.account_for(ending)
+            if self._quantities is not None:
+                self._quantities.domain.account_for(ending)
         result = IntervalsResult(
             lower=lower,
             upper=upper,

@@ -49,8 +49,7 @@ class ManyResult:
     @property
     def correlation(self) -> Array | None:
         """k by n by n, or None without option `covariance`."""
-        correlation: Array | None = correlation_of(self.covariance)
-        return correlation
+        return correlation_of(self.covariance)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

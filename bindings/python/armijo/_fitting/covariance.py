@@ -14,7 +14,7 @@ from .._running.residual_run import ResidualRun
 
 
 def covariance_of(jacobian: Array, variance: float) -> tuple[Array, Array | None]:
-    """Return variance times the inverse of JᵀJ, with NaN for what J does not determine, and its axes.
+    """Return variance times the inverse of JᵀJ, and its axes. What J does not determine is NaN.
 
     It is that of a linear fit, so that the library alone decides on the rank.
     """

@@ -8,7 +8,6 @@ from __future__ import annotations
 import re
 from typing import Any
 
-
 # The words of math, before Python 3.14 and since, and of whatever refuses NaN.
 _NUMERICAL = re.compile(r"math domain error|^expected an? .*(input|number)|\bNaNs?\b")
 _NOWHERE_FINITE = ("non_finite_start", "non_finite_trials")

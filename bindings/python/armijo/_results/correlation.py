@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .._running.run import Run
 
 
-def correlation_of(covariance: Array | None) -> Any:
+def correlation_of(covariance: Array | None) -> Array | None:
     """Return that of a covariance, or of each in a stack of them. None has none."""
     if covariance is None:
         return None

@@ -115,7 +115,7 @@ def plain_function(function: Any, name: str, names: Names | None) -> Function:
     """Return one that gets x as the user has it, and whose answer is passed on as it is."""
     if not callable(function):
         raise TypeError(f"{name} must be a function, but is {describe(function)}")
-    plain: Function = function
+    plain: Callable[[Any], Any] = function
     return (lambda x: plain(names.split(x))) if names is not None and names.as_dict else plain
 
 
