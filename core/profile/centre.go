@@ -92,13 +92,23 @@ func (c *centre) take(run *core.Result) {
 		c.refuse(run)
 	case c.isFarBelow(2*c.result.GivenF-run.F) && c.constrained():
 		c.conclude(core.BadArgument, "x does not meet the constraints: f rises from %.10g to %.10g on the way to them; minimize first, with the same ones", c.result.GivenF, run.F)
-	case run.Status == core.GradientMismatch && !c.leavesLittle(run):
+	case run.Status == core.GradientMismatch && !c.leavesLittle(run) && c.feelsSlope(run):
 		c.conclude(core.BadArgument, "x could not be confirmed as a minimum: %v", c.base.Template())
 	case noiseMargin*c.noise > mostNoise*r.Rise:
 		c.conclude(core.NoProgress, "the noise in f, %.2g, is too large beside the rise of %.3g that the level asks for; check errordef", c.noise, r.Rise)
 	default:
 		c.adopt(run)
 	}
+}
+
+// feelsSlope says that a run's gradient promises a change that matters. One of a variable that is far out disagrees with the mere rounding of f.
+func (c *centre) feelsSlope(run *core.Result) bool {
+	for i, slope := range run.Gradient {
+		if !c.onBound(i, run.X[i]) && math.Abs(slope)*max(math.Abs(run.X[i]), 1) > innerTolerance*c.result.Rise {
+			return true
+		}
+	}
+	return false
 }
 
 // refuse is for a run that has fallen far. If f sets out level toward its end, x is a saddle or on a plateau, where a fit may well have converged.

@@ -27,13 +27,17 @@ func TestCentreMustBeAMinimumThatStandsClearOfNoise(t *testing.T) {
 		"converged":                     {core.Converged, 0, 1e-3, 1e-3, core.Running, ""},
 		"an error":                      {core.OutOfMemory, 0, 0, 0, core.OutOfMemory, ""},
 		"a wrong gradient":              {core.GradientMismatch, 1, 0, 0, core.BadArgument, "could not be confirmed"},
+		"that, by a rounding":           {core.GradientMismatch, 1, 0, 0, core.Running, ""},
 		"that, with little left":        {core.GradientMismatch, 1e-6, 0, 0, core.Running, ""},
 		"a failure that has not gained": {core.NoProgress, 1, 0, 0, core.Running, ""},
 		"noise like the rise":           {core.Converged, 0, 0.5, 0.5, core.NoProgress, "noise"},
 		"that, where nothing shows it":  {core.Converged, 0, 0.5, 0, core.Running, ""},
 	} {
 		r, run := atCentre(t, round, filled(2, 1))
-		run.Status, run.PredictedFall, run.NoiseLevel = c.status, c.left, c.noise
+		run.Status, run.PredictedFall, run.NoiseLevel, run.Gradient = c.status, c.left, c.noise, filled(2, 1)
+		if strings.Contains(name, "rounding") {
+			run.Gradient = filled(2, 1e-16)
+		}
 		r.end(run)
 		if r.tellProbes(run.F, c.scatter); r.Status() != c.want || !strings.Contains(r.result.Message, c.text) {
 			t.Errorf("%s: got %v: %s", name, r.Status(), r.result.Message)

@@ -114,6 +114,9 @@ func (d *side) moveTo(distance float64) {
 		return
 	}
 	starts := [][]float64{d.track.predict(value), d.track.scaled(value), d.track.nearest(value)}
+	if d.crossing.samples == 0 || !d.crossing.hidden(d.crossing.inside) { // it is for a plateau
+		starts = slices.Delete(starts, 1, 2)
+	}
 	for _, start := range starts {
 		d.track.unsettle(start, d.fences)
 	}
