@@ -107,6 +107,7 @@ bench-errors: $(FIT_COUNTS)/minuit.json ## Judge the standard errors and interva
 	@$(GO) run ./bench/errorbars $(FIT_CHOICE) $(ERROR_FLAGS) $^
 	@$(MAKE) -s --no-print-directory bench-intervals
 	@$(MAKE) -s --no-print-directory bench-profiles
+	@$(MAKE) -s --no-print-directory bench-coverage
 
 # MINOS is slow, so it runs only on what ERROR_FLAGS selects. Its results are kept in minos/PART/CONDITION.json.
 $(FIT_COUNTS)/minos/%.json: $(FIT_SOURCES) bench/peers/minos.py bench/peers/fits.py bench/peers/call_counter.py | $(PROBLEMS) $(VENV)/bench.ok
@@ -161,5 +162,5 @@ images: paper-images ## Redraw the profiles in docs/images/; the machine should 
 
 TESTS += test-bench
 .PHONY: test-bench
-test-bench: $(PROBLEMS) $(VENV)/test.ok
-	OMP_NUM_THREADS=1 $(VENV_PYTHON) -m pytest -q bench/problemlib bench/peers
+test-bench: python-package $(PROBLEMS) $(VENV)/test.ok
+	OMP_NUM_THREADS=1 $(VENV_PYTHON) -m pytest -q bench/problemlib bench/peers bench/coverage
