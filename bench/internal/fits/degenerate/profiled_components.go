@@ -90,5 +90,5 @@ func faintTransient(s *sampler) profiled {
 	transient := func(t Number, p []Number) Number { return p[0]*s.exp(-t/p[1]) + p[2] }
 	f := s.measured(transient, grid(0, 10, 21), 1,
 		determined(1, s.rough(2)).atLeast(0), determined(1.5, s.rough(2)).within(0.3, 6), determined(10, s.near(9, 2)))
-	return profiled{fit: f}.trying(1, 0.3, 0.5, 0.9, 2.5, 4, 6)
+	return profiled{fit: f}.trying(1, 0.3, 0.5, 0.9, 2.5, 4, 6).trying(2, 8) // a slow transient stands on a lower baseline
 }
