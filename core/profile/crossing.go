@@ -68,7 +68,7 @@ func (c *crossing) take(s sample) (next float64, found finding) {
 	switch width := c.outside.distance - c.inside.distance; {
 	case s.distance == c.room && s.rise <= 1+c.tolerance:
 		return 0, c.open()
-	case math.Abs(s.rise-1) <= c.tolerance:
+	case c.isAtLevel(s, next):
 		return 0, finding{Kind: Crossing, Value: min(c.refine(next), c.room)}
 	case c.isLost() && (c.searching() || c.rechecked == c.outside.distance):
 		return 0, c.open()
@@ -93,6 +93,16 @@ func (c *crossing) take(s sample) (next float64, found finding) {
 		return c.bisect(), finding{}
 	}
 	return next, finding{}
+}
+
+// isAtLevel takes the distance that the samples aim at. Where the profile is nearly flat, a rise within
+// the tolerance can still be far from the end, or have none, so it must be nearer.
+func (c *crossing) isAtLevel(s sample, aim float64) bool {
+	const farOff, finer = 0.02, 0.1 // shares of the distance, and of the tolerance
+	if s.rise < 1 && aim > (1+farOff)*s.distance && c.outside.distance == 0 {
+		return 1-s.rise <= max(finer*c.tolerance, c.noise)
+	}
+	return math.Abs(s.rise-1) <= c.tolerance
 }
 
 // lookFurther takes the distance at which the other side has shown a rise, or 0. That tells the parameter's scale if anything does.

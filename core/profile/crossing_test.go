@@ -55,6 +55,7 @@ func TestCrossingOfEachShapeOfProfile(t *testing.T) {
 		"a faint slope beside a narrow side": {profile: func(d float64) float64 { return d / 1e9 }, shown: 0.5, want: Crossing},
 		"level until its digits are lost":    {profile: until(20, func(d float64) float64 { return -math.Expm1(-d) / 2 }, inf), size: 10, want: Unlimited, mostSamples: 12},
 		"an edge just beside the minimum":    {profile: until(1e-3, parabola, inf), want: Failed, cause: "finite"},
+		"level just below the level":         {profile: func(d float64) float64 { return 0.997 * math.Tanh(d*d) }, first: 0.9, want: Unlimited},
 		"just above the level at its bound":  {profile: constant(1.004), room: 1, want: Bound},
 		"back from 1e12 to 100":              {profile: func(d float64) float64 { return 100 / max(1e12-d, 1) }, first: 1e11, size: 1e12, zero: 1e12, want: Crossing, mostSamples: 20},
 		"flat up to a far bound":             {profile: constant(0), room: 1e12, want: Bound, mostSamples: 8},
