@@ -140,6 +140,9 @@ func (e *elsewhere) note(i int, down, up scan) {
 			e.idle = append(e.idle, move{i, e.clamp(i, sign)})
 		}
 	}
+	if !down.shown && !up.shown && down.value == e.lower[i] && up.value == e.upper[i] { // its best place may be at neither bound
+		e.idle = append(e.idle, move{i, e.lower[i]/2 + e.upper[i]/2})
+	}
 }
 
 // combine returns the starts.
@@ -160,9 +163,9 @@ func (e *elsewhere) combine() (starts [][]float64) {
 				add(stuck, idle)
 			}
 		}
-		if len(e.stuck) == 0 {
-			add(idle)
-		}
+	}
+	for _, idle := range e.idle { // the slope at a bound may turn, toward a valley too shallow to be met on the way back
+		add(idle)
 	}
 	return starts[:min(len(starts), mostStarts)]
 }

@@ -13,13 +13,13 @@ const mostLandmarks = 8
 // loose marks the variables that may be on a bound, or at infinity, somewhere within the level. One whose own interval is closed cannot.
 //
 // A variable without an effect is loose itself, and its profile is flat. So a single one that merely reaches a bound does not count,
-// unless a floor rests there without a slope.
+// unless a floor rests there without a slope. One that the data do not confine at all may have several valleys between its bounds.
 func (s *Search) loose(at *floor) []bool {
 	loose, level := slices.Clone(s.wild), false
 	for _, d := range s.sides {
 		if d.held < s.n {
 			loose[d.held] = d.isOpen() || d.other.isOpen()
-			level = level || loose[d.held] && (d.isLevel() || d.restsAtLimit(at))
+			level = level || loose[d.held] && (d.isLevel() || d.restsAtLimit(at) || d.isOpen() && d.other.isOpen())
 		}
 	}
 	if first := slices.Index(loose, true); first >= 0 && !level && !slices.Contains(loose[first+1:], true) {
@@ -32,11 +32,25 @@ func (s *Search) recheck(d *side) {
 	loose := s.loose(&d.last)
 	var landmarks [][]float64
 	for _, other := range s.sides {
-		if at := other.last; other != d && other.held < s.n && loose[other.held] && at.x != nil && s.share(at.f) < poor && len(landmarks) < mostLandmarks {
+		at := other.last
+		if other == d || other.held >= s.n || at.x == nil || !(s.share(at.f) < poor) {
+			continue
+		}
+		if (loose[other.held] || d.isRivalledBy(at)) && len(landmarks) < mostLandmarks {
 			landmarks = append(landmarks, slices.Clone(at.x))
 		}
 	}
 	d.recheck(loose, landmarks)
+}
+
+// isRivalledBy says that another side's end hints at a second valley: it lies beyond this end, or nearly as far and on a bound where this is on none.
+func (d *side) isRivalledBy(other floor) bool {
+	const beyond, nearly = 1.02, 0.75 // shares of the way; the ends of parameters that move as one differ by their tolerance
+	if d.held >= d.n || d.last.x == nil {
+		return false
+	}
+	way := d.sign * (other.x[d.held] - d.centre[d.held]) / d.lastDistance
+	return way > beyond || way > nearly && d.touchesBound(other.x) && !d.touchesBound(d.last.x)
 }
 
 // isOpen says that its end is no crossing, and isLevel that its profile was flat somewhere.
