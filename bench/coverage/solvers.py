@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 from typing import Any
 
-import lmfit  # type: ignore[import-untyped, import-not-found, unused-ignore]
+import lmfit
 import numpy as np
 from scipy import stats
 
