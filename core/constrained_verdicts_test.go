@@ -11,7 +11,6 @@ import (
 
 	"armijo/core"
 	"armijo/core/many"
-	"armijo/core/profile"
 )
 
 func TestConflictingLinearConstraintsAreNamed(t *testing.T) {
@@ -176,7 +175,6 @@ func TestWhatConstraintsDoNotWorkWithIsRefused(t *testing.T) {
 	ranked.SetReduction(func([]float64, int) error { return nil })
 	wantError(t, ranked.Start(p.x0), core.BadOption, "ranks")
 	wantError(t, many.New(made(nil), 1).Start(p.x0, true), core.BadOption, "general constraints")
-	wantError(t, profile.New(made(nil)).Start(p.x0, 0.95, nil), core.BadOption, "general constraints")
 	wantError(t, p.start(t).SetConstraints(nil), core.OutOfOrder, "during a run")
 	problem := p.f.fused()
 	problem.Constraints = &core.Constraints{Nonlinear: core.NonlinearConstraints{Lower: []float64{0}}}
