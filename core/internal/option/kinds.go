@@ -2,6 +2,7 @@ package option
 
 import (
 	"armijo/core/internal/status"
+	"cmp"
 )
 
 // Kind is a set of kinds of problem. A run may be of several at once, and an option must then apply to each.
@@ -61,7 +62,8 @@ func (k Kind) Vet(name string) error {
 	if applicable := lacking.Names(); 2*len(applicable) < len(table) {
 		return status.Errorf(status.BadOption, "option %s does not apply to %v; those that do are %s", o.Name, lacking, joinNames(applicable))
 	}
-	return status.Errorf(status.BadOption, "option %s does not apply to %v; it is for %v", o.Name, lacking, o.kinds)
+	own := cmp.Or(o.kinds&^Intervals, o.kinds) // intervals only pass most options on to their runs
+	return status.Errorf(status.BadOption, "option %s does not apply to %v; it is for %v", o.Name, lacking, own)
 }
 
 // Vet refuses the first that the user has set and that does not apply to a kind. A flag that is off, or a time of 0, asks for nothing.
