@@ -102,7 +102,8 @@ func TestTheHeadersConstantsAreTheCores(t *testing.T) {
 		"NEED_PRECONDITIONER": int(core.NeedPreconditioner), "STARTED": int(core.Started), "ITERATED": int(core.Iterated),
 		"NEED_RESIDUALS": int(core.NeedResiduals), "NEED_JACOBIAN": int(core.NeedJacobian),
 		"NEED_CONSTRAINTS": int(core.NeedConstraints), "NEED_CONSTRAINT_JACOBIAN": int(core.NeedConstraintJacobian),
-		"INACTIVE": core.Inactive, "ACTIVE": core.Active, "VIOLATED": core.Violated,
+		"NEED_QUANTITIES": int(core.NeedQuantities),
+		"INACTIVE":        core.Inactive, "ACTIVE": core.Active, "VIOLATED": core.Violated,
 	}
 	for _, row := range core.StatusTable() {
 		want[strings.ToUpper(row.Name)] = int(row.Status)

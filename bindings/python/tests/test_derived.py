@@ -66,7 +66,8 @@ def test_results_take_the_form_that_the_function_returns():
     assert isinstance(number.value, float) and number.covariance.shape == (1, 1)
     assert number.standard_errors == pytest.approx(error / BEST[1])
     table = armijo.propagate(lambda p: np.full((2, 3), p["b"]), fit)
-    assert_allclose(table.standard_errors, np.full((2, 3), error), strict=True)
+    assert table.standard_errors.shape == (2, 3)
+    assert_allclose(table.standard_errors, error)
     named = armijo.propagate(lambda p: {"twice": 2 * p["b"], "both": [p["a"], p["b"]]}, fit)
     assert named.band().upper["twice"] == pytest.approx(
         2 * (BEST[1] + stats.t.isf(0.025, 10) * error)
