@@ -134,9 +134,9 @@ function test_an_error_keeps_the_ends_found_so_far()
 end
 
 function test_ctrl_c_keeps_the_ends_found_so_far()
-    % The signal is sent once the second parameter has moved far, so the first is done.
+    % The signal is sent once the second parameter has moved far up, so the first is done.
     lines = {'function f = fun(x), f = x * x'' / 2;'
-             'if abs(x(2)) > 1, kill(getpid(), SIG().INT); pause(10); end, end'
+             'if x(2) > 1, kill(getpid(), SIG().INT); pause(10); end, end'
              'armijo.intervals(@fun, [0, 0]); disp finished'
              '[~, ~, found] = armijo.last_interrupted(); fprintf(''<%.2f>'', found.upper);'};
     text = in_new_octave(lines);
