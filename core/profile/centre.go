@@ -20,13 +20,15 @@ type centre struct {
 
 	// moves counts the lower points that have turned up, and fenced the runs that were repeated.
 	moves, fenced int
+	// way has the iterates of the last run at which its fall had doubled.
+	way []floor
 }
 
 // begin polishes a point, and measures the covariance there.
 func (c *centre) begin(x []float64) {
 	x = slices.Clone(x[:c.n])
 	j := job{solver: c.base, x: x, options: core.Options{"covariance": true, "lower": c.fences.lower, "upper": c.fences.upper}}
-	j.before = c.noteFirst
+	j.before, j.enough, c.way = c.noteFirst, c.noteIterate, nil
 	j.done = func(run core.Result, _ bool) { c.vet(x, &run) }
 	c.launch(j)
 }
@@ -47,6 +49,17 @@ func (c *centre) noteFirst(f float64) {
 	}
 	c.setTolerance()
 	_ = c.base.Set("ftol", finer*c.ftol) // it is live, and refused only where f is not finite, or is 0 with the rise
+}
+
+func (c *centre) noteIterate() (enough bool) {
+	run, fall := c.activeResult(), 0.0
+	if len(c.way) > 0 {
+		fall = c.result.GivenF - c.way[len(c.way)-1].f
+	}
+	if c.result.GivenF-run.F > 2*fall {
+		c.way = append(c.way, floor{x: slices.Clone(run.X), f: run.F})
+	}
+	return false
 }
 
 // setTolerance lets a run end once the rest of its fall would not move an end.
@@ -111,15 +124,19 @@ func (c *centre) feelsSlope(run *core.Result) bool {
 	return false
 }
 
-// refuse is for a run that has fallen far. If f sets out level toward its end, x is a saddle or on a plateau, where a fit may well have converged.
+// refuse is for a run that has fallen far. If f sets out level, x is a saddle or on a plateau, where a fit may well have converged.
+// It looks toward the first iterate that was far below, since the end may lie round a bend.
 func (c *centre) refuse(run *core.Result) {
 	const step, level = 0.01, 0.2 // a share of the way, and of what a convex f falls by over it at least
-	r := &c.result
-	beside := floats.AddScaledTo(make([]float64, c.n), r.X, step, floats.SubTo(make([]float64, c.n), run.X, r.X))
+	r, below := &c.result, floor{x: run.X, f: run.F}
+	if k := slices.IndexFunc(c.way, func(at floor) bool { return c.isFarBelow(at.f) }); k >= 0 {
+		below = c.way[k]
+	}
+	beside := floats.AddScaledTo(make([]float64, c.n), r.X, step, floats.SubTo(make([]float64, c.n), below.x, r.X))
 	c.moveTo(run)
 	r.FoundLowerMinimum = true
 	c.valueAt(beside, func(f float64) {
-		if r.GivenF-f < level*step*(r.GivenF-run.F) && run.Status.Success() {
+		if r.GivenF-f < level*step*(r.GivenF-below.f) && run.Status.Success() {
 			c.reportLower(run)
 		} else {
 			c.conclude(core.BadArgument, "x is not a minimum: f falls from %.10g to %.10g; minimize first, with the same data and bounds", r.GivenF, run.F)

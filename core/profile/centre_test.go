@@ -84,6 +84,17 @@ func TestCentreAtASaddleIsNotRefused(t *testing.T) {
 	}
 }
 
+func TestCentreInABentValleyIsNoSaddle(t *testing.T) {
+	valley := likelihood(func(g, x []float64) float64 {
+		off := x[1] - x[0]*x[0]
+		g[0], g[1] = x[0]-1-200*x[0]*off, 100*off
+		return 50*off*off + (1-x[0])*(1-x[0])/2
+	})
+	if r, _ := Intervals(t.Context(), valley.problem(), []float64{-0.74, 0.55}, 0.95, nil, nil); r.Status != core.BadArgument {
+		t.Errorf("got %v: %s", r.Status, r.Message)
+	}
+}
+
 func TestCentreMovesToAPointThatIsOnlyALittleLower(t *testing.T) {
 	wells := func(g, x []float64) float64 {
 		g[0] = 0.4*x[0]*(x[0]*x[0]-1) - 0.01
