@@ -37,10 +37,10 @@ static inline int line_jacobian(size_t m, size_t n, const double *x, double *jac
 }
 
 /* The weight of observation i in the fitted line at t. */
-static inline double line_weight(size_t i, double t) { return 1.0 / SIX + ((double)i - 2.5) * (t - 2.5) / 17.5; }
+static inline double line_weight(size_t i, double t) { return 1.0 / (double)SIX + ((double)i - 2.5) * (t - 2.5) / 17.5; }
 
 /* The covariance of the fitted line at two times. */
-static inline double line_covariance(double t, double u) { return LINE_VARIANCE * (1.0 / SIX + (t - 2.5) * (u - 2.5) / 17.5); }
+static inline double line_covariance(double t, double u) { return LINE_VARIANCE * (1.0 / (double)SIX + (t - 2.5) * (u - 2.5) / 17.5); }
 
 /* The same by White's HC0, or with groups by Liang and Zeger's. */
 static inline double robust_line_covariance(double t, double u, const size_t *groups) {
