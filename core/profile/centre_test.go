@@ -52,7 +52,8 @@ func TestCentreIsFencedWhereAVariableStraysForNothingButNoise(t *testing.T) {
 		fenced bool
 	}{
 		"f is clean there":         {core.Converged, 0, false},
-		"f scatters":               {core.Converged, 0.01, true},
+		"f scatters":               {core.Converged, 2e-3, true},
+		"too faintly to matter":    {core.Converged, 1e-4, false},
 		"the run ends in an error": {core.OutOfMemory, 0.01, false},
 	} {
 		r, run := atCentre(t, toothed(1e-9, c.height), []float64{1, 10})
@@ -110,8 +111,11 @@ func TestCentreMovesToAPointThatIsOnlyALittleLower(t *testing.T) {
 func TestCentreThatIsLowerIsReportedWithHowItsRunEnded(t *testing.T) {
 	lower := floor{x: []float64{0, 0}, f: 1}
 	for want, end := range map[string]func(rig){
-		"again from there":              func(r rig) { r.answerAll() },
-		"ended with: ":                  func(r rig) { r.minimum.take(&core.Result{Status: core.NoProgress, F: 2}) },
+		"again from there": func(r rig) { r.answerAll() },
+		"ended with: stopped": func(r rig) {
+			r.base.Stop()
+			r.minimum.take(&core.Result{Status: core.Stopped, F: 2})
+		},
 		"on the way to a lower minimum": func(r rig) { r.Stop() },
 	} {
 		r := atFirstEnd(t, round, filled(2, 1), nil)
