@@ -49,6 +49,15 @@ armijo_status armijo_many_minimize(armijo_many *many, const double *x0, armijo_r
     return status == ARMIJO_OK ? armijo_many_get_status(many) : status;
 }
 
+armijo_status armijo_many_least_squares(armijo_many *many, size_t m, const double *x0, armijo_round_fn evaluate, int with_jacobian, void *user) {
+    armijo_status status = STATUS(goManySetResiduals(ID(many), m));
+    return status == ARMIJO_OK ? armijo_many_minimize(many, x0, evaluate, with_jacobian, user) : status;
+}
+
+armijo_status armijo_many_keep_residuals(armijo_many *many, int keep) { return STATUS(goManyKeepResiduals(ID(many), keep)); }
+
+armijo_status armijo_many_refuse(armijo_many *many, size_t problem, const char *why) { return STATUS(goManyRefuse(ID(many), problem, (char *)why)); }
+
 armijo_status armijo_many_get_status(const armijo_many *many) { return STATUS(goManyStatus(ID(many))); }
 
 const char *armijo_many_message(const armijo_many *many) { return armijo_message((const armijo_solver *)many); }

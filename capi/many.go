@@ -72,6 +72,26 @@ func goManySetWindow(id C.uintptr_t, window C.size_t) C.int {
 	return callMany(id, func(h *handle) error { return h.many.SetWindow(int(window)) })
 }
 
+//export goManySetResiduals
+func goManySetResiduals(id C.uintptr_t, m C.size_t) C.int {
+	return callMany(id, func(h *handle) error { return h.many.SetResiduals(int(min(m, largestSize))) })
+}
+
+//export goManyKeepResiduals
+func goManyKeepResiduals(id C.uintptr_t, keep C.int) C.int {
+	return callMany(id, func(h *handle) error { h.many.KeepResiduals(keep != 0); return nil })
+}
+
+//export goManyRefuse
+func goManyRefuse(id C.uintptr_t, problem C.size_t, why *C.char) C.int {
+	return callMany(id, func(h *handle) error {
+		if why == nil {
+			return badArgument("the reason is NULL")
+		}
+		return h.many.Refuse(int(min(problem, largestSize)), C.GoString(why))
+	})
+}
+
 // advanceMany takes a step, and writes the round that follows. After an error that is empty.
 func advanceMany(id C.uintptr_t, out *C.armijo_round, step func(*manyHandle) error) C.int {
 	return callMany(id, func(h *handle) error {

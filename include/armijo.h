@@ -510,11 +510,11 @@ typedef struct armijo_many armijo_many;
 /* One round of evaluations. All arrays are by rows, and belong to the library. */
 typedef struct {
     size_t count;           /* rows; 0 once all problems have ended */
-    size_t n;               /* entries in a row of x or g */
+    size_t n;               /* entries in a row of x */
     const size_t *problems; /* each row's problem, from 0; one may have several rows */
     const double *x;        /* count by n */
-    double *f;              /* write count values here */
-    double *g;              /* write count by n gradients here, unless it is NULL */
+    double *f;              /* write count values here, or count by m residuals */
+    double *g;              /* unless it is NULL, count by n gradients, or count Jacobians of m by n */
     const char *display;    /* what option disp wants printed now, or "" */
 } armijo_round;
 
@@ -539,7 +539,22 @@ ARMIJO_API armijo_status armijo_many_set_window(armijo_many *many, size_t window
  * or ARMIJO_TIME_LIMIT, with the finished rows kept; or an error that concerns them all. */
 ARMIJO_API armijo_status armijo_many_minimize(armijo_many *many, const double *x0, armijo_round_fn evaluate, int with_gradient, void *user);
 
-/* The same with a loop of your own. start writes the first round. tell takes the
+/* The same for fits of m residuals each, which get the bits of armijo_least_squares.
+ * Even with_jacobian, g may be NULL in any round. For the three calls below, set option residuals. */
+ARMIJO_API armijo_status armijo_many_least_squares(armijo_many *many, size_t m, const double *x0, armijo_round_fn evaluate, int with_jacobian, void *user);
+
+/* As a residual in the first row that a fit is given, this leaves that point out of the fit,
+ * and its later values and derivatives are ignored. A NaN there fails the fit. */
+#define ARMIJO_MISSING (-1.2345e308)
+
+/* Says whether the results hold the residuals, which are as large as the data. At first they do not. */
+ARMIJO_API armijo_status armijo_many_keep_residuals(armijo_many *many, int keep);
+
+/* Ends one problem with ARMIJO_BAD_ARGUMENT and this message, for a fault in its data that
+ * only you can see. Call it at any time in a run, in a round's function too. */
+ARMIJO_API armijo_status armijo_many_refuse(armijo_many *many, size_t problem, const char *why);
+
+/* A run with a loop of your own. start writes the first round. tell takes the
  * answers that you wrote into it, and writes the next. stop takes the place of a tell. */
 ARMIJO_API armijo_status armijo_many_start(armijo_many *many, const double *x0, int with_gradient, armijo_round *round);
 ARMIJO_API armijo_status armijo_many_tell(armijo_many *many, armijo_round *round);
@@ -552,7 +567,8 @@ ARMIJO_API const char *armijo_many_message(const armijo_many *many);
 /* Returns a result with k rows, which lasts until the next start, or NULL if there is none.
  * With one entry in a row: "f", "status", "gradient_max", "predicted_fall", "noise_level",
  * "iterations", "evaluations", "gradients". With n: "x", "gradient". Under option
- * covariance, "standard_errors" with n and "covariance" with n * n. */
+ * covariance or with residuals, "standard_errors" with n and "covariance" with n * n.
+ * With residuals, "rank", "degrees_of_freedom", "trials", and if they are kept "residuals" with m. */
 ARMIJO_API const double *armijo_many_result(const armijo_many *many, const char *name);
 
 /* How one problem ended. The text lasts until the next call of this. */

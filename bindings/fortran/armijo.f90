@@ -80,6 +80,8 @@ module armijo
     integer, parameter, public :: armijo_side_lower = 0
     integer, parameter, public :: armijo_side_upper = 1
 
+    real(c_double), parameter, public :: armijo_missing = -1.2345e308_c_double
+
     type, bind(c) :: c_round
         integer(c_size_t) :: count = 0
         integer(c_size_t) :: n = 0
@@ -644,6 +646,27 @@ module armijo
             type(c_funptr), value :: evaluate
             integer(c_int), value :: with_gradient
             type(c_ptr), value :: user
+        end function
+        integer(c_int) function c_many_least_squares(many, m, x0, evaluate, with_jacobian, user) &
+            bind(c, name='armijo_many_least_squares')
+            import
+            type(c_ptr), value :: many
+            integer(c_size_t), value :: m
+            real(c_double), intent(in) :: x0(*)
+            type(c_funptr), value :: evaluate
+            integer(c_int), value :: with_jacobian
+            type(c_ptr), value :: user
+        end function
+        integer(c_int) function c_many_keep_residuals(many, keep) bind(c, name='armijo_many_keep_residuals')
+            import
+            type(c_ptr), value :: many
+            integer(c_int), value :: keep
+        end function
+        integer(c_int) function c_many_refuse(many, problem, why) bind(c, name='armijo_many_refuse')
+            import
+            type(c_ptr), value :: many
+            integer(c_size_t), value :: problem
+            character(kind=c_char), intent(in) :: why(*)
         end function
         integer(c_int) function c_many_start(many, x0, with_gradient, round) bind(c, name='armijo_many_start')
             import

@@ -24,28 +24,9 @@ type Round struct {
 	// X has n entries for each row, and must not be changed.
 	X []float64
 	// F takes a value for each row, and G a gradient, unless it is nil.
+	// Under option residuals, F takes m of those for each row, and G their Jacobian, m by n and by rows. It may be nil in any round.
 	F, G []float64
 }
-
-// slot holds one problem after another.
-type slot struct {
-	solver  *core.Solver
-	problem int
-	// waits says that the problem is yet to be started, which it is when the others take their answers.
-	waits bool
-	// first and rows are its part of the round. It has no rows once it has ended.
-	first, rows int
-	// partial says that more points are pending than those.
-	partial bool
-	// points are those rows, or empty where they are too many to keep twice.
-	points []float64
-}
-
-// mostKept bounds the entries of a slot's points. Those of a few variables always fit.
-const mostKept = 4096
-
-// isFree says that its problem has ended, and that it has not been given the next.
-func (s *slot) isFree() bool { return s.rows == 0 && !s.waits }
 
 // Batch is many minimizations driven from outside: Start, and then Ask and Tell in turn until a Round is empty. It serves one goroutine at a time.
 type Batch struct {
@@ -70,16 +51,17 @@ type Batch struct {
 
 // New returns a Batch of k problems with a Solver's size, and a copy of its options, which apply to each. But maxtime, threads
 // and disp apply to the whole, and Start refuses those for checkpoints, reports and a preconditioner function.
+// With option residuals, the problems are fits by least squares.
 func New(settings *core.Solver, k int) *Batch {
 	return &Batch{settings: readSettings(settings, k), status: core.OutOfOrder, message: "no run has been started"}
 }
 
 // Start begins each problem at its row of x0, which is copied, and drops any earlier run. A fault in one row fails that problem alone.
 func (b *Batch) Start(x0 []float64, withGradient bool) error {
-	options, exact, err := b.vet(x0, withGradient)
+	options, exact, covariance, err := b.vet(x0, withGradient)
 	var results *Result
 	if err == nil {
-		results, err = newResult(b.k, b.n, options["covariance"] == 1.0)
+		results, err = newResult(&b.settings, covariance)
 	}
 	if err != nil {
 		return err
@@ -141,75 +123,85 @@ func (b *Batch) advanceAll() error {
 
 // advance does all of a slot's work for a round at once, while its run is in the cache of one core.
 func (b *Batch) advance(s *slot) {
-	switch {
-	case s.waits:
-		if err := b.start(s); err != nil {
-			b.results.conclude(s.problem, fault.StatusOf(err), fault.TemplateOf(err))
-			return
-		}
-	case b.exact || s.partial:
-		b.tellEach(s)
-	default:
-		must(s.solver.TellPending(b.round.F[s.first:][:s.rows]))
-	}
-	pending := s.solver.Pending()
-	s.rows, s.points = min(pending, b.rowsForEach()), s.points[:0]
-	s.partial = s.rows < pending
-	if entries := s.rows * b.n; s.rows == 0 {
-		end := s.solver.Result()
-		b.results.store(s.problem, &end, s.solver.Template())
-	} else if entries <= mostKept {
-		s.points = slices.Grow(s.points, entries)[:entries]
-		s.writePoints(s.points)
-	}
-}
-
-// writePoints writes its rows.
-func (s *slot) writePoints(x []float64) {
-	if !s.partial {
-		must(s.solver.PendingPoints(x))
+	if b.results.hasEnded(s.problem) { // it was refused
+		s.solver.Stop()
+		s.waits, s.rows = false, 0
 		return
 	}
-	for r := range s.rows {
-		must(s.solver.PendingPoint(r, row(x, r, s.solver.Size())))
+	if err := b.step(s); err != nil {
+		s.rows = 0
+		b.results.conclude(s.problem, fault.StatusOf(err), fault.TemplateOf(err))
+		return
+	}
+	s.plan(b.rowsForEach())
+	if s.rows == 0 {
+		end := s.solver.Result()
+		b.results.store(s, &end, s.solver.Template())
 	}
 }
 
-func (b *Batch) tellEach(s *slot) {
-	for r := s.first; r < s.first+s.rows && s.solver.Status() == core.Running; r++ {
-		request, f, gradient := s.solver.Ask(), b.round.F[r], row(b.round.G, r, b.n)
-		if request.Kind > core.NeedBoth {
-			panic(fmt.Sprintf("request %d is not one for f or the gradient", request.Kind))
+// step starts a slot's problem, or tells it its answers.
+func (b *Batch) step(s *slot) error {
+	switch {
+	case s.waits:
+		s.waits, s.unseen = false, b.m > 0
+		if s.gaps.exist {
+			s.gaps.exist = false
+			must(s.solver.Set("residuals", b.m))
 		}
-		if request.Kind != core.NeedGradient && (math.IsNaN(f) || math.IsInf(f, 0)) { // outside the domain it is of no use
-			gradient = nil
+		if err := b.setOwnBounds(s.solver, s.problem); err != nil {
+			return err
 		}
-		must(s.solver.Tell(f, gradient))
+		return s.solver.StartInPlace(row(b.results.X, s.problem, b.n))
+	case b.m == 0:
+		s.tellValues(&b.round)
+		return nil
+	case s.unseen:
+		if err := b.leaveOutGaps(s); err != nil {
+			return err
+		}
 	}
+	s.tellResiduals(&b.round, b.m)
+	return nil
 }
 
-// must is for a call that only a fault of this package could fail.
-func must(err error) {
-	if err != nil {
-		panic(err)
+// leaveOutGaps starts a fit again with fewer residuals, if its first ones say so. It then asks for the same point.
+func (b *Batch) leaveOutGaps(s *slot) error {
+	s.unseen = false
+	s.gaps.find(row(b.round.F, s.first, b.m))
+	if !s.gaps.exist {
+		return nil
 	}
-}
-
-func (b *Batch) start(s *slot) error {
-	s.waits = false
-	if err := b.setOwnBounds(s.solver, s.problem); err != nil {
-		return err
+	s.solver.Stop()
+	if len(s.gaps.kept) == 0 {
+		return fault.Errorf(core.BadArgument, "no data are left: all %d points are missing", b.m)
 	}
+	must(s.solver.Set("residuals", len(s.gaps.kept)))
 	return s.solver.StartInPlace(row(b.results.X, s.problem, b.n))
+}
+
+// Refuse ends one problem with status BadArgument and this message, for a fault in its data that only the caller can see.
+// It may come at any time in a run. The problem's rows in the open round are ignored, and one that has ended stays as it is.
+func (b *Batch) Refuse(problem int, why string) error {
+	switch {
+	case b.results == nil:
+		return fault.Errorf(core.OutOfOrder, "a problem was refused before the run was started")
+	case problem < 0 || problem >= b.k:
+		return fault.Errorf(core.BadArgument, "problem %d (counting from 0) was refused, and there are %d", problem, b.k)
+	case !b.results.hasEnded(problem):
+		b.results.conclude(problem, core.BadArgument, message.Text(why))
+	}
+	return nil
 }
 
 // refill gives the next problems to the free slots, in order, so that the rounds do not depend on the threads. It closes those that are left over.
 func (b *Batch) refill() {
 	for i := range b.live {
-		if s := &b.live[i]; s.isFree() && b.begun < b.k {
-			s.problem, s.waits = b.begun, true
-			b.begun++
-		} else if s.isFree() {
+		s := &b.live[i]
+		for ; s.isFree() && b.begun < b.k; b.begun++ {
+			s.problem, s.waits = b.begun, !b.results.hasEnded(b.begun)
+		}
+		if s.isFree() {
 			s.solver.Close()
 		}
 	}
@@ -249,14 +241,14 @@ func (b *Batch) planRound() error {
 
 // fitRound cuts the round's arrays to so many rows. They are in an Arena, so that C may point to them.
 func (b *Batch) fitRound(rows int) (err error) {
-	r := &b.round
+	r, values := &b.round, b.values()
 	if rows > b.roomForRows {
 		room := rows + rows/2
 		take := func(memory *arena.Arena) {
 			r.Problems = arena.Take[int](memory, room)
-			r.X, r.F = arena.Take[float64](memory, room*b.n), arena.Take[float64](memory, room)
+			r.X, r.F = arena.Take[float64](memory, room*b.n), arena.Take[float64](memory, room*values)
 			if b.exact {
-				r.G = arena.Take[float64](memory, room*b.n)
+				r.G = arena.Take[float64](memory, room*values*b.n)
 			}
 		}
 		b.roundMemory, err = arena.Fit(b.roundMemory, take)
@@ -265,9 +257,9 @@ func (b *Batch) fitRound(rows int) (err error) {
 		}
 		b.roomForRows = room
 	}
-	r.Problems, r.X, r.F = r.Problems[:rows], r.X[:rows*b.n], r.F[:rows]
+	r.Problems, r.X, r.F = r.Problems[:rows], r.X[:rows*b.n], r.F[:rows*values]
 	if b.exact {
-		r.G = r.G[:rows*b.n]
+		r.G = r.G[:rows*values*b.n]
 	}
 	return nil
 }
@@ -300,17 +292,21 @@ func (b *Batch) end(status core.Status, reason string) {
 		return message.New("%s, after %d iterations of this problem", reason, iterations)
 	}
 	for _, s := range b.live {
-		if s.waits {
+		switch {
+		case b.results.hasEnded(s.problem):
+		case s.waits:
 			b.results.conclude(s.problem, status, unbegun)
-		} else if s.rows > 0 {
+		case s.rows > 0:
 			end := s.solver.Result()
 			end.Status = status
-			b.results.store(s.problem, &end, interrupted(end.Iterations))
+			b.results.store(&s, &end, interrupted(end.Iterations))
 		}
 		s.solver.Close()
 	}
 	for ; b.begun < b.k; b.begun++ {
-		b.results.conclude(b.begun, status, unbegun)
+		if !b.results.hasEnded(b.begun) {
+			b.results.conclude(b.begun, status, unbegun)
+		}
 	}
 	b.roundMemory.Release()
 	b.live, b.round, b.roundMemory, b.roomForRows = nil, Round{}, nil, 0

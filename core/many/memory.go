@@ -4,17 +4,20 @@ import (
 	"math"
 
 	"armijo/core"
+	"armijo/core/internal/number"
 	"armijo/internal/arena"
 	"armijo/internal/fault"
 )
 
 // This file bounds the memory of a Batch. Go cannot recover from running out of it, so all that grows with k, n or the window is checked first.
 
-// mostInRound bounds the entries of a round's X, to 16 MiB. But every live problem has at least one row.
+// mostInRound bounds the entries of each of a round's arrays, to 16 MiB. But every live problem has at least one row.
 const mostInRound = 1 << 21
 
 // rowsForEach is the most that one problem may have in the next round. Its other pending points wait for later ones.
-func (b *Batch) rowsForEach() int { return max(1, mostInRound/max(1, b.n)/len(b.live)) }
+func (b *Batch) rowsForEach() int {
+	return max(1, mostInRound/max(1, b.n, b.m, b.m*b.n*int(number.Truth(b.exact)))/len(b.live))
+}
 
 // slots is the window in force. A small one keeps the runs in cache, and a large one spreads the cost of a call of f.
 func (s *settings) slots() int {
@@ -29,14 +32,17 @@ func (s *settings) slots() int {
 func (s *settings) ampleForOne() float64 {
 	const fixed = 40 << 10
 	n := float64(s.n)
-	return fixed + 200*n + 64*min(n, 2000)*min(n, 2000) + 4*math.Pow(min(n, 256), 3) // vectors, matrices, and the points of a Hessian
+	return fixed + s.forResiduals() + 200*n + 64*min(n, 2000)*min(n, 2000) + 4*math.Pow(min(n, 256), 3) // vectors, matrices, and the points of a Hessian
 }
+
+// forResiduals is the bytes of a fit's Jacobian and vectors, in its run and in a round.
+func (s *settings) forResiduals() float64 { return 8 * float64(s.m) * (2*float64(s.n) + 6) }
 
 // vetWindow refuses one that cannot fit, before any of it is taken: Go never gives address space back.
 // One that only just does not fit is found on the way, and a large one must then leave the host enough to go on.
 func (b *Batch) vetWindow() error {
 	const fixed, vectors, large, forTheHost = 28 << 10, 6, 64 << 20, 256 << 20 // the first is measured, with the default options
-	least := float64(b.slots()) * (fixed + 8*vectors*float64(b.n))
+	least := float64(b.slots()) * (fixed + 8*vectors*float64(b.n) + b.forResiduals())
 	b.growth = arena.Growth{}
 	if least < large {
 		return nil

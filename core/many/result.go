@@ -12,26 +12,36 @@ import (
 
 // Result holds a row for each problem. One that has not begun has its start as X, and NaN for all that is not known.
 type Result struct {
-	// X and Gradient are k by n. So is StandardErrors, and Covariance is k by n by n; they are nil without option covariance.
+	// X and Gradient are k by n. So is StandardErrors, and Covariance is k by n by n; they are nil without that option or residuals.
 	X, Gradient, StandardErrors, Covariance []float64
 	// These have k entries, as in core.Result.
 	F, GradientMax, PredictedFall, NoiseLevel []float64
+	// Residuals is k by m, with NaN for those that were Missing. It is nil unless they were to be kept.
+	Residuals []float64
 
 	// These whole numbers are kept as Column gives them. At gives them their own types.
 	status, iterations, evaluations, gradients []float64
+	rank, freedom, trials                      []float64 // nil without residuals
 
-	n        int
+	n, m     int
 	messages messages
 	memory   *arena.Arena
 }
 
-func newResult(k, n int, covariance bool) (*Result, error) {
-	r := &Result{n: n}
+func newResult(s *settings, covariance bool) (*Result, error) {
+	k, n := s.k, s.n
+	r := &Result{n: n, m: s.m}
 	take := func(memory *arena.Arena) {
 		arena.TakeEach(memory, k, &r.F, &r.GradientMax, &r.PredictedFall, &r.NoiseLevel, &r.status, &r.iterations, &r.evaluations, &r.gradients)
 		arena.TakeEach(memory, k*n, &r.X, &r.Gradient)
 		if covariance {
 			r.StandardErrors, r.Covariance = arena.Take[float64](memory, k*n), arena.Take[float64](memory, k*n*n)
+		}
+		if s.m > 0 {
+			arena.TakeEach(memory, k, &r.rank, &r.freedom, &r.trials)
+		}
+		if s.m > 0 && s.keepsResiduals {
+			r.Residuals = arena.Take[float64](memory, k*s.m)
 		}
 	}
 	var err error
@@ -43,7 +53,7 @@ func newResult(k, n int, covariance bool) (*Result, error) {
 		r.memory.Release()
 		return nil, fault.Errorf(core.OutOfMemory, "out of memory for the results of %d problems: %v", k, err)
 	}
-	for _, unknown := range [][]float64{r.Gradient, r.StandardErrors, r.Covariance, r.F, r.GradientMax, r.PredictedFall, r.NoiseLevel} {
+	for _, unknown := range [][]float64{r.Gradient, r.StandardErrors, r.Covariance, r.F, r.GradientMax, r.PredictedFall, r.NoiseLevel, r.Residuals} {
 		fill(unknown, math.NaN())
 	}
 	fill(r.status, float64(core.Running))
@@ -66,15 +76,22 @@ func row(matrix []float64, i, width int) []float64 {
 }
 
 // store keeps the end of a problem. Several goroutines may store different ones.
-func (r *Result) store(i int, end *core.Result, text *message.Template) {
+func (r *Result) store(s *slot, end *core.Result, text *message.Template) {
+	i := s.problem
 	copy(row(r.X, i, r.n), end.X)
 	copy(row(r.Gradient, i, r.n), end.Gradient)
 	copy(row(r.StandardErrors, i, r.n), end.StandardErrors)
 	copy(row(r.Covariance, i, r.n*r.n), end.Covariance)
 	r.F[i], r.GradientMax[i], r.PredictedFall[i], r.NoiseLevel[i] = end.F, end.GradientMax, end.PredictedFall, end.NoiseLevel
 	r.iterations[i], r.evaluations[i], r.gradients[i] = float64(end.Iterations), float64(end.Evaluations), float64(end.Gradients)
+	if r.m > 0 {
+		r.rank[i], r.freedom[i], r.trials[i] = float64(end.Rank), float64(end.DegreesOfFreedom), float64(end.Trials)
+		s.gaps.open(row(r.Residuals, i, r.m), end.Residuals)
+	}
 	r.conclude(i, end.Status, text)
 }
+
+func (r *Result) hasEnded(i int) bool { return r.status[i] != float64(core.Running) }
 
 func (r *Result) conclude(i int, status core.Status, text *message.Template) {
 	r.status[i] = float64(status)
@@ -87,13 +104,18 @@ func (r *Result) Len() int { return len(r.F) }
 // At returns the result of one problem, with its message. Its slices are rows of these.
 func (r *Result) At(i int) core.Result {
 	nan := math.NaN()
-	return core.Result{
+	result := core.Result{
 		Status: core.Status(r.status[i]), Message: r.Template(i).String(),
 		X: row(r.X, i, r.n), Gradient: row(r.Gradient, i, r.n), F: r.F[i],
 		GradientMax: r.GradientMax[i], GradientNorm: nan, Alpha: nan, StepNorm: nan, PredictedFall: r.PredictedFall[i], NoiseLevel: r.NoiseLevel[i],
 		StandardErrors: row(r.StandardErrors, i, r.n), Covariance: row(r.Covariance, i, r.n*r.n),
 		Iterations: int(r.iterations[i]), Evaluations: int(r.evaluations[i]), Gradients: int(r.gradients[i]),
+		Residuals: row(r.Residuals, i, r.m),
 	}
+	if r.m > 0 {
+		result.Rank, result.DegreesOfFreedom, result.Trials = int(r.rank[i]), int(r.freedom[i]), int(r.trials[i])
+	}
+	return result
 }
 
 // Template returns the message of one problem, before it is put together.
@@ -106,6 +128,7 @@ func (r *Result) Column(name string) []float64 {
 		"x": r.X, "gradient": r.Gradient, "standard_errors": r.StandardErrors, "covariance": r.Covariance,
 		"f": r.F, "gradient_max": r.GradientMax, "predicted_fall": r.PredictedFall, "noise_level": r.NoiseLevel,
 		"status": r.status, "iterations": r.iterations, "evaluations": r.evaluations, "gradients": r.gradients,
+		"residuals": r.Residuals, "rank": r.rank, "degrees_of_freedom": r.freedom, "trials": r.trials,
 	}[name]
 }
 

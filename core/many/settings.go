@@ -8,6 +8,7 @@ import (
 
 	"armijo/core"
 	"armijo/core/internal/option"
+	"armijo/core/internal/status"
 	"armijo/internal/arena"
 	"armijo/internal/fault"
 )
@@ -15,14 +16,16 @@ import (
 // settings say how each problem is to be run.
 type settings struct {
 	k, n    int
+	m       int          // the residuals of each, or 0
 	like    *core.Solver // has the kind of problem, and is never started
 	options core.Options
 	// These options apply to the whole.
 	threads       int
 	maxtime, disp float64
 	// lower and upper are k by n, or nil where the options hold for all.
-	lower, upper []float64
-	window       int
+	lower, upper   []float64
+	window         int
+	keepsResiduals bool
 	// unread says why the options could not be copied.
 	unread error
 }
@@ -44,8 +47,29 @@ func readSettings(solver *core.Solver, k int) settings {
 	delete(s.options, "maxtime")
 	delete(s.options, "disp")
 	s.options["threads"] = 1
+	if m, given := s.options["residuals"].(float64); given {
+		s.m = int(m)
+	}
 	return s
 }
+
+// values is the entries in a row of a round's F.
+func (s *settings) values() int { return max(s.m, 1) }
+
+// SetResiduals makes the problems fits with m residuals each, from the next Start on, as that option does.
+func (b *Batch) SetResiduals(m int) error {
+	if b.status == core.Running {
+		return fault.Errorf(core.OutOfOrder, "the number of residuals cannot change during a run")
+	}
+	if err := core.NewSolverLike(b.like).Set("residuals", m); err != nil || b.unread != nil {
+		return cmp.Or(err, b.unread)
+	}
+	b.m, b.options["residuals"] = m, float64(m)
+	return nil
+}
+
+// KeepResiduals says whether the results hold those of each fit, from the next Start on. They are as large as the data, so at first they do not.
+func (b *Batch) KeepResiduals(keep bool) { b.keepsResiduals = keep }
 
 // SetBounds gives each problem bounds of its own, k by n, which are copied. nil leaves that side to the option.
 func (b *Batch) SetBounds(lower, upper []float64) error {
@@ -73,21 +97,21 @@ func (b *Batch) SetWindow(window int) error {
 	return nil
 }
 
-// vet finds what is wrong with all the problems alike. It returns the options for each, and whether they take gradients.
-func (s *settings) vet(x0 []float64, withGradient bool) (options core.Options, exact bool, err error) {
+// vet finds what is wrong with all the problems alike. It returns the options for each, whether they take gradients, and whether they end with a covariance.
+func (s *settings) vet(x0 []float64, withGradient bool) (options core.Options, exact, covariance bool, err error) {
 	const mostEntries = 1 << 42 // more than any machine holds, and far from overflow
-	switch size := float64(s.k) * float64(s.n); {
+	switch size := float64(s.k) * float64(max(s.n, s.m)); {
 	case s.k < 0 || size > mostEntries:
-		return nil, false, fault.Errorf(core.BadArgument, "there cannot be %d problems of %d variables", s.k, s.n)
+		return nil, false, false, fault.Errorf(core.BadArgument, "there cannot be %d problems of %d variables", s.k, s.n)
 	case len(x0) != s.k*s.n:
-		return nil, false, fault.Errorf(core.BadArgument, "the starting points have %d entries, but there are %d problems of %d variables", len(x0), s.k, s.n)
+		return nil, false, false, fault.Errorf(core.BadArgument, "the starting points have %d entries, but there are %d problems of %d variables", len(x0), s.k, s.n)
 	}
 	if err := cmp.Or(s.unread, s.requireRoomForCopies()); err != nil {
-		return nil, false, err
+		return nil, false, false, err
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.options)) {
-		if err := option.Many.Vet(name); err != nil && s.options[name] != 0.0 { // 0 asks for nothing
-			return nil, false, fault.Refusal(core.BadOption, err)
+		if err := s.vetOption(name); err != nil && s.options[name] != 0.0 { // 0 asks for nothing
+			return nil, false, false, fault.Refusal(core.BadOption, err)
 		}
 	}
 	options = maps.Clone(s.options)
@@ -104,7 +128,18 @@ func (s *settings) vet(x0 []float64, withGradient bool) (options core.Options, e
 	if err == nil {
 		err = trial.Start(make([]float64, s.n))
 	}
-	return options, exact, err
+	return options, exact, options["covariance"] == 1.0 || trial.Result().Covariance != nil, err
+}
+
+// vetOption refuses one that a batch cannot serve. Those for residuals alone are left to each run.
+func (s *settings) vetOption(name string) error {
+	switch {
+	case name == "ask_products":
+		return status.Errorf(status.BadOption, "option ask_products does not apply to many fits, whose rounds hold whole Jacobians")
+	case s.m > 0 && option.Function.Vet(name) != nil:
+		return nil
+	}
+	return option.Many.Vet(name)
 }
 
 // setOwnBounds gives a Solver those of one problem. A side that holds nothing is left out, as it would be for that problem alone.

@@ -64,6 +64,9 @@ func fortranDeclarations(h *header, exceptions map[string]form) (string, error) 
 		}
 		text += "\n"
 	}
+	for _, c := range h.reals {
+		text += fmt.Sprintf("    real(c_double), parameter, public :: armijo_%s = %s_c_double\n\n", strings.ToLower(c.name), c.value)
+	}
 	for _, s := range h.structs {
 		text += fortranStruct(s) + "\n"
 	}

@@ -10,6 +10,7 @@ import (
 // A header holds the declarations of armijo.h in their order, named without the prefix armijo_.
 type header struct {
 	enums     [][]constant
+	reals     []constant
 	structs   []structure
 	callbacks []function
 	functions []function
@@ -61,6 +62,8 @@ var (
 	ignored   = regexp.MustCompile(`(?ms)/\*.*?\*/|//[^\n]*|^#ifdef __cplusplus$.*?^#endif|^#[^\n]*`)
 	statement = regexp.MustCompile(`(?:[^;{]|\{[^}]*\})*;|[^;]+`)
 
+	realForm = regexp.MustCompile(`(?m)^#define ARMIJO_(\w+) \((-?\d\.\d+e\d+)\)$`)
+
 	handleForm   = regexp.MustCompile(`^typedef struct \w+ (armijo_\w+);$`)
 	aliasForm    = regexp.MustCompile(`^typedef int (armijo_\w+);$`)
 	enumForm     = regexp.MustCompile(`^enum \{(.*)\};$`)
@@ -78,6 +81,9 @@ func parseHeader(source string) (*header, error) {
 		"void": {base: void}, "char": {base: char}, "int": {base: integer},
 		"size_t": {base: size}, "double": {base: double},
 	}}
+	for _, m := range realForm.FindAllStringSubmatch(source, -1) {
+		h.reals = append(h.reals, constant{m[1], m[2]})
+	}
 	code := strings.Join(strings.Fields(ignored.ReplaceAllString(source, " ")), " ")
 	for _, text := range statement.FindAllString(code, -1) {
 		text = strings.TrimSpace(text)

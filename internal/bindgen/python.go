@@ -25,6 +25,9 @@ func pythonModule(h *header) string {
 			text += fmt.Sprintf("%s = %s\n", c.name, c.value)
 		}
 	}
+	for _, c := range h.reals {
+		text += fmt.Sprintf("\n%s = %s\n", c.name, c.value)
+	}
 	for _, s := range h.structs {
 		text += fmt.Sprintf("\n\nclass %s(Structure):\n    \"\"\"armijo_%s.\"\"\"\n\n    _fields_ = (\n", className(s.name), s.name)
 		for _, field := range s.fields {

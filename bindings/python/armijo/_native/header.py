@@ -60,6 +60,8 @@ END_FAILED = 4
 SIDE_LOWER = 0
 SIDE_UPPER = 1
 
+MISSING = -1.2345e308
+
 
 class Round(Structure):
     """armijo_round."""
@@ -238,6 +240,9 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "many_set_bounds": (c_int, c_void_p, c_void_p, c_void_p),
     "many_set_window": (c_int, c_void_p, c_size_t),
     "many_minimize": (c_int, c_void_p, c_void_p, c_void_p, c_int, c_void_p),
+    "many_least_squares": (c_int, c_void_p, c_size_t, c_void_p, c_void_p, c_int, c_void_p),
+    "many_keep_residuals": (c_int, c_void_p, c_int),
+    "many_refuse": (c_int, c_void_p, c_size_t, c_char_p),
     "many_start": (c_int, c_void_p, c_void_p, c_int, c_void_p),
     "many_tell": (c_int, c_void_p, c_void_p),
     "many_stop": (c_int, c_void_p),
