@@ -30,7 +30,7 @@ func goBegin(id C.uintptr_t, begin C.int, x *C.double, worstEntries C.size_t, ha
 			return err
 		}
 		caller.Expect(h.solver, caller.Functions{
-			Value: e.fits == 0, Residuals: int(e.m),
+			Value: e.fits == 0, Fits: e.fits != 0, Residuals: int(e.m),
 			NoGradient:     e.has_gradient == 0,
 			Preconditioner: h.hooks[C.HOOK_PRECONDITIONER].function != 0,
 			Progress:       h.hooks[C.HOOK_PROGRESS].function != 0,
@@ -57,7 +57,7 @@ func vetFunctions(h *handle, e *C.bridge_exchange, hasValue, meetsConstraints bo
 	switch {
 	case e.fits != 0 && !hasValue:
 		return badArgument("the function for the residuals is NULL")
-	case e.fits != 0 && (e.m == 0 || e.m > math.MaxInt32):
+	case e.fits != 0 && (e.m == 0 && h.hooks[C.HOOK_REDUCTION].function == 0 || e.m > math.MaxInt32):
 		return badArgument("m is %d; there must be from 1 to %d residuals", e.m, math.MaxInt32)
 	case !hasValue:
 		return badArgument("the function to minimize is NULL")

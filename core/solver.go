@@ -43,6 +43,8 @@ type Reduction func(values []float64, maxima int) error
 // SetReduction splits x over several ranks, from the next Start or Resume on.
 // Each rank has its own Solver for its own slice, which may be empty, and
 // tells the same global f. All ranks then make the same calls in the same order.
+//
+// With residuals, it splits those instead. Each rank holds all of x, and its own residuals and their rows of the Jacobian.
 func (s *Solver) SetReduction(reduce Reduction) { s.reduce = reduce }
 
 // Set gives an option a value: a number, a bool, a string, or for a vector a
@@ -155,7 +157,7 @@ func (s *Solver) meetCaller(starting bool) {
 	if starting {
 		s.options.Imply(option.Differences, s.expected.NoGradient, float64(probe.Adaptive))
 		s.options.Imply(option.AskPreconditioner, s.expected.Preconditioner, 1)
-		s.options.Imply(option.ResidualCount, s.expected.Residuals > 0, float64(s.expected.Residuals))
+		s.options.Imply(option.ResidualCount, s.expected.Fits, float64(s.expected.Residuals))
 	}
 	s.met, s.expected = s.expected, caller.Functions{}
 }

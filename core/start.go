@@ -98,7 +98,7 @@ func (s *Solver) resumeTogether(local error, doubt bool) error {
 		local = vetResumable(s)
 	}
 	if local == nil {
-		local = vetCaller(s, s.run.Config.Residuals)
+		local = vetCaller(s, s.run.Config.Fits, s.run.Config.Residuals)
 	}
 	setup := s.setup()
 	if local != nil {
@@ -210,7 +210,7 @@ func (s *Solver) makeWay() {
 }
 
 func (s *Solver) begin(setup run.Setup, x0 []float64) (err error) {
-	setup.Refusal = cmp.Or(setup.Refusal, vetCaller(s, s.options.Residuals()))
+	setup.Refusal = cmp.Or(setup.Refusal, vetCaller(s, s.options.Given(option.ResidualCount), s.options.Residuals()))
 	s.run, err = run.Start(setup, x0)
 	return public(err)
 }

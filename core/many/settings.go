@@ -61,8 +61,11 @@ func (b *Batch) SetResiduals(m int) error {
 	if b.status == core.Running {
 		return fault.Errorf(core.OutOfOrder, "the number of residuals cannot change during a run")
 	}
-	if err := core.NewSolverLike(b.like).Set("residuals", m); err != nil || b.unread != nil {
-		return cmp.Or(err, b.unread)
+	if m < 1 || m > math.MaxInt32 {
+		return fault.Errorf(core.BadArgument, "m is %d; there must be from 1 to %d residuals", m, math.MaxInt32)
+	}
+	if b.unread != nil {
+		return b.unread
 	}
 	b.m, b.options["residuals"] = m, float64(m)
 	return nil

@@ -112,6 +112,8 @@ func (s *settings) objectiveOf(has caller.Functions) (o objective, err error) {
 	}
 	stated, _ := s.options["residuals"].(float64)
 	switch told := !has.Value && has.Residuals == 0; {
+	case slices.Contains(s.set, "residuals") && stated == 0:
+		return o, fault.Errorf(core.BadOption, "option residuals is 0, but there must be at least one")
 	case told:
 		o.residuals = int(stated)
 	case slices.Contains(s.set, "residuals") && int(stated) != o.residuals:

@@ -5,9 +5,9 @@ package caller
 // Functions describes what a loop can call.
 type Functions struct {
 	NoGradient, Preconditioner, Progress bool
-	// Value says that it has f, and Residuals that it has so many of those.
-	Value     bool
-	Residuals int
+	// Value says that it has f, and Fits that it has so many Residuals.
+	Value, Fits bool
+	Residuals   int
 }
 
 // Expect lets the next Start or Resume of a *core.Solver derive the options

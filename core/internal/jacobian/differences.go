@@ -3,6 +3,7 @@ package jacobian
 import (
 	"math"
 
+	"armijo/core/internal/kernel"
 	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
 	"armijo/core/internal/probe"
@@ -30,6 +31,9 @@ type Order struct {
 	Trusted bool
 }
 
+// Elsewhere is the Row of an Entry that another rank holds.
+const Elsewhere = -1
+
 // Entry is one of a given matrix, beside its difference.
 type Entry struct {
 	Row, Column     int
@@ -49,6 +53,7 @@ type Differences struct {
 	Rising []float64
 
 	matrix  *Matrix        `saved:"-"`
+	split   *Split         `saved:"-"`
 	store   Store          `saved:"-"`
 	columns *Columns       `saved:"-"`
 	params  *probe.Params  `saved:"-"`
@@ -75,7 +80,7 @@ type Store interface {
 
 // Setting is what a Differences works on.
 type Setting struct {
-	// Store takes the columns. Matrix is needed only for Comparing.
+	// Store takes the columns. Matrix is needed only for Comparing, and for values that are split over ranks.
 	Store   Store
 	Matrix  *Matrix
 	Columns *Columns
@@ -86,6 +91,10 @@ type Setting struct {
 // Take takes the vectors for m values of n variables.
 func (d *Differences) Take(memory *arena.Arena, m, n int, s Setting) {
 	d.store, d.matrix, d.columns, d.params, d.bounds = s.Store, s.Matrix, s.Columns, s.Params, s.Bounds
+	d.split = &whole
+	if s.Matrix != nil {
+		d.split = &s.Matrix.Split
+	}
 	arena.TakeEach(memory, n, &d.Blocked, &d.Rising, &d.first, &d.second, &d.step, &d.change, &d.bend, &d.longer, &d.failures, &d.lengthened)
 	d.changes, d.cursor = arena.Take[float64](memory, m), 2*n
 }
@@ -213,16 +222,14 @@ func (d *Differences) Place(at Base, k int, x []float64) {
 // Tell takes the values at the open point, which it overwrites, and says whether there is another.
 func (d *Differences) Tell(at Base, values []float64) (more bool) {
 	j := d.cursor / 2
-	for i, base := range at.Values {
-		values[i] -= base
-	}
 	switch {
 	case d.cursor%2 == 1:
+		kernel.Difference(values, values, at.Values)
 		d.takePair(j, at, values)
 	case math.IsNaN(d.second[j]):
-		d.takeColumn(j, at.X[j], values)
+		d.takeColumn(j, at.X[j], values, root(d.split.Sum(kernel.Difference(values, values, at.Values))))
 	default:
-		copy(d.changes, values)
+		kernel.Difference(d.changes, values, at.Values)
 	}
 	return d.seek(d.cursor+1) || d.review(at)
 }
@@ -236,19 +243,20 @@ func (d *Differences) takePair(j int, at Base, changes []float64) {
 		slope, curvature := number.Parabola(offsets, [2]float64{d.changes[i], changes[i]})
 		changes[i], bends, rise = slope, bends+curvature*curvature, rise+curvature*at.Values[i]
 	}
+	bends, rise, change := d.split.Sum(bends), d.split.Sum(rise), d.split.Norm(changes)
 	d.bend[j] = root(bends)
 	d.Rising[j] = number.Truth(rise > noise.Clear*d.columns.Noise()*at.Norm)
 	const noiseInBend = 3 // a second difference has √6 times that of a value
-	if length := math.Abs(d.step[j]) * Norm(changes) / max(d.bend[j], noiseInBend*d.columns.Noise()); number.Positive(length) {
+	if length := math.Abs(d.step[j]) * change / max(d.bend[j], noiseInBend*d.columns.Noise()); number.Positive(length) {
 		d.columns.length[j] = length
 	}
-	d.takeColumn(j, x, changes)
+	d.takeColumn(j, x, changes, change)
 }
 
-// takeColumn takes the changes that a variable's step makes.
-func (d *Differences) takeColumn(j int, x float64, changes []float64) {
+// takeColumn takes the changes that a variable's step makes, with their norm.
+func (d *Differences) takeColumn(j int, x float64, changes []float64, change float64) {
 	step := d.step[j]
-	d.change[j] = Norm(changes)
+	d.change[j] = change
 	norm := d.change[j] / math.Abs(step)
 	switch {
 	case !number.Finite(norm * norm):
@@ -273,6 +281,10 @@ func (d *Differences) compare(j int, changes []float64) {
 		if math.Abs(given-measured) > math.Abs(gap.Given-gap.Measured) {
 			gap.Row, gap.Given, gap.Measured = i, given, measured
 		}
+	}
+	squares = d.split.Sum(squares)
+	if own := math.Abs(gap.Given - gap.Measured); d.split.Max(own) != own {
+		gap.Row = Elsewhere
 	}
 	norm, length := max(d.columns.Norm[j], d.change[j]/math.Abs(step)), d.columns.length[j]
 	explained := d.columns.Noise() / math.Abs(step) / norm

@@ -108,3 +108,24 @@ func updatePanelTwiceAsm(tiles *float64, row int, out1 *float64, x1 *float64, ou
 
 //go:noescape
 func rotateAsm(u *float64, v *float64, n int, cosine float64, sine float64)
+
+//go:noescape
+func gramTileAsm(out *float64, outStride int, a *float64, b *float64, stride int, rows int)
+
+//go:noescape
+func weightedGramTileAsm(out *float64, outStride int, a *float64, b *float64, stride int, rows int, weights *float64)
+
+//go:noescape
+func transposedTileAsm(out *float64, a *float64, stride int, rows int, v *float64)
+
+//go:noescape
+func predictAsm(squares *float64, out *float64, plus *float64, minus *float64, subtracts bool, a *float64, stride int, rows int, d *float64, width int)
+
+//go:noescape
+func addOuterAsm(a *float64, stride int, rows int, u *float64, v *float64, n int)
+
+//go:noescape
+func differenceAsm(squares *float64, out *float64, a *float64, b *float64, n int)
+
+//go:noescape
+func squaresAsm(squares *float64, v *float64, n int)

@@ -12154,3 +12154,532 @@ loop5:
 done6:
 	VZEROUPPER
 	RET
+
+// func gramTileAsm(out *float64, outStride int, a *float64, b *float64, stride int, rows int)
+// Requires: AVX, FMA3
+TEXT ·gramTileAsm(SB), $0-48
+	MOVQ   a+16(FP), AX
+	MOVQ   b+24(FP), CX
+	MOVQ   stride+32(FP), DX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   rows+40(FP), BX
+	CMPQ   BX, $0x02
+	JLT    rowsDone2
+
+rows1:
+	VMOVUPS      (CX), Y8
+	VBROADCASTSD (AX), Y9
+	VFMADD231PD  Y9, Y8, Y0
+	VBROADCASTSD 8(AX), Y9
+	VFMADD231PD  Y9, Y8, Y1
+	VBROADCASTSD 16(AX), Y9
+	VFMADD231PD  Y9, Y8, Y2
+	VBROADCASTSD 24(AX), Y9
+	VFMADD231PD  Y9, Y8, Y3
+	ADDQ         DX, AX
+	ADDQ         DX, CX
+	VMOVUPS      (CX), Y8
+	VBROADCASTSD (AX), Y9
+	VFMADD231PD  Y9, Y8, Y4
+	VBROADCASTSD 8(AX), Y9
+	VFMADD231PD  Y9, Y8, Y5
+	VBROADCASTSD 16(AX), Y9
+	VFMADD231PD  Y9, Y8, Y6
+	VBROADCASTSD 24(AX), Y9
+	VFMADD231PD  Y9, Y8, Y7
+	ADDQ         DX, AX
+	ADDQ         DX, CX
+	SUBQ         $0x02, BX
+	CMPQ         BX, $0x01
+	JGT          rows1
+
+rowsDone2:
+	CMPQ BX, $0x01
+	JLT  rowsDone4
+
+rows3:
+	VMOVUPS      (CX), Y8
+	VBROADCASTSD (AX), Y9
+	VFMADD231PD  Y9, Y8, Y0
+	VBROADCASTSD 8(AX), Y9
+	VFMADD231PD  Y9, Y8, Y1
+	VBROADCASTSD 16(AX), Y9
+	VFMADD231PD  Y9, Y8, Y2
+	VBROADCASTSD 24(AX), Y9
+	VFMADD231PD  Y9, Y8, Y3
+	ADDQ         DX, AX
+	ADDQ         DX, CX
+	SUBQ         $0x01, BX
+	CMPQ         BX, $0x00
+	JGT          rows3
+
+rowsDone4:
+	MOVQ    out+0(FP), AX
+	MOVQ    outStride+8(FP), CX
+	VADDPD  Y4, Y0, Y0
+	VADDPD  (AX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    CX, AX
+	VADDPD  Y5, Y1, Y1
+	VADDPD  (AX), Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    CX, AX
+	VADDPD  Y6, Y2, Y2
+	VADDPD  (AX), Y2, Y2
+	VMOVUPS Y2, (AX)
+	ADDQ    CX, AX
+	VADDPD  Y7, Y3, Y3
+	VADDPD  (AX), Y3, Y3
+	VMOVUPS Y3, (AX)
+	ADDQ    CX, AX
+	VZEROUPPER
+	RET
+
+// func weightedGramTileAsm(out *float64, outStride int, a *float64, b *float64, stride int, rows int, weights *float64)
+// Requires: AVX, FMA3
+TEXT ·weightedGramTileAsm(SB), $0-56
+	MOVQ   a+16(FP), AX
+	MOVQ   b+24(FP), CX
+	MOVQ   stride+32(FP), DX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   weights+48(FP), BX
+	MOVQ   rows+40(FP), SI
+	CMPQ   SI, $0x02
+	JLT    rowsDone2
+
+rows1:
+	VMOVUPS      (CX), Y8
+	VBROADCASTSD (BX), Y9
+	VMULPD       Y9, Y8, Y8
+	VMULPD       Y9, Y8, Y8
+	ADDQ         $0x08, BX
+	VBROADCASTSD (AX), Y9
+	VFMADD231PD  Y9, Y8, Y0
+	VBROADCASTSD 8(AX), Y9
+	VFMADD231PD  Y9, Y8, Y1
+	VBROADCASTSD 16(AX), Y9
+	VFMADD231PD  Y9, Y8, Y2
+	VBROADCASTSD 24(AX), Y9
+	VFMADD231PD  Y9, Y8, Y3
+	ADDQ         DX, AX
+	ADDQ         DX, CX
+	VMOVUPS      (CX), Y8
+	VBROADCASTSD (BX), Y9
+	VMULPD       Y9, Y8, Y8
+	VMULPD       Y9, Y8, Y8
+	ADDQ         $0x08, BX
+	VBROADCASTSD (AX), Y9
+	VFMADD231PD  Y9, Y8, Y4
+	VBROADCASTSD 8(AX), Y9
+	VFMADD231PD  Y9, Y8, Y5
+	VBROADCASTSD 16(AX), Y9
+	VFMADD231PD  Y9, Y8, Y6
+	VBROADCASTSD 24(AX), Y9
+	VFMADD231PD  Y9, Y8, Y7
+	ADDQ         DX, AX
+	ADDQ         DX, CX
+	SUBQ         $0x02, SI
+	CMPQ         SI, $0x01
+	JGT          rows1
+
+rowsDone2:
+	CMPQ SI, $0x01
+	JLT  rowsDone4
+
+rows3:
+	VMOVUPS      (CX), Y8
+	VBROADCASTSD (BX), Y9
+	VMULPD       Y9, Y8, Y8
+	VMULPD       Y9, Y8, Y8
+	ADDQ         $0x08, BX
+	VBROADCASTSD (AX), Y9
+	VFMADD231PD  Y9, Y8, Y0
+	VBROADCASTSD 8(AX), Y9
+	VFMADD231PD  Y9, Y8, Y1
+	VBROADCASTSD 16(AX), Y9
+	VFMADD231PD  Y9, Y8, Y2
+	VBROADCASTSD 24(AX), Y9
+	VFMADD231PD  Y9, Y8, Y3
+	ADDQ         DX, AX
+	ADDQ         DX, CX
+	SUBQ         $0x01, SI
+	CMPQ         SI, $0x00
+	JGT          rows3
+
+rowsDone4:
+	MOVQ    out+0(FP), AX
+	MOVQ    outStride+8(FP), CX
+	VADDPD  Y4, Y0, Y0
+	VADDPD  (AX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    CX, AX
+	VADDPD  Y5, Y1, Y1
+	VADDPD  (AX), Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    CX, AX
+	VADDPD  Y6, Y2, Y2
+	VADDPD  (AX), Y2, Y2
+	VMOVUPS Y2, (AX)
+	ADDQ    CX, AX
+	VADDPD  Y7, Y3, Y3
+	VADDPD  (AX), Y3, Y3
+	VMOVUPS Y3, (AX)
+	ADDQ    CX, AX
+	VZEROUPPER
+	RET
+
+// func transposedTileAsm(out *float64, a *float64, stride int, rows int, v *float64)
+// Requires: AVX, FMA3
+TEXT ·transposedTileAsm(SB), $0-40
+	MOVQ   a+8(FP), AX
+	MOVQ   stride+16(FP), CX
+	MOVQ   v+32(FP), DX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   rows+24(FP), BX
+	CMPQ   BX, $0x04
+	JLT    rowsDone2
+
+rows1:
+	VBROADCASTSD (DX), Y4
+	VFMADD231PD  (AX), Y4, Y0
+	ADDQ         CX, AX
+	VBROADCASTSD 8(DX), Y4
+	VFMADD231PD  (AX), Y4, Y1
+	ADDQ         CX, AX
+	VBROADCASTSD 16(DX), Y4
+	VFMADD231PD  (AX), Y4, Y2
+	ADDQ         CX, AX
+	VBROADCASTSD 24(DX), Y4
+	VFMADD231PD  (AX), Y4, Y3
+	ADDQ         CX, AX
+	ADDQ         $0x20, DX
+	SUBQ         $0x04, BX
+	CMPQ         BX, $0x03
+	JGT          rows1
+
+rowsDone2:
+	CMPQ BX, $0x01
+	JLT  rowsDone4
+
+rows3:
+	VBROADCASTSD (DX), Y4
+	VFMADD231PD  (AX), Y4, Y0
+	ADDQ         CX, AX
+	ADDQ         $0x08, DX
+	SUBQ         $0x01, BX
+	CMPQ         BX, $0x00
+	JGT          rows3
+
+rowsDone4:
+	MOVQ    out+0(FP), AX
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y2, Y0, Y0
+	VADDPD  Y3, Y0, Y0
+	VADDPD  (AX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func predictAsm(squares *float64, out *float64, plus *float64, minus *float64, subtracts bool, a *float64, stride int, rows int, d *float64, width int)
+// Requires: AVX, FMA3
+TEXT ·predictAsm(SB), $0-80
+	MOVQ   out+8(FP), AX
+	MOVQ   plus+16(FP), CX
+	MOVQ   minus+24(FP), DX
+	MOVQ   d+64(FP), BX
+	MOVQ   width+72(FP), SI
+	MOVQ   a+40(FP), DI
+	MOVQ   stride+48(FP), R8
+	VXORPS Y0, Y0, Y0
+	XORQ   R9, R9
+
+groups1:
+	VXORPS Y1, Y1, Y1
+	MOVQ   DI, R10
+	ADDQ   R8, DI
+	VXORPS Y2, Y2, Y2
+	MOVQ   DI, R11
+	ADDQ   R8, DI
+	VXORPS Y3, Y3, Y3
+	MOVQ   DI, R12
+	ADDQ   R8, DI
+	VXORPS Y4, Y4, Y4
+	MOVQ   DI, R13
+	ADDQ   R8, DI
+	XORQ   R14, R14
+
+tiles2:
+	VMOVUPS     (BX)(R14*8), Y5
+	VFMADD231PD (R10)(R14*8), Y5, Y1
+	VFMADD231PD (R11)(R14*8), Y5, Y2
+	VFMADD231PD (R12)(R14*8), Y5, Y3
+	VFMADD231PD (R13)(R14*8), Y5, Y4
+	ADDQ        $0x04, R14
+	CMPQ        R14, SI
+	JLT         tiles2
+	VMOVUPS     (CX)(R9*8), Y5
+	CMPB        subtracts+32(FP), $0x01
+	JNE         unless3
+	VSUBPD      (DX)(R9*8), Y5, Y5
+
+unless3:
+	VHADDPD      Y2, Y1, Y1
+	VHADDPD      Y4, Y3, Y3
+	VPERM2F128   $0x20, Y3, Y1, Y2
+	VPERM2F128   $0x31, Y3, Y1, Y4
+	VADDPD       Y4, Y2, Y2
+	VADDPD       Y2, Y5, Y5
+	VMOVUPS      Y5, (AX)(R9*8)
+	VFMADD231PD  Y5, Y5, Y0
+	ADDQ         $0x04, R9
+	MOVQ         rows+56(FP), R10
+	CMPQ         R9, R10
+	JLT          groups1
+	MOVQ         squares+0(FP), AX
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       (AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (AX)
+	VZEROUPPER
+	RET
+
+// func addOuterAsm(a *float64, stride int, rows int, u *float64, v *float64, n int)
+// Requires: AVX, FMA3
+TEXT ·addOuterAsm(SB), $0-48
+	MOVQ a+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ rows+16(FP), DX
+	MOVQ u+24(FP), BX
+	MOVQ v+32(FP), SI
+	MOVQ n+40(FP), DI
+
+rows1:
+	VBROADCASTSD (BX), Y0
+	XORQ         R8, R8
+	LEAQ         -16(DI), R9
+	CMPQ         R8, R9
+	JGT          done3
+
+loop2:
+	VMOVUPS     (AX)(R8*8), Y1
+	VFMADD231PD (SI)(R8*8), Y0, Y1
+	VMOVUPS     Y1, (AX)(R8*8)
+	VMOVUPS     32(AX)(R8*8), Y1
+	VFMADD231PD 32(SI)(R8*8), Y0, Y1
+	VMOVUPS     Y1, 32(AX)(R8*8)
+	VMOVUPS     64(AX)(R8*8), Y1
+	VFMADD231PD 64(SI)(R8*8), Y0, Y1
+	VMOVUPS     Y1, 64(AX)(R8*8)
+	VMOVUPS     96(AX)(R8*8), Y1
+	VFMADD231PD 96(SI)(R8*8), Y0, Y1
+	VMOVUPS     Y1, 96(AX)(R8*8)
+	ADDQ        $0x10, R8
+	CMPQ        R8, R9
+	JLE         loop2
+
+done3:
+	LEAQ -4(DI), R9
+	CMPQ R8, R9
+	JGT  done5
+
+loop4:
+	VMOVUPS     (AX)(R8*8), Y1
+	VFMADD231PD (SI)(R8*8), Y0, Y1
+	VMOVUPS     Y1, (AX)(R8*8)
+	ADDQ        $0x04, R8
+	CMPQ        R8, R9
+	JLE         loop4
+
+done5:
+	LEAQ -1(DI), R9
+	CMPQ R8, R9
+	JGT  done7
+
+loop6:
+	VXORPS      Y1, Y1, Y1
+	VMOVSD      (AX)(R8*8), X1
+	VXORPS      Y2, Y2, Y2
+	VMOVSD      (SI)(R8*8), X2
+	VFMADD231PD Y2, Y0, Y1
+	VMOVSD      X1, (AX)(R8*8)
+	ADDQ        $0x01, R8
+	CMPQ        R8, R9
+	JLE         loop6
+
+done7:
+	ADDQ CX, AX
+	ADDQ $0x08, BX
+	DECQ DX
+	JNZ  rows1
+	VZEROUPPER
+	RET
+
+// func differenceAsm(squares *float64, out *float64, a *float64, b *float64, n int)
+// Requires: AVX, FMA3
+TEXT ·differenceAsm(SB), $0-40
+	MOVQ   out+8(FP), AX
+	MOVQ   a+16(FP), CX
+	MOVQ   b+24(FP), DX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   n+32(FP), BX
+	XORQ   SI, SI
+	LEAQ   -16(BX), DI
+	CMPQ   SI, DI
+	JGT    done2
+
+loop1:
+	VMOVUPS     (CX)(SI*8), Y4
+	VSUBPD      (DX)(SI*8), Y4, Y4
+	VMOVUPS     Y4, (AX)(SI*8)
+	VFMADD231PD Y4, Y4, Y0
+	VMOVUPS     32(CX)(SI*8), Y4
+	VSUBPD      32(DX)(SI*8), Y4, Y4
+	VMOVUPS     Y4, 32(AX)(SI*8)
+	VFMADD231PD Y4, Y4, Y1
+	VMOVUPS     64(CX)(SI*8), Y4
+	VSUBPD      64(DX)(SI*8), Y4, Y4
+	VMOVUPS     Y4, 64(AX)(SI*8)
+	VFMADD231PD Y4, Y4, Y2
+	VMOVUPS     96(CX)(SI*8), Y4
+	VSUBPD      96(DX)(SI*8), Y4, Y4
+	VMOVUPS     Y4, 96(AX)(SI*8)
+	VFMADD231PD Y4, Y4, Y3
+	ADDQ        $0x10, SI
+	CMPQ        SI, DI
+	JLE         loop1
+
+done2:
+	LEAQ -4(BX), DI
+	CMPQ SI, DI
+	JGT  done4
+
+loop3:
+	VMOVUPS     (CX)(SI*8), Y4
+	VSUBPD      (DX)(SI*8), Y4, Y4
+	VMOVUPS     Y4, (AX)(SI*8)
+	VFMADD231PD Y4, Y4, Y0
+	ADDQ        $0x04, SI
+	CMPQ        SI, DI
+	JLE         loop3
+
+done4:
+	LEAQ -1(BX), BX
+	CMPQ SI, BX
+	JGT  done6
+
+loop5:
+	VXORPS      Y4, Y4, Y4
+	VMOVSD      (CX)(SI*8), X4
+	VXORPS      Y5, Y5, Y5
+	VMOVSD      (DX)(SI*8), X5
+	VSUBPD      Y5, Y4, Y4
+	VMOVSD      X4, (AX)(SI*8)
+	VFMADD231PD Y4, Y4, Y0
+	ADDQ        $0x01, SI
+	CMPQ        SI, BX
+	JLE         loop5
+
+done6:
+	MOVQ         squares+0(FP), AX
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       (AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (AX)
+	VZEROUPPER
+	RET
+
+// func squaresAsm(squares *float64, v *float64, n int)
+// Requires: AVX, FMA3
+TEXT ·squaresAsm(SB), $0-24
+	MOVQ   v+8(FP), AX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   n+16(FP), CX
+	XORQ   DX, DX
+	LEAQ   -16(CX), BX
+	CMPQ   DX, BX
+	JGT    done2
+
+loop1:
+	VMOVUPS     (AX)(DX*8), Y4
+	VFMADD231PD Y4, Y4, Y0
+	VMOVUPS     32(AX)(DX*8), Y4
+	VFMADD231PD Y4, Y4, Y1
+	VMOVUPS     64(AX)(DX*8), Y4
+	VFMADD231PD Y4, Y4, Y2
+	VMOVUPS     96(AX)(DX*8), Y4
+	VFMADD231PD Y4, Y4, Y3
+	ADDQ        $0x10, DX
+	CMPQ        DX, BX
+	JLE         loop1
+
+done2:
+	LEAQ -4(CX), BX
+	CMPQ DX, BX
+	JGT  done4
+
+loop3:
+	VMOVUPS     (AX)(DX*8), Y4
+	VFMADD231PD Y4, Y4, Y0
+	ADDQ        $0x04, DX
+	CMPQ        DX, BX
+	JLE         loop3
+
+done4:
+	LEAQ -1(CX), CX
+	CMPQ DX, CX
+	JGT  done6
+
+loop5:
+	VXORPS      Y4, Y4, Y4
+	VMOVSD      (AX)(DX*8), X4
+	VFMADD231PD Y4, Y4, Y0
+	ADDQ        $0x01, DX
+	CMPQ        DX, CX
+	JLE         loop5
+
+done6:
+	MOVQ         squares+0(FP), AX
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       (AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (AX)
+	VZEROUPPER
+	RET

@@ -11099,3 +11099,709 @@ loop5:
 
 done6:
 	RET
+
+// func gramTileAsm(out *float64, outStride int, a *float64, b *float64, stride int, rows int)
+TEXT ·gramTileAsm(SB), $0-48
+	MOVD a+16(FP), R0
+	MOVD b+24(FP), R1
+	MOVD stride+32(FP), R2
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD rows+40(FP), R3
+	CMP $2, R3
+	BLT rowsDone2
+
+rows1:
+	FLDPQ 0(R1), (F16, F17)
+	VLD1R (R0), [V18.D2]
+	VFMLA V18.D2, V16.D2, V0.D2
+	VFMLA V18.D2, V17.D2, V1.D2
+	FMOVD 8(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V2.D2
+	VFMLA V18.D2, V17.D2, V3.D2
+	FMOVD 16(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V18.D2, V17.D2, V5.D2
+	FMOVD 24(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V6.D2
+	VFMLA V18.D2, V17.D2, V7.D2
+	ADD R2, R0
+	ADD R2, R1
+	FLDPQ 0(R1), (F16, F17)
+	VLD1R (R0), [V18.D2]
+	VFMLA V18.D2, V16.D2, V8.D2
+	VFMLA V18.D2, V17.D2, V9.D2
+	FMOVD 8(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V10.D2
+	VFMLA V18.D2, V17.D2, V11.D2
+	FMOVD 16(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V12.D2
+	VFMLA V18.D2, V17.D2, V13.D2
+	FMOVD 24(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V14.D2
+	VFMLA V18.D2, V17.D2, V15.D2
+	ADD R2, R0
+	ADD R2, R1
+	SUB $2, R3
+	CMP $1, R3
+	BGT rows1
+
+rowsDone2:
+	CMP $1, R3
+	BLT rowsDone4
+
+rows3:
+	FLDPQ 0(R1), (F16, F17)
+	VLD1R (R0), [V18.D2]
+	VFMLA V18.D2, V16.D2, V0.D2
+	VFMLA V18.D2, V17.D2, V1.D2
+	FMOVD 8(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V2.D2
+	VFMLA V18.D2, V17.D2, V3.D2
+	FMOVD 16(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V18.D2, V17.D2, V5.D2
+	FMOVD 24(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V6.D2
+	VFMLA V18.D2, V17.D2, V7.D2
+	ADD R2, R0
+	ADD R2, R1
+	SUB $1, R3
+	CMP $0, R3
+	BGT rows3
+
+rowsDone4:
+	MOVD out+0(FP), R0
+	MOVD outStride+8(FP), R1
+	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
+	WORD $0x4e69d421 // fadd v1.2d, v1.2d, v9.2d
+	FLDPQ 0(R0), (F8, F9)
+	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
+	WORD $0x4e69d421 // fadd v1.2d, v1.2d, v9.2d
+	FSTPQ (F0, F1), 0(R0)
+	ADD R1, R0
+	WORD $0x4e6ad442 // fadd v2.2d, v2.2d, v10.2d
+	WORD $0x4e6bd463 // fadd v3.2d, v3.2d, v11.2d
+	FLDPQ 0(R0), (F0, F1)
+	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
+	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
+	FSTPQ (F2, F3), 0(R0)
+	ADD R1, R0
+	WORD $0x4e6cd484 // fadd v4.2d, v4.2d, v12.2d
+	WORD $0x4e6dd4a5 // fadd v5.2d, v5.2d, v13.2d
+	FLDPQ 0(R0), (F0, F1)
+	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
+	WORD $0x4e61d4a5 // fadd v5.2d, v5.2d, v1.2d
+	FSTPQ (F4, F5), 0(R0)
+	ADD R1, R0
+	WORD $0x4e6ed4c6 // fadd v6.2d, v6.2d, v14.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	FLDPQ 0(R0), (F0, F1)
+	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
+	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
+	FSTPQ (F6, F7), 0(R0)
+	RET
+
+// func weightedGramTileAsm(out *float64, outStride int, a *float64, b *float64, stride int, rows int, weights *float64)
+TEXT ·weightedGramTileAsm(SB), $0-56
+	MOVD a+16(FP), R0
+	MOVD b+24(FP), R1
+	MOVD stride+32(FP), R2
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD weights+48(FP), R3
+	MOVD rows+40(FP), R4
+	CMP $2, R4
+	BLT rowsDone2
+
+rows1:
+	FLDPQ 0(R1), (F16, F17)
+	VLD1R (R3), [V18.D2]
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x6e72de31 // fmul v17.2d, v17.2d, v18.2d
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x6e72de31 // fmul v17.2d, v17.2d, v18.2d
+	ADD $8, R3
+	VLD1R (R0), [V18.D2]
+	VFMLA V18.D2, V16.D2, V0.D2
+	VFMLA V18.D2, V17.D2, V1.D2
+	FMOVD 8(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V2.D2
+	VFMLA V18.D2, V17.D2, V3.D2
+	FMOVD 16(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V18.D2, V17.D2, V5.D2
+	FMOVD 24(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V6.D2
+	VFMLA V18.D2, V17.D2, V7.D2
+	ADD R2, R0
+	ADD R2, R1
+	FLDPQ 0(R1), (F16, F17)
+	VLD1R (R3), [V18.D2]
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x6e72de31 // fmul v17.2d, v17.2d, v18.2d
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x6e72de31 // fmul v17.2d, v17.2d, v18.2d
+	ADD $8, R3
+	VLD1R (R0), [V18.D2]
+	VFMLA V18.D2, V16.D2, V8.D2
+	VFMLA V18.D2, V17.D2, V9.D2
+	FMOVD 8(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V10.D2
+	VFMLA V18.D2, V17.D2, V11.D2
+	FMOVD 16(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V12.D2
+	VFMLA V18.D2, V17.D2, V13.D2
+	FMOVD 24(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V14.D2
+	VFMLA V18.D2, V17.D2, V15.D2
+	ADD R2, R0
+	ADD R2, R1
+	SUB $2, R4
+	CMP $1, R4
+	BGT rows1
+
+rowsDone2:
+	CMP $1, R4
+	BLT rowsDone4
+
+rows3:
+	FLDPQ 0(R1), (F16, F17)
+	VLD1R (R3), [V18.D2]
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x6e72de31 // fmul v17.2d, v17.2d, v18.2d
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x6e72de31 // fmul v17.2d, v17.2d, v18.2d
+	ADD $8, R3
+	VLD1R (R0), [V18.D2]
+	VFMLA V18.D2, V16.D2, V0.D2
+	VFMLA V18.D2, V17.D2, V1.D2
+	FMOVD 8(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V2.D2
+	VFMLA V18.D2, V17.D2, V3.D2
+	FMOVD 16(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V18.D2, V17.D2, V5.D2
+	FMOVD 24(R0), F18
+	VDUP V18.D[0], V18.D2
+	VFMLA V18.D2, V16.D2, V6.D2
+	VFMLA V18.D2, V17.D2, V7.D2
+	ADD R2, R0
+	ADD R2, R1
+	SUB $1, R4
+	CMP $0, R4
+	BGT rows3
+
+rowsDone4:
+	MOVD out+0(FP), R0
+	MOVD outStride+8(FP), R1
+	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
+	WORD $0x4e69d421 // fadd v1.2d, v1.2d, v9.2d
+	FLDPQ 0(R0), (F8, F9)
+	WORD $0x4e68d400 // fadd v0.2d, v0.2d, v8.2d
+	WORD $0x4e69d421 // fadd v1.2d, v1.2d, v9.2d
+	FSTPQ (F0, F1), 0(R0)
+	ADD R1, R0
+	WORD $0x4e6ad442 // fadd v2.2d, v2.2d, v10.2d
+	WORD $0x4e6bd463 // fadd v3.2d, v3.2d, v11.2d
+	FLDPQ 0(R0), (F0, F1)
+	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
+	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
+	FSTPQ (F2, F3), 0(R0)
+	ADD R1, R0
+	WORD $0x4e6cd484 // fadd v4.2d, v4.2d, v12.2d
+	WORD $0x4e6dd4a5 // fadd v5.2d, v5.2d, v13.2d
+	FLDPQ 0(R0), (F0, F1)
+	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
+	WORD $0x4e61d4a5 // fadd v5.2d, v5.2d, v1.2d
+	FSTPQ (F4, F5), 0(R0)
+	ADD R1, R0
+	WORD $0x4e6ed4c6 // fadd v6.2d, v6.2d, v14.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	FLDPQ 0(R0), (F0, F1)
+	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
+	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
+	FSTPQ (F6, F7), 0(R0)
+	RET
+
+// func transposedTileAsm(out *float64, a *float64, stride int, rows int, v *float64)
+TEXT ·transposedTileAsm(SB), $0-40
+	MOVD a+8(FP), R0
+	MOVD stride+16(FP), R1
+	MOVD v+32(FP), R2
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD rows+24(FP), R3
+	CMP $4, R3
+	BLT rowsDone2
+
+rows1:
+	VLD1R (R2), [V8.D2]
+	FLDPQ 0(R0), (F9, F10)
+	VFMLA V9.D2, V8.D2, V0.D2
+	VFMLA V10.D2, V8.D2, V1.D2
+	ADD R1, R0
+	FMOVD 8(R2), F8
+	VDUP V8.D[0], V8.D2
+	FLDPQ 0(R0), (F9, F10)
+	VFMLA V9.D2, V8.D2, V2.D2
+	VFMLA V10.D2, V8.D2, V3.D2
+	ADD R1, R0
+	FMOVD 16(R2), F8
+	VDUP V8.D[0], V8.D2
+	FLDPQ 0(R0), (F9, F10)
+	VFMLA V9.D2, V8.D2, V4.D2
+	VFMLA V10.D2, V8.D2, V5.D2
+	ADD R1, R0
+	FMOVD 24(R2), F8
+	VDUP V8.D[0], V8.D2
+	FLDPQ 0(R0), (F9, F10)
+	VFMLA V9.D2, V8.D2, V6.D2
+	VFMLA V10.D2, V8.D2, V7.D2
+	ADD R1, R0
+	ADD $32, R2
+	SUB $4, R3
+	CMP $3, R3
+	BGT rows1
+
+rowsDone2:
+	CMP $1, R3
+	BLT rowsDone4
+
+rows3:
+	VLD1R (R2), [V8.D2]
+	FLDPQ 0(R0), (F9, F10)
+	VFMLA V9.D2, V8.D2, V0.D2
+	VFMLA V10.D2, V8.D2, V1.D2
+	ADD R1, R0
+	ADD $8, R2
+	SUB $1, R3
+	CMP $0, R3
+	BGT rows3
+
+rowsDone4:
+	MOVD out+0(FP), R0
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	FLDPQ 0(R0), (F2, F3)
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	FSTPQ (F0, F1), 0(R0)
+	RET
+
+// func predictAsm(squares *float64, out *float64, plus *float64, minus *float64, subtracts bool, a *float64, stride int, rows int, d *float64, width int)
+TEXT ·predictAsm(SB), $0-80
+	MOVD out+8(FP), R0
+	MOVD plus+16(FP), R1
+	MOVD minus+24(FP), R2
+	MOVD d+64(FP), R3
+	MOVD width+72(FP), R4
+	MOVD a+40(FP), R5
+	MOVD stride+48(FP), R6
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	MOVD ZR, R7
+
+groups1:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	MOVD R5, R8
+	ADD R6, R5
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	MOVD R5, R9
+	ADD R6, R5
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD R5, R10
+	ADD R6, R5
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	MOVD R5, R11
+	ADD R6, R5
+	MOVD ZR, R12
+
+tiles2:
+	ADD R12<<3, R3, R13
+	FLDPQ 0(R13), (F10, F11)
+	ADD R12<<3, R8, R13
+	FLDPQ 0(R13), (F12, F13)
+	VFMLA V12.D2, V10.D2, V2.D2
+	VFMLA V13.D2, V11.D2, V3.D2
+	ADD R12<<3, R9, R13
+	FLDPQ 0(R13), (F12, F13)
+	VFMLA V12.D2, V10.D2, V4.D2
+	VFMLA V13.D2, V11.D2, V5.D2
+	ADD R12<<3, R10, R13
+	FLDPQ 0(R13), (F12, F13)
+	VFMLA V12.D2, V10.D2, V6.D2
+	VFMLA V13.D2, V11.D2, V7.D2
+	ADD R12<<3, R11, R13
+	FLDPQ 0(R13), (F12, F13)
+	VFMLA V12.D2, V10.D2, V8.D2
+	VFMLA V13.D2, V11.D2, V9.D2
+	ADD $4, R12
+	CMP R4, R12
+	BLT tiles2
+	ADD R7<<3, R1, R8
+	FLDPQ 0(R8), (F10, F11)
+	MOVBU subtracts+32(FP), R8
+	CBZ R8, unless3
+	ADD R7<<3, R2, R8
+	FLDPQ 0(R8), (F12, F13)
+	WORD $0x4eecd54a // fsub v10.2d, v10.2d, v12.2d
+	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
+
+unless3:
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
+	WORD $0x4e67d4c6 // fadd v6.2d, v6.2d, v7.2d
+	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
+	WORD $0x6e64d442 // faddp v2.2d, v2.2d, v4.2d
+	WORD $0x6e68d4c3 // faddp v3.2d, v6.2d, v8.2d
+	WORD $0x4e62d54a // fadd v10.2d, v10.2d, v2.2d
+	WORD $0x4e63d56b // fadd v11.2d, v11.2d, v3.2d
+	ADD R7<<3, R0, R8
+	FSTPQ (F10, F11), 0(R8)
+	VFMLA V10.D2, V10.D2, V0.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	ADD $4, R7
+	MOVD rows+56(FP), R8
+	CMP R8, R7
+	BLT groups1
+	MOVD squares+0(FP), R0
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	RET
+
+// func addOuterAsm(a *float64, stride int, rows int, u *float64, v *float64, n int)
+TEXT ·addOuterAsm(SB), $0-48
+	MOVD a+0(FP), R0
+	MOVD stride+8(FP), R1
+	MOVD rows+16(FP), R2
+	MOVD u+24(FP), R3
+	MOVD v+32(FP), R4
+	MOVD n+40(FP), R5
+
+rows1:
+	VLD1R (R3), [V0.D2]
+	MOVD ZR, R6
+	MOVD $-16(R5), R7
+	CMP R7, R6
+	BGT done3
+
+loop2:
+	ADD R6<<3, R0, R8
+	FLDPQ 0(R8), (F1, F2)
+	ADD R6<<3, R4, R9
+	FLDPQ 0(R9), (F3, F4)
+	VFMLA V3.D2, V0.D2, V1.D2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FSTPQ (F1, F2), 0(R8)
+	FLDPQ 32(R8), (F1, F2)
+	FLDPQ 32(R9), (F3, F4)
+	VFMLA V3.D2, V0.D2, V1.D2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FSTPQ (F1, F2), 32(R8)
+	FLDPQ 64(R8), (F1, F2)
+	FLDPQ 64(R9), (F3, F4)
+	VFMLA V3.D2, V0.D2, V1.D2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FSTPQ (F1, F2), 64(R8)
+	FLDPQ 96(R8), (F1, F2)
+	FLDPQ 96(R9), (F3, F4)
+	VFMLA V3.D2, V0.D2, V1.D2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FSTPQ (F1, F2), 96(R8)
+	ADD $16, R6
+	CMP R7, R6
+	BLE loop2
+
+done3:
+	MOVD $-4(R5), R7
+	CMP R7, R6
+	BGT done5
+
+loop4:
+	ADD R6<<3, R0, R8
+	FLDPQ 0(R8), (F1, F2)
+	ADD R6<<3, R4, R9
+	FLDPQ 0(R9), (F3, F4)
+	VFMLA V3.D2, V0.D2, V1.D2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FSTPQ (F1, F2), 0(R8)
+	ADD $4, R6
+	CMP R7, R6
+	BLE loop4
+
+done5:
+	MOVD $-1(R5), R7
+	CMP R7, R6
+	BGT done7
+
+loop6:
+	ADD R6<<3, R0, R8
+	FMOVD 0(R8), F1
+	ADD R6<<3, R4, R9
+	FMOVD 0(R9), F2
+	VFMLA V2.D2, V0.D2, V1.D2
+	FMOVD F1, 0(R8)
+	ADD $1, R6
+	CMP R7, R6
+	BLE loop6
+
+done7:
+	ADD R1, R0
+	ADD $8, R3
+	SUB $1, R2
+	CBNZ R2, rows1
+	RET
+
+// func differenceAsm(squares *float64, out *float64, a *float64, b *float64, n int)
+TEXT ·differenceAsm(SB), $0-40
+	MOVD out+8(FP), R0
+	MOVD a+16(FP), R1
+	MOVD b+24(FP), R2
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD n+32(FP), R3
+	MOVD ZR, R4
+	MOVD $-16(R3), R5
+	CMP R5, R4
+	BGT done2
+
+loop1:
+	ADD R4<<3, R1, R6
+	FLDPQ 0(R6), (F8, F9)
+	ADD R4<<3, R2, R7
+	FLDPQ 0(R7), (F10, F11)
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	ADD R4<<3, R0, R8
+	FSTPQ (F8, F9), 0(R8)
+	VFMLA V8.D2, V8.D2, V0.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	FLDPQ 32(R6), (F8, F9)
+	FLDPQ 32(R7), (F10, F11)
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	FSTPQ (F8, F9), 32(R8)
+	VFMLA V8.D2, V8.D2, V2.D2
+	VFMLA V9.D2, V9.D2, V3.D2
+	FLDPQ 64(R6), (F8, F9)
+	FLDPQ 64(R7), (F10, F11)
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	FSTPQ (F8, F9), 64(R8)
+	VFMLA V8.D2, V8.D2, V4.D2
+	VFMLA V9.D2, V9.D2, V5.D2
+	FLDPQ 96(R6), (F8, F9)
+	FLDPQ 96(R7), (F10, F11)
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	FSTPQ (F8, F9), 96(R8)
+	VFMLA V8.D2, V8.D2, V6.D2
+	VFMLA V9.D2, V9.D2, V7.D2
+	ADD $16, R4
+	CMP R5, R4
+	BLE loop1
+
+done2:
+	MOVD $-4(R3), R5
+	CMP R5, R4
+	BGT done4
+
+loop3:
+	ADD R4<<3, R1, R6
+	FLDPQ 0(R6), (F8, F9)
+	ADD R4<<3, R2, R6
+	FLDPQ 0(R6), (F10, F11)
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	ADD R4<<3, R0, R6
+	FSTPQ (F8, F9), 0(R6)
+	VFMLA V8.D2, V8.D2, V0.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	ADD $4, R4
+	CMP R5, R4
+	BLE loop3
+
+done4:
+	MOVD $-1(R3), R3
+	CMP R3, R4
+	BGT done6
+
+loop5:
+	ADD R4<<3, R1, R5
+	FMOVD 0(R5), F8
+	VMOVI $0, V9.B16
+	ADD R4<<3, R2, R5
+	FMOVD 0(R5), F10
+	VMOVI $0, V11.B16
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	ADD R4<<3, R0, R5
+	FMOVD F8, 0(R5)
+	VFMLA V8.D2, V8.D2, V0.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	ADD $1, R4
+	CMP R3, R4
+	BLE loop5
+
+done6:
+	MOVD squares+0(FP), R0
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	RET
+
+// func squaresAsm(squares *float64, v *float64, n int)
+TEXT ·squaresAsm(SB), $0-24
+	MOVD v+8(FP), R0
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD n+16(FP), R1
+	MOVD ZR, R2
+	MOVD $-16(R1), R3
+	CMP R3, R2
+	BGT done2
+
+loop1:
+	ADD R2<<3, R0, R4
+	FLDPQ 0(R4), (F8, F9)
+	VFMLA V8.D2, V8.D2, V0.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	FLDPQ 32(R4), (F8, F9)
+	VFMLA V8.D2, V8.D2, V2.D2
+	VFMLA V9.D2, V9.D2, V3.D2
+	FLDPQ 64(R4), (F8, F9)
+	VFMLA V8.D2, V8.D2, V4.D2
+	VFMLA V9.D2, V9.D2, V5.D2
+	FLDPQ 96(R4), (F8, F9)
+	VFMLA V8.D2, V8.D2, V6.D2
+	VFMLA V9.D2, V9.D2, V7.D2
+	ADD $16, R2
+	CMP R3, R2
+	BLE loop1
+
+done2:
+	MOVD $-4(R1), R3
+	CMP R3, R2
+	BGT done4
+
+loop3:
+	ADD R2<<3, R0, R4
+	FLDPQ 0(R4), (F8, F9)
+	VFMLA V8.D2, V8.D2, V0.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	ADD $4, R2
+	CMP R3, R2
+	BLE loop3
+
+done4:
+	MOVD $-1(R1), R1
+	CMP R1, R2
+	BGT done6
+
+loop5:
+	ADD R2<<3, R0, R3
+	FMOVD 0(R3), F8
+	VMOVI $0, V9.B16
+	VFMLA V8.D2, V8.D2, V0.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	ADD $1, R2
+	CMP R1, R2
+	BLE loop5
+
+done6:
+	MOVD squares+0(FP), R0
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	RET

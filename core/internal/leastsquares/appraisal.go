@@ -24,7 +24,7 @@ func (s *search) appraise() (a appraisal) {
 		chance, beyondChance, slight = 2, 3, 0.05
 	)
 	d := &s.descent
-	m, freedom := float64(len(s.here.R)), float64(len(s.here.R)-d.model.Rank)
+	m, freedom := float64(s.total), float64(s.total-d.model.Rank)
 	variance := 2 * s.here.F / freedom // as the residuals show it, whatever they should be
 	a.firm = s.blank
 	for j, x := range s.here.X {
@@ -38,7 +38,7 @@ func (s *search) appraise() (a appraisal) {
 		return a
 	}
 	ordered := s.order.find(&s.matrix, s.columns.Norm, s.blank || a.lost)
-	alike, count := s.order.likeness(s.pull(&s.here), 1), float64(s.order.count)
+	alike, count := s.order.likeness(s.pull(&s.here), 0, 1), s.order.total
 	a.random = ordered && alike < max(chance/math.Sqrt(count), slight)-float64(d.model.Rank)/m
 	a.systematic = alike > max(beyondChance/math.Sqrt(count), strongLikeness)
 	if s.blank {
@@ -53,7 +53,7 @@ func (s *search) findAlias() int {
 	const leastSwings = 3
 	for j, x := range s.here.X {
 		norm := s.columns.Norm[j]
-		if s.nonlinear(j) && number.Positive(norm) && norm*math.Abs(x) > float64(len(s.here.R))*s.leastTerm() && s.order.swings(s.matrix.Entries[j:], s.matrix.N) >= leastSwings {
+		if s.nonlinear(j) && number.Positive(norm) && norm*math.Abs(x) > float64(s.total)*s.leastTerm() && s.order.swings(s.matrix.Entries, j, s.matrix.N) >= leastSwings {
 			return 1 + j
 		}
 	}

@@ -3,14 +3,13 @@ package leastsquares
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"armijo/core/internal/jacobian"
 	"armijo/core/internal/noise"
+	"armijo/core/internal/number"
 )
 
 // audit holds the Jacobian against the residuals. One probe moves all the variables at once, and on a clean problem that is all.
-// If it is off, the noise is measured. If that does not explain it, a given Jacobian is compared with differences, column by column.
+// If it is off by more than a bend explains, the noise is measured. If that does not explain it, a given Jacobian is compared with differences, column by column.
 type audit struct {
 	*site  `saved:"-"`
 	slopes *slopes `saved:"-"`
@@ -24,6 +23,8 @@ type audit struct {
 	finding finding
 	// surprise is how far the probe was off, over what was expected.
 	surprise float64
+	// missed is that distance itself.
+	missed float64
 	// wrong is the worst entry of a given Jacobian that disagrees with the residuals. Its Share is 0 for one that does not.
 	wrong jacobian.Entry
 }
@@ -32,6 +33,7 @@ type auditPhase int
 
 const (
 	probing auditPhase = iota
+	stretching
 	gauging
 	comparing
 )
@@ -70,6 +72,8 @@ func (a *audit) tell() (more bool) {
 	switch a.phase {
 	case probing:
 		return a.takeProbe()
+	case stretching:
+		return a.takeStretched()
 	case gauging:
 		return a.gauge.tell() || a.takeLevel()
 	}
@@ -80,11 +84,48 @@ func (a *audit) takeProbe() (more bool) {
 	if a.probe.finite() { // otherwise the edge of the domain is this near, which is no fault of the Jacobian's
 		expected := a.columns.Noise()
 		for j, move := range a.gauge.move {
-			expected = math.Hypot(expected, a.columns.Expected(j, a.here.X[j], move))
+			expected = number.Hypot(expected, a.columns.Expected(j, a.here.X[j], move))
 		}
-		a.matrix.AddProduct(floats.SubTo(a.scratch, a.probe.R, a.here.R), -1, a.gauge.move)
-		a.surprise = jacobian.Norm(a.scratch) / expected
+		a.missed = a.matrix.Predict(a.scratch, a.probe.R, a.here.R, -1, a.gauge.move)
+		a.surprise = a.missed / expected
 	}
+	if a.given() && a.surprise > noise.Above && a.surprise < mostBent && a.stretch() {
+		return a.measure()
+	}
+	return a.explain()
+}
+
+// A model may bend over a far shorter way than its terms suggest, as one of many narrow peaks does. A probe so many times as long tells:
+// the miss of a bend grows with its square, that of a wrong Jacobian only with its length, and that of noise not at all.
+const stretched = 4
+
+// mostBent is the largest surprise that is put down to a bend. Beside more, an error that matters could hide.
+const mostBent = 1e4
+
+// stretch aims that probe, if the bounds leave room.
+func (a *audit) stretch() (room bool) {
+	a.phase = stretching
+	for j, move := range a.gauge.move {
+		x := a.here.X[j] + stretched*move
+		a.probe.X[j] = x
+		if a.bounds.Inside(j, x) != x {
+			return false
+		}
+	}
+	return true
+}
+
+func (a *audit) takeStretched() (more bool) {
+	const leeway = 0.1
+	growth := a.matrix.Predict(a.scratch, a.probe.R, a.here.R, -stretched, a.gauge.move) / a.missed
+	if math.Abs(growth/(stretched*stretched)-1) <= leeway {
+		a.surprise = 1
+	}
+	return a.explain()
+}
+
+// explain looks into a surprise, or a jump.
+func (a *audit) explain() (more bool) {
 	jump := a.jump
 	a.jump, a.phase = 0, gauging
 	switch {

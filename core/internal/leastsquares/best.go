@@ -64,10 +64,10 @@ func (b *best) margin() float64 {
 }
 
 func (b *best) adopt(p *point) {
-	b.stepNorm = 0
 	for j, x := range p.X {
-		b.stepNorm = math.Hypot(b.stepNorm, x-b.X[j])
+		b.G[j] = x - b.X[j]
 	}
+	b.stepNorm = number.Norm(b.G)
 	copy(b.X, p.X)
 	copy(b.R, p.R)
 	number.Fill(b.G, math.NaN())

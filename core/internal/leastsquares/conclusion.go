@@ -2,10 +2,8 @@ package leastsquares
 
 import (
 	"math"
-	"slices"
 
 	"armijo/core/internal/jacobian"
-	"armijo/core/internal/machine"
 	"armijo/core/internal/number"
 	"armijo/core/internal/reach"
 	"armijo/core/internal/status"
@@ -74,10 +72,10 @@ func (s *search) fail(outcome status.Outcome) progress {
 // settle makes the result of the descent that has converged at the best point.
 func (s *search) settle() {
 	d, b := &s.descent, &s.best
-	if s.loss.Robust() || s.state.Config.Bounded || d.model.Deficient() {
+	if s.loss.Robust() || d.model.Deficient() || d.boundsHaveChanged() {
 		d.factor(number.Epsilon)
 	}
-	b.settled, b.fall, b.band, b.rank, b.freedom = true, d.outlook.fall, d.outlook.band, d.model.Rank, len(b.R)-d.model.Rank
+	b.settled, b.fall, b.band, b.rank, b.freedom = true, d.outlook.fall, d.outlook.band, d.model.Rank, s.total-d.model.Rank
 	variance := 2 * s.state.Config.Errordef
 	if s.state.Config.EstimatesNoise {
 		variance = 2 * b.F / float64(b.freedom)
@@ -204,30 +202,10 @@ func (s *search) notFound(cause *message.Template) status.Outcome {
 }
 
 func wrongJacobian(worst jacobian.Entry) status.Outcome {
-	return status.Outcomef(status.GradientMismatch, "the Jacobian disagrees with the residuals in the column of %v: in row %d (counting from 0) it has %.4g, where differences give %.4g; "+
-		"check that column and its sign, or leave the Jacobian out", message.Index(worst.Column), worst.Row, worst.Given, worst.Measured)
-}
-
-// badStart is for a descent that has found the start not finite.
-func (s *site) badStart() status.Outcome {
-	i := slices.IndexFunc(s.here.R, func(r float64) bool { return !number.Finite(r) })
-	if i < 0 {
-		return status.Outcomef(status.NonFiniteStart, "the squares of the residuals overflow at the starting point; start nearer the answer, or divide them by their noise")
+	where := message.New("in row %d (counting from 0) it has %.4g, where differences give %.4g", worst.Row, worst.Given, worst.Measured)
+	if worst.Row == jacobian.Elsewhere {
+		where = message.Text("its worst row is on another rank")
 	}
-	return status.Outcomef(status.NonFiniteStart, "the residuals are not finite at the starting point: entry %d (counting from 0) is %s; "+
-		"check the data for NaN, and start where the model is finite", i, number.Format(s.here.R[i]))
-}
-
-// vetFirstJacobian refuses one that is not finite at a start that the user chose. On a bound, that may be its true value.
-func (s *search) vetFirstJacobian() (outcome status.Outcome, broken bool) {
-	if s.state.Need != machine.NeedJacobian || s.state.Counts.Gradients > 0 || s.blank {
-		return outcome, false
-	}
-	for k, entry := range s.matrix.Entries {
-		if i, j := k/len(s.start), k%len(s.start); !number.Finite(entry) && s.state.Config.Bounds.Clearance(j, s.start[j]) > 0 {
-			return status.Outcomef(status.NonFiniteStart, "the Jacobian is %s in row %d (counting from 0) of the column of %v at the starting point; start where it is finite",
-				number.Format(entry), i, message.Index(j)), true
-		}
-	}
-	return outcome, false
+	return status.Outcomef(status.GradientMismatch, "the Jacobian disagrees with the residuals in the column of %v: %v; "+
+		"check that column and its sign, or leave the Jacobian out", message.Index(worst.Column), where)
 }

@@ -189,8 +189,11 @@ func (d *descent) takeJacobian() progress {
 	return d.report()
 }
 
+// findGradient is for a Jacobian that has changed. A given one was surveyed as it came.
 func (d *descent) findGradient() {
-	d.matrix.Transposed(d.here.G, d.pull(&d.here))
+	if !d.matrix.Surveyed() {
+		d.matrix.Survey(d.here.G, d.pull(&d.here))
+	}
 	d.shareGradient()
 }
 
@@ -212,13 +215,25 @@ func (d *descent) factor(caution float64) {
 			d.model.Size[j] = unlimited * d.columns.Terms / d.columns.Norm[j]
 		}
 	}
-	d.model.Factor(d.system(&d.here, caution, number.Epsilon))
+	system := d.system(&d.here, caution, number.Epsilon)
+	system.Gradient = d.here.G
+	d.model.Factor(&system)
 }
 
 // held says that a bound holds a variable. One that has no effect there is not pressed against it, and f may fall further in.
 func (d *descent) held(j int) bool {
 	bounds := &d.state.Config.Bounds
 	return bounds.Holds(j, d.here.X[j], d.here.G[j]) && (bounds.Fixes(j) || d.columns.Norm[j] > 0 && d.columns.Error[j] < jacobian.Useless)
+}
+
+// boundsHaveChanged says that they no longer hold the variables that the model left out, as after a last step.
+func (d *descent) boundsHaveChanged() bool {
+	for j := 0; d.state.Config.Bounded && j < len(d.here.X); j++ {
+		if d.held(j) != (d.model.Free[j] == 0 && d.model.Lost[j] == 0) {
+			return true
+		}
+	}
+	return false
 }
 
 func (d *descent) plan() progress {

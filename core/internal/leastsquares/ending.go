@@ -16,7 +16,7 @@ func (d *descent) confirm() progress {
 	// Errors of the Jacobian that may change a step or a standard error by more than this are worth central differences.
 	const mostDoubt, usualSurprise = 1e-4, 3
 	exact := d.outlook.exact
-	solved := exact && len(d.here.R) <= d.outlook.movable() // whatever the Jacobian
+	solved := exact && d.total <= d.outlook.movable() // whatever the Jacobian
 	doubtful := !exact && d.model.Doubt*max(d.audit.surprise/usualSurprise, 1) > mostDoubt
 	switch {
 	case !d.fresh:
@@ -139,7 +139,8 @@ func (d *descent) polish() progress {
 func (d *descent) takeLastStep() progress {
 	if d.probe.F <= d.here.F || !d.outlook.exact && d.probe.F <= d.here.F+d.outlook.band {
 		d.moveTo(&d.probe)
-		d.findGradient()
+		d.matrix.Transposed(d.here.G, d.pull(&d.here))
+		d.shareGradient()
 	}
 	return d.end(converged)
 }

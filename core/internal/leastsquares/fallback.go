@@ -122,6 +122,8 @@ func (f *fallback) tell() progress {
 		return f.takeResiduals()
 	case need == machine.NeedJacobian:
 		f.matrix.Transposed(f.probe.G, f.pull(&f.probe))
+	default:
+		f.matrix.Add(f.probe.G)
 	}
 	f.state.Counts.Gradients++
 	_, gradient := f.minimizer.Open()

@@ -75,7 +75,7 @@ func (g *gauge) place(k int, x []float64) {
 
 func (g *gauge) tell() (more bool) {
 	const mostLines = 4
-	g.changes[g.count] = blend(floats.SubTo(g.scratch, g.probe.R, g.here.R))
+	g.changes[g.count] = g.blend(floats.SubTo(g.scratch, g.probe.R, g.here.R))
 	g.count = (g.count + 1) % len(g.changes)
 	if g.count > 0 {
 		return g.ask()

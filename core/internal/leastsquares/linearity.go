@@ -35,9 +35,9 @@ type sample struct {
 	blend, norm float64
 }
 
-func (s *sample) take(from *point) {
+func (s *sample) take(from *point, blend float64) {
 	copy(s.x, from.X)
-	s.blend, s.norm = blend(from.R), from.Norm
+	s.blend, s.norm = blend, from.Norm
 }
 
 // ladder has the moves, in a variable's size. The last is only for one that has hardly shown on the others.
@@ -58,7 +58,7 @@ func (l *linearity) tell() (more bool) {
 	case !l.probe.finite():
 		return false
 	case l.variable == -2:
-		l.still.take(&l.probe)
+		l.still.take(&l.probe, l.blend(l.probe.R))
 		for j, linear := range l.columns.Linear {
 			if linear != 0 {
 				l.probe.X[j] += l.moveOf(j, 0)
@@ -69,7 +69,7 @@ func (l *linearity) tell() (more bool) {
 			return l.measure()
 		}
 	}
-	l.moved.take(&l.probe)
+	l.moved.take(&l.probe, l.blend(l.probe.R))
 	return l.nextVariable()
 }
 
@@ -116,16 +116,16 @@ func (l *linearity) askRung() (more bool) {
 func (l *linearity) takeRung() (more bool) {
 	// Slopes may differ by this share, as those of a float32 do. One counts as shown where rounding is a smaller share of it.
 	const tolerance, lastBits = 1e-5, 100
-	j, base := l.variable, l.base()
-	slope := (blend(l.probe.R) - base.blend) / l.move
-	blur := (lastBits + math.Sqrt(float64(len(l.probe.R)))) * number.Epsilon * (l.probe.Norm + base.norm) / math.Abs(l.move)
+	j, base, blend := l.variable, l.base(), l.blend(l.probe.R)
+	slope := (blend - base.blend) / l.move
+	blur := (lastBits + math.Sqrt(float64(l.total))) * number.Epsilon * (l.probe.Norm + base.norm) / math.Abs(l.move)
 	if !l.probe.finite() || l.rung > 0 && !(math.Abs(slope-l.slope) <= tolerance*math.Abs(slope)+blur+l.blur) {
 		// One that shows only from far away may be hidden here, and have shown nothing but rounding.
 		l.decided[j] = number.Truth(l.shown > 0 || l.rung <= 1 && blur < tolerance*math.Abs(slope))
 		return l.nextVariable()
 	}
 	if l.rung == 0 {
-		l.first.take(&l.probe)
+		l.first.take(&l.probe, blend)
 	}
 	l.slope, l.blur = slope, blur
 	l.shown += int(number.Truth(blur < tolerance*math.Abs(slope)))

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"armijo/core/internal/jacobian"
+	"armijo/core/internal/kernel"
 	"armijo/core/internal/linear"
 	"armijo/core/internal/machine"
 	"armijo/core/internal/number"
@@ -18,7 +19,7 @@ import (
 )
 
 // Builder makes it.
-var Builder = machine.Builder{Name: "least squares", Kind: option.Residuals, Take: take}
+var Builder = machine.Builder{Name: "least squares", Kind: option.Residuals, SharesX: true, Take: take, Reserve: reserve}
 
 // fitter is the search as a run sees it. Package machine describes its methods.
 type fitter struct {
@@ -38,11 +39,10 @@ type fitter struct {
 
 var _ machine.Resumable = (*fitter)(nil)
 
-func take(memory *arena.Arena, n int, state *machine.State, _ ranks.Reduction) machine.Machine {
+func take(memory *arena.Arena, n int, state *machine.State, reduce ranks.Reduction) machine.Machine {
 	f, config := arena.Part[fitter](memory), &state.Config
-	*f = fitter{}
 	s, m := &f.site, config.Residuals
-	state.Group = ranks.Take(memory, n, tally.Width(0), nil)
+	state.Group = ranks.Take(memory, n, tally.Width(0), reduce)
 	s.state, s.limits, s.loss, s.bounds = state, &f.limits, config.Loss, config.Bounds
 	s.bounds.Leash = config.Leash.From(&s.here.Point)
 	s.best.take(memory, m, n, config.Dense)
@@ -52,9 +52,12 @@ func take(memory *arena.Arena, n int, state *machine.State, _ ranks.Reduction) m
 	if s.loss.Robust() {
 		arena.TakeEach(memory, m, &s.pulls, &s.weights)
 	}
-	if config.Dense || s.given() && !config.AsksProducts {
+	if config.Dense {
+		s.matrix.TakeWithGram(memory, m, n)
+	} else if s.given() && !config.AsksProducts {
 		s.matrix = jacobian.TakeMatrix(memory, m, n)
 	}
+	s.matrix.Split = jacobian.NewSplit(state.Group)
 	s.columns.Take(memory, n)
 	f.search.site, f.search.fallback.site = s, s
 	arena.TakeEach(memory, n, &f.search.start, &f.search.floor)
@@ -63,6 +66,22 @@ func take(memory *arena.Arena, n int, state *machine.State, _ ranks.Reduction) m
 		f.search.take(memory, m, n)
 	}
 	return f
+}
+
+// reserve makes room for what threads find, once the rest is known to fit.
+func reserve(m machine.Machine) error {
+	s := &m.(*fitter).site
+	if s.matrix.Entries == nil {
+		return nil
+	}
+	width := kernel.Padded(s.matrix.N)
+	if s.state.Config.Dense {
+		width = linear.TallyWidth(s.matrix.N)
+	}
+	if err := s.matrix.ReserveThreads(len(s.scratch), width); err != nil {
+		return status.Errorf(status.OutOfMemory, "out of memory for n = %d with %d residuals: %v", s.matrix.N, len(s.scratch), err)
+	}
+	return nil
 }
 
 // take gives the parts their memory, and ties them together.
@@ -99,7 +118,14 @@ func (f *fitter) Prepare(x0 []float64) (xMax float64, err error) {
 	return 0, machine.VetStart(start)
 }
 
-func (f *fitter) Begin(float64) machine.Event { return f.pass(f.search.begin()) }
+func (f *fitter) Begin(float64) machine.Event {
+	s := &f.site
+	s.total = int(s.matrix.Sum(float64(len(s.scratch))))
+	if outcome, refused := s.vetRanks(f.search.start); refused {
+		return f.pass(f.search.finish(outcome))
+	}
+	return f.pass(f.search.begin())
+}
 
 func (f *fitter) Follow(limits *option.Limits) {
 	f.limits = *limits
@@ -123,7 +149,9 @@ func (f *fitter) Tell(float64, bool) machine.Event {
 	if f.waiting {
 		return f.checkGoals()
 	}
-	f.site.take()
+	if abandoned := f.site.take(); abandoned {
+		return machine.Abandoned
+	}
 	if f.outdated {
 		return f.restart()
 	}
@@ -152,6 +180,9 @@ func (f *fitter) pass(p progress) machine.Event {
 		return f.checkGoals()
 	}
 	f.reported = state.Counts.Iterations
+	if state.AllReport {
+		state.Group.ConfirmRequest(int(state.Need))
+	}
 	if state.Reports {
 		return machine.Reports
 	}
@@ -201,6 +232,7 @@ func (f *fitter) tolerances() (tolerances [3]float64) {
 }
 
 func (f *fitter) GoOn() machine.Event {
+	f.site.matrix.Rewritten() // as it is on any rank that has been loaded
 	switch {
 	case f.waiting:
 		return f.checkGoals()
@@ -292,7 +324,7 @@ func (f *fitter) Phase() int { return int(f.search.stage) }
 func (f *fitter) Recheck(_ float64, residuals []float64) (answer ranks.Answer, allowance float64) {
 	const inNoise = 10
 	s := &f.site
-	answer.F, _ = s.loss.Cost(residuals)
+	answer.F, _, answer.Abandoned = s.cost(residuals)
 	level := inNoise * s.columns.Noise()
 	return answer, level * (s.best.Norm + level)
 }

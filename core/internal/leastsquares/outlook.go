@@ -55,7 +55,7 @@ func (o *outlook) look() {
 		o.level *= o.terms() / o.columns.Terms
 	}
 	// The residuals' errors have their own signs, so they add up in f as a random walk does.
-	o.band = deviations * o.level * (math.Sqrt(2*o.here.F) + o.level) / math.Sqrt(float64(len(o.here.R)))
+	o.band = deviations * o.level * (math.Sqrt(2*o.here.F) + o.level) / math.Sqrt(float64(o.total))
 	if o.leastTerms == 0 || o.terms() < o.leastTerms {
 		o.leastTerms = o.terms()
 	}
@@ -88,13 +88,14 @@ func (o *outlook) deafened() bool {
 }
 
 // hasRank says that the model's is as high as it can be.
-func (o *outlook) hasRank() bool { return o.model.Rank >= min(o.movable(), len(o.here.R)) }
+func (o *outlook) hasRank() bool { return o.model.Rank >= min(o.movable(), o.total) }
 
 // balks takes a poor step, and says whether it shows the residuals to have come down to the rounding of unseen constants.
 // One that lowers f, before that has fallen far, has only met a Jacobian that holds over a short way, as beside a pole.
 func (o *outlook) balks(lower bool) bool {
 	const far = 1e-6
-	if lower && o.here.F > far*o.firstF || o.balked || o.columns.Shrunk == 1 || o.here.Norm > noise.Clear*o.columns.Noise() {
+	const hidden = noise.Clear / floorShare // the Terms are taken at the floors, and those constants may be as large as terms at the start
+	if lower && o.here.F > far*o.firstF || o.balked || o.columns.Shrunk == 1 || o.here.Norm > hidden*o.columns.Noise() {
 		return false
 	}
 	o.balked = true
@@ -129,7 +130,7 @@ func (o *outlook) reached() (code status.Code, reached bool) {
 	if !o.columns.Noisy() {
 		doubt = min(doubt, mostIfClean)
 	}
-	unresolved := (2*float64(o.model.Rank)*o.level*o.level + doubt*doubt*f) / float64(len(o.here.R))
+	unresolved := (2*float64(o.model.Rank)*o.level*o.level + doubt*doubt*f) / float64(o.total)
 	switch {
 	case o.balked, o.fall <= unresolved, o.fall <= o.band && o.blind >= enoughBlind, o.vanished():
 		return status.Converged, true

@@ -57,7 +57,8 @@ func (p *projection) solve() (more bool) {
 	for j, norm := range p.columns.Norm {
 		p.model.Free[j], p.model.Size[j] = p.columns.Linear[j]*number.Truth(!p.bounds.Fixes(j)), p.trial.Norm/norm
 	}
-	p.model.Factor(p.system(&p.trial, 1, leastError))
+	system := p.system(&p.trial, 1, leastError)
+	p.model.Factor(&system)
 	fall := p.model.Step(p.step, math.Inf(1), roomAround(&p.room, &p.bounds, p.trial.X))
 	if !number.Positive(fall) {
 		return false

@@ -85,11 +85,12 @@ func (s *search) begin() progress {
 	return s.descend(firstDescent, s.start, manner{doubtsStart: s.blank && len(s.start) <= 2*mostForRays, patience: firstPatience})
 }
 
-// setFloor lets a variable shrink to a tenth of its start before its steps stop shrinking with it.
+// floorShare of its start is what a variable may shrink to, before its steps stop shrinking with it.
+const floorShare = 0.1
+
 func (s *search) setFloor(start []float64) {
-	const share = 0.1
 	for j, x := range start {
-		s.columns.Floor[j] = reach.Apparent(share * x)
+		s.columns.Floor[j] = reach.Apparent(floorShare * x)
 		if typical := s.state.Config.Differences.Typical; typical != nil {
 			s.columns.Floor[j] = math.Abs(typical[j])
 		}
@@ -170,7 +171,7 @@ func (s *search) trusts() bool {
 	case s.stage == lastDescent && (s.rays > 0 || !s.explores()):
 		return true
 	case outlook.exact: // but a few huge residuals that vanish may hide the rest
-		return !outlook.vanished() && !outlook.balked || len(s.here.R) <= len(s.start)
+		return !outlook.vanished() && !outlook.balked || s.total <= len(s.start)
 	}
 	if s.blank {
 		return s.appraisal.firm && s.appraisal.random && s.appraisal.alias == 0
@@ -306,7 +307,7 @@ func (s *search) follow(p progress) progress {
 	switch outcome := s.fallback.outcome(); {
 	case p != ended:
 		return p
-	case s.state.Config.Dense && (outcome.Code.Row().Success || outcome.Code == status.NoProgress && len(s.here.R) > len(s.start)):
+	case s.state.Config.Dense && (outcome.Code.Row().Success || outcome.Code == status.NoProgress && s.total > len(s.start)):
 		return s.look(s.best.X)
 	default:
 		return s.fail(outcome)

@@ -42,6 +42,8 @@ type site struct {
 	loss   loss.Loss      `saved:"-"`
 	bounds region.Bounds  `saved:"-"`
 	best   best           `saved:"-"`
+	// total counts the residuals of all ranks.
+	total int `saved:"-"`
 
 	// here is a descent's accepted point, trial the one that it is considering, and probe that of the open request.
 	here, trial, probe point
@@ -84,14 +86,30 @@ func (s *site) measureIn(batch batch) bool {
 	return true
 }
 
-// take counts an answer, and finds its f.
-func (s *site) take() {
+// take counts an answer, and finds its f. If some rank gave none, it leaves the request open.
+func (s *site) take() (abandoned bool) {
 	if s.state.Need != machine.NeedResiduals {
-		return
+		s.matrix.Rewritten()
+		return s.matrix.Distributed() && s.state.Group.Add(nil)
 	}
-	s.state.Counts.Evaluations++
-	s.trials += int(number.Truth(!s.measuring))
-	s.probe.F, s.probe.Norm = s.loss.Cost(s.probe.R)
+	s.probe.F, s.probe.Norm, abandoned = s.cost(s.probe.R)
+	if !abandoned {
+		s.state.Counts.Evaluations++
+		s.trials += int(number.Truth(!s.measuring))
+	}
+	return abandoned
+}
+
+// cost is that of the residuals of all ranks.
+func (s *site) cost(r []float64) (f, norm float64, abandoned bool) {
+	sums := s.loss.Sums(r)
+	if s.matrix.Distributed() {
+		shared := sums // which alone escapes to the heap
+		abandoned = s.state.Group.Add(shared[:])
+		sums = shared
+	}
+	f, norm = s.loss.Total(sums)
+	return f, norm, abandoned
 }
 
 // aim puts the probe at x + step, between the bounds. A step that reaches a bound but for rounding lands on it.
@@ -128,12 +146,12 @@ func (s *site) pull(at *point) []float64 {
 }
 
 // blend is a fixed combination of residuals. Its noise is about the norm of theirs, and it is linear only in the variables in which they are.
-func blend(r []float64) (sum float64) {
+func (s *site) blend(r []float64) (sum float64) {
 	const meanSize = 0.76 // the root mean square of the weights
 	for i, v := range r {
 		sum += number.Scatter(i) * v
 	}
-	return sum / meanSize
+	return s.matrix.Sum(sum) / meanSize
 }
 
 // uniform is a fixed pseudo-random number between 0 and 1.
@@ -148,7 +166,7 @@ func (s *site) anyLinear() bool { return slices.Contains(s.columns.Linear, 1) }
 func (s *site) gradientSize(at *point) (largest, norm float64) {
 	for j, g := range at.G {
 		if !s.state.Config.Bounds.Holds(j, at.X[j], g) || math.IsNaN(g) && !s.unmeasured(j) {
-			largest, norm = max(largest, math.Abs(g)), math.Hypot(norm, g)
+			largest, norm = max(largest, math.Abs(g)), number.Hypot(norm, g)
 		}
 	}
 	return largest, norm

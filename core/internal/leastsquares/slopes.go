@@ -73,6 +73,9 @@ func (s *slopes) takeGiven() (more bool) {
 	const lastBits, mostRounding = 4, 1e-8
 	at, c := s.at(), &s.columns
 	s.state.Counts.Gradients++
+	if !s.atTrial {
+		s.matrix.Survey(at.G, s.pull(at))
+	}
 	s.matrix.Norms(c.Norm, nil)
 	c.Weigh(at.X, at.Norm)
 	for j, norm := range c.Norm {
@@ -93,5 +96,5 @@ func (s *slopes) vanish() bool {
 	if s.given() {
 		return slices.Contains(s.columns.Norm, 0)
 	}
-	return s.differences.Lengthened() || slices.Contains(s.matrix.Entries, 0)
+	return s.differences.Lengthened() || s.matrix.Any(slices.Contains(s.matrix.Entries, 0))
 }

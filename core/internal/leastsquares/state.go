@@ -20,6 +20,7 @@ func (f *fitter) Visit(stream record.Visitor) {
 	v.Floats("start", f.search.start)
 	v.Floats("floor", f.search.floor)
 	v.Floats("open_x", f.site.probe.X)
+	v.Int("total", &f.site.total)
 	v.Int("trials", &f.site.trials)
 	v.Bool("started", &f.started)
 	v.Bool("waiting", &f.waiting)

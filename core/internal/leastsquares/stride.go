@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"armijo/core/internal/jacobian"
 	"armijo/core/internal/linear"
 	"armijo/core/internal/noise"
 	"armijo/core/internal/number"
@@ -83,7 +82,7 @@ func (s *stride) bend() (more bool) {
 	if s.bends == mostBends || gain >= goodGain*s.promise || !s.trial.finite() {
 		return false
 	}
-	missed := s.missed(s.step)
+	missed, _ := s.missed(s.step)
 	for i, weight := range s.weights {
 		missed[i] *= weight * weight
 	}
@@ -93,9 +92,8 @@ func (s *stride) bend() (more bool) {
 		return false
 	}
 	s.aim(s.trial.X, s.bent)
-	copy(s.scratch, s.trial.R)
-	s.matrix.AddProduct(s.scratch, 1, floats.SubTo(s.bent, s.probe.X, s.trial.X))
-	if f, _ := s.loss.Cost(s.scratch); s.trial.F-f <= leastShare*(s.promise-gain) {
+	s.matrix.Predict(s.scratch, s.trial.R, nil, 1, floats.SubTo(s.bent, s.probe.X, s.trial.X))
+	if f, _, _ := s.cost(s.scratch); s.trial.F-f <= leastShare*(s.promise-gain) {
 		return false
 	}
 	s.bends++
@@ -143,20 +141,19 @@ func (s *stride) jump() (height float64, sure bool) {
 	if smooth > s.columns.Signal || !s.trial.finite() {
 		return 0, false
 	}
-	missed := jacobian.Norm(s.missed(s.step))
+	_, missed := s.missed(s.step)
 	return missed * number.Truth(missed > smooth), missed > max(smooth, noise.Above*effect)
 }
 
-// missed returns what the residuals at the trial have beyond the model's for a step.
-func (s *stride) missed(step []float64) []float64 {
-	s.matrix.AddProduct(floats.SubTo(s.scratch, s.trial.R, s.here.R), -1, step)
-	return s.scratch
+// missed returns what the residuals at the trial have beyond the model's for a step, and its norm.
+func (s *stride) missed(step []float64) ([]float64, float64) {
+	return s.scratch, s.matrix.Predict(s.scratch, s.trial.R, s.here.R, -1, step)
 }
 
 // update gives the Jacobian Broyden's correction for the step to the trial.
 func (s *stride) update() {
 	step := floats.SubTo(s.bent, s.trial.X, s.here.X)
-	missed := s.missed(step)
+	missed, _ := s.missed(step)
 	length := s.model.Length(step)
 	for j, move := range step {
 		s.work[j] = s.model.Free[j] * move / length / s.model.Size[j] / length / s.model.Size[j]

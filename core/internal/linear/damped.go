@@ -37,7 +37,7 @@ func (d *Damped) Factor(matrix *jacobian.Matrix, weights, size []float64, dampin
 			}
 			d.block[n*height+r] = 0
 		}
-		d.sum.absorbBlock(d.block, height)
+		d.sum.absorbBlock(d.block, height, d.work, &jacobian.Split{})
 	}
 	for j := range n {
 		clear(d.work)

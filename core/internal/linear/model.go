@@ -31,8 +31,8 @@ type Model struct {
 	Doubt float64
 
 	scale float64 // of r
-	// These are for the free variables: the move that is 1 inside, what that counts against a radius, and the error of the column.
-	unit, damping, errors []float64
+	// These are for the free variables: the move that is 1 inside, the same over the scale, what it counts against a radius, and the error of the column.
+	unit, factors, damping, errors []float64
 	// sum is the model, and damped is the same with the damping of the last step.
 	sum, damped triangle
 	// inverse holds the columns of R⁻¹, from before any Augment.
@@ -46,12 +46,9 @@ type Model struct {
 	pivoting    pivoting   `saved:"-"`
 }
 
-// blockHeight is the rows of J that are factored at once. With a few dozen columns, they stay in the first caches.
-const blockHeight = 128
-
 // Take takes the memory for m residuals of n variables.
 func (o *Model) Take(memory *arena.Arena, m, n int, bounded bool) {
-	arena.TakeEach(memory, n, &o.Free, &o.Size, &o.Lost, &o.unit, &o.damping, &o.errors)
+	arena.TakeEach(memory, n, &o.Free, &o.Size, &o.Lost, &o.unit, &o.factors, &o.damping, &o.errors)
 	arena.TakeEach(memory, n+1, &o.u, &o.v, &o.w)
 	o.sum.take(memory, n)
 	o.damped.take(memory, n)
@@ -71,6 +68,8 @@ type System struct {
 	Norm, Error []float64
 	// Pulls are the slopes of f in the residuals, and Weights the roots of its curvatures. For a plain sum of squares, they are r and nil.
 	Pulls, Weights []float64
+	// Gradient is JᵀPulls. Unless it is nil, the Matrix keeps a Gram matrix, from which the model is made if that will do.
+	Gradient []float64
 	// Scale is about the norm of r.
 	Scale float64
 	// LeastError is what any column is taken to have.
@@ -81,11 +80,19 @@ type System struct {
 const clearance = 5
 
 // Factor makes the model.
-func (o *Model) Factor(s System) {
-	norms := s.Norm
+func (o *Model) Factor(s *System) {
+	var gram []float64
+	norms, stride := s.Norm, 0
+	if s.Gradient != nil {
+		gram, stride = s.Matrix.Gram(s.Weights)
+	}
 	if s.Weights != nil {
 		norms = o.u[:len(norms)]
-		s.Matrix.Norms(norms, s.Weights)
+		if gram != nil {
+			jacobian.Diagonal(norms, gram, stride)
+		} else {
+			s.Matrix.Norms(norms, s.Weights)
+		}
 	}
 	for j, norm := range norms {
 		o.Lost[j] = o.Free[j] * number.Truth(norm < 1/(reach.Huge*math.Sqrt(reach.Huge)) || s.Error[j] > jacobian.Useless)
@@ -94,12 +101,15 @@ func (o *Model) Factor(s System) {
 	o.list()
 	o.scale = reach.Apparent(s.Scale)
 	for i, j := range o.free {
-		o.unit[i], o.errors[i] = o.scale/norms[j], max(s.Error[j], s.LeastError)
+		factor := 1 / norms[j]
+		o.unit[i], o.factors[i], o.errors[i] = o.scale*factor, factor, max(s.Error[j], s.LeastError)
 		o.damping[i] = min(max(o.unit[i]/o.Size[j], 1/reach.Huge), reach.Huge)
 	}
-	o.absorb(&s)
 	o.Rank = len(o.free)
-	o.invert()
+	if gram == nil || !o.fromGram(gram, stride, s.Gradient) {
+		o.byReflections(*s)
+		o.invert()
+	}
 	if !(o.Doubt*clearance < 1) {
 		o.truncate()
 	}
@@ -120,42 +130,22 @@ func (o *Model) Restore() bool {
 	return o.sum.k >= 0 && o.sum.k <= len(o.Free) && o.damped.k >= 0 && o.damped.k <= len(o.Free) && o.sum.k == len(o.free)
 }
 
-func (o *Model) absorb(s *System) {
-	k, factors := len(o.free), o.v
-	for i := range k {
-		factors[i] = o.unit[i] / o.scale
-	}
-	o.sum.reset(k)
-	for first := 0; first < len(s.Pulls); first += blockHeight {
-		height := min(blockHeight, len(s.Pulls)-first)
-		for r := range height {
-			weight, side, row := 1.0, s.Pulls[first+r]/o.scale, s.Matrix.Row(first+r)
-			if s.Weights != nil {
-				weight = s.Weights[first+r]
-				side /= max(weight, math.SmallestNonzeroFloat64)
-			}
-			for i, j := range o.free {
-				o.block[i*height+r] = weight * factors[i] * row[j]
-			}
-			o.block[k*height+r] = side
-		}
-		o.sum.absorbBlock(o.block, height)
-	}
-}
-
 // axis is a column of R⁻¹. The covariance is the sum of their outer products.
 func (o *Model) axis(i int) []float64 { return o.inverse[i*len(o.free):][:len(o.free)] }
 
-// invert finds the axes, and the Doubt.
-func (o *Model) invert() {
+// invert finds the axes, and the Doubt. It returns the sum of their squares.
+func (o *Model) invert() (spread float64) {
 	var squares float64
+	o.sum.invert(o.inverse)
 	for i := range o.free {
-		o.sum.inverseColumn(i, o.axis(i))
+		errors := o.errors[:i+1]
 		for l, entry := range o.axis(i)[:i+1] {
-			squares += entry * o.errors[l] * entry * o.errors[l]
+			blur := entry * errors[l]
+			spread, squares = spread+entry*entry, squares+blur*blur
 		}
 	}
 	o.Doubt = math.Sqrt(squares)
+	return spread
 }
 
 // Variance is an entry of the diagonal of (JᵀJ)⁻¹, or NaN for a variable that is lost or not free.
@@ -166,7 +156,7 @@ func (o *Model) Variance(variable int) float64 {
 			for a := i; a < len(o.free); a++ {
 				sum += o.axis(a)[i] * o.axis(a)[i]
 			}
-			return sum * (o.unit[i] / o.scale) * (o.unit[i] / o.scale)
+			return sum * o.factors[i] * o.factors[i]
 		}
 	}
 	return math.NaN()
@@ -176,15 +166,19 @@ func (o *Model) Variance(variable int) float64 {
 func (o *Model) Covariance(matrix []float64, variance float64) {
 	n, k := len(o.Free), len(o.free)
 	number.Fill(matrix, math.NaN())
-	row, deviation := o.u[:k], math.Sqrt(variance)/o.scale
+	row, deviation := o.u[:k], math.Sqrt(variance)
 	for i, j := range o.free {
 		clear(row)
 		for a := i; a < k; a++ {
-			floats.AddScaled(row[:i+1], o.axis(a)[i], o.axis(a)[:i+1])
+			if axis := o.axis(a)[:i+1]; i >= mostShort {
+				floats.AddScaled(row[:i+1], axis[i], axis)
+			} else {
+				addScaled(row, axis[i], axis)
+			}
 		}
 		for l, other := range o.free[:i+1] {
 			if o.Lost[j] == 0 && o.Lost[other] == 0 {
-				entry := row[l] * (deviation * o.unit[i]) * (deviation * o.unit[l])
+				entry := row[l] * (deviation * o.factors[i]) * (deviation * o.factors[l])
 				matrix[j*n+other], matrix[other*n+j] = entry, entry
 			}
 		}
@@ -201,7 +195,7 @@ func (o *Model) Axes(axes ellipsoid.Axes, variance float64) {
 			move = o.pivotedAxis(a)
 		}
 		for i, j := range o.free {
-			axes.Move(a)[j] = move[i] * o.unit[i] / o.scale
+			axes.Move(a)[j] = move[i] * o.factors[i]
 		}
 		axes.Errors()[a] = math.Sqrt(variance)
 	}

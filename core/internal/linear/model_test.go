@@ -40,7 +40,7 @@ func newRig(seed uint64, m, n int) *rig {
 func (g *rig) factor(errors float64) {
 	matrix, norms := jacobian.Matrix{Entries: g.j.RawMatrix().Data, N: g.n}, make([]float64, g.n)
 	matrix.Norms(norms, nil)
-	g.Factor(System{Matrix: &matrix, Norm: norms, Error: slices.Repeat([]float64{errors}, g.n), Pulls: g.r, Scale: floats.Norm(g.r, 2), LeastError: number.Epsilon})
+	g.Factor(&System{Matrix: &matrix, Norm: norms, Error: slices.Repeat([]float64{errors}, g.n), Pulls: g.r, Scale: floats.Norm(g.r, 2), LeastError: number.Epsilon})
 }
 
 // after returns the model's fall to the step, and its gradient there.

@@ -3,9 +3,7 @@ package linear
 import (
 	"math"
 
-	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
-	lapack "gonum.org/v1/gonum/lapack/gonum"
 
 	"armijo/core/internal/number"
 	"armijo/core/internal/qp"
@@ -29,7 +27,7 @@ func (o *Model) Step(step []float64, radius float64, room Room) (fall float64) {
 func (o *Model) Correct(step, gradient []float64) {
 	u := o.u[:len(o.free)]
 	for i, j := range o.free {
-		u[i] = -gradient[j] / o.scale * (o.unit[i] / o.scale)
+		u[i] = -gradient[j] / o.scale * o.factors[i]
 	}
 	o.damped.solveTransposed(u)
 	o.damped.solve(u)
@@ -62,23 +60,30 @@ func (o *Model) damp(u []float64, radius float64) {
 	var lambda, low, high float64
 	for try := range mostTries {
 		o.damped.minimum(u)
-		length := floats.Norm(floats.MulTo(v, u, damping), 2)
-		if length <= (1+leeway)*radius && (try == 0 || length >= (1-leeway)*radius) || math.IsInf(radius, 1) {
+		if math.IsInf(radius, 1) {
+			return
+		}
+		for i, move := range u {
+			v[i] = move * damping[i]
+		}
+		length := number.Norm(v)
+		if length <= (1+leeway)*radius && (try == 0 || length >= (1-leeway)*radius) {
 			return
 		}
 		if try == 0 {
 			o.sum.slopes(o.w[:k])
-			high = floats.Norm(floats.DivTo(o.w[:k], o.w[:k], damping), 2) / radius
+			high = number.Norm(floats.DivTo(o.w[:k], o.w[:k], damping)) / radius
 		}
 		if length < radius {
 			high = lambda
 		} else {
 			low = lambda
 		}
-		floats.Scale(1/length, v)
-		floats.Mul(v, damping)
+		for i := range v {
+			v[i] = v[i] / length * damping[i]
+		}
 		o.damped.solveTransposed(v)
-		lambda += (length/radius - 1) / floats.Dot(v, v)
+		lambda += (length/radius - 1) / dot(v, v)
 		if !(low < lambda && lambda < high) {
 			lambda = max(high/1000, math.Sqrt(low)*math.Sqrt(high))
 		}
@@ -95,14 +100,17 @@ func (o *Model) damp(u []float64, radius float64) {
 // confine replaces a step that leaves the room by the minimum of the damped model inside it.
 func (o *Model) confine(u []float64, room Room) {
 	k, inside := len(o.free), true
+	for i, j := range o.free {
+		move := u[i] * o.unit[i]
+		inside = inside && room.Lower[j] <= move && move <= room.Upper[j]
+	}
+	if inside {
+		return
+	}
 	number.Fill(o.lower, math.Inf(-1))
 	number.Fill(o.high, math.Inf(1))
 	for i, j := range o.free {
 		o.lower[i], o.high[i] = room.Lower[j]/o.unit[i], room.Upper[j]/o.unit[i]
-		inside = inside && o.lower[i] <= u[i] && u[i] <= o.high[i]
-	}
-	if inside {
-		return
 	}
 	n := len(o.Free)
 	for i := range n { // the variables that are not free only fill the solver up
@@ -141,41 +149,42 @@ func (o *Model) confine(u []float64, room Room) {
 
 // Augment adds ½dᵀSd to the model, for a symmetric S of all the variables. It declines one that would leave too little curvature.
 func (o *Model) Augment(s []float64) (added bool) {
-	const leastRoot = 0.1 // of the share of its curvature that any direction keeps
+	const leastShare = 0.01 // of its curvature that any direction keeps
 	k, n := len(o.free), len(o.Free)
 	if k == 0 {
 		return false
 	}
 	// Along the axes the model's own Hessian is the identity, so that no condition number is squared.
-	hessian, product := o.block[:k*k], o.u[:k]
+	hessian, product, move := triangle{o.block, k}, o.u[:k], o.v[:k]
 	for a := range k {
-		for i, j := range o.free {
-			product[i] = 0
-			for l, move := range o.axis(a)[:a+1] {
-				product[i] += s[j*n+o.free[l]] * (o.unit[l] / o.scale) * move
+		for l, entry := range o.axis(a)[:a+1] {
+			move[l] = entry * o.factors[l]
+		}
+		for i, j := range o.free[:a+1] {
+			row, sum := s[j*n:][:n], 0.0
+			for l, other := range o.free[:a+1] {
+				sum += row[other] * move[l]
 			}
-			product[i] *= o.unit[i] / o.scale
+			product[i] = sum * o.factors[i]
 		}
 		for b := range a + 1 {
-			hessian[b*k+a] = floats.Dot(o.axis(b), product) + number.Truth(a == b)
+			hessian.entries[b*(k+1)+a] = dot(o.axis(b)[:b+1], product)
 		}
+		hessian.row(a)[a]++
+		hessian.row(a)[k] = o.sum.row(a)[k]
 	}
-	if positive := (lapack.Implementation{}).Dpotf2(blas.Upper, k, hessian, k); !positive {
+	if !hessian.cholesky(leastShare) {
 		return false
 	}
 	for a := range k {
-		if root := hessian[a*k+a]; !number.Finite(root) || root < leastRoot {
-			return false
+		row, weights := o.sum.row(a), hessian.row(a)
+		for l := a; l < k; l++ {
+			row[l] *= weights[a]
 		}
-	}
-	for a := range k {
-		row := o.sum.row(a)
-		floats.Scale(hessian[a*k+a], row[a:k])
-		row[k] /= hessian[a*k+a]
 		for b := a + 1; b < k; b++ {
-			floats.AddScaled(row[b:k], hessian[a*k+b], o.sum.row(b)[b:k])
-			o.sum.row(b)[k] -= hessian[a*k+b] * row[k]
+			addScaled(row[b:], weights[b], o.sum.row(b)[b:k])
 		}
+		row[k] = weights[k]
 	}
 	return true
 }

@@ -5,7 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"armijo/core/internal/jacobian"
 	"armijo/core/internal/kernel"
+	"armijo/core/internal/number"
 	"armijo/internal/arena"
 )
 
@@ -29,29 +31,87 @@ func (t *triangle) copyFrom(other *triangle) {
 
 func (t *triangle) row(i int) []float64 { return t.entries[i*(t.k+1):][:t.k+1] }
 
-// absorbBlock adds the squares of some rows, by Householder's reflections. They lie in k + 1 columns of the given height, and are spent.
-func (t *triangle) absorbBlock(block []float64, height int) {
+// tail returns a row from its diagonal on, with its entry of c.
+func (t *triangle) tail(i int) []float64 { return t.entries[i*(t.k+2) : (i+1)*(t.k+1)] }
+
+// mostShort is the length up to which a plain loop is faster than the call of a vector one.
+const mostShort = 16
+
+// dot is as long as a.
+func dot(a, b []float64) (sum float64) {
+	b = b[:len(a)]
+	for i, v := range a {
+		sum += v * b[i]
+	}
+	return sum
+}
+
+// addScaled is as long as v.
+func addScaled(out []float64, scale float64, v []float64) {
+	out = out[:len(v)]
+	for i, entry := range v {
+		out[i] += scale * entry
+	}
+}
+
+// cholesky replaces RᵀR and Rᵀc by R and c. It gives up at a pivot below the least.
+func (t *triangle) cholesky(least float64) (done bool) {
 	for j := range t.k {
-		own, row := block[j*height:][:height], t.row(j)
-		squares := floats.Dot(own, own)
-		if squares < tinySquare {
+		row := t.tail(j)
+		if !(row[0] >= least && row[0] <= math.MaxFloat64) {
+			return false
+		}
+		inverse := 1 / row[0]
+		for i := 1; i < len(row)-1; i++ {
+			if rest := t.tail(j + i); len(rest) > mostShort {
+				floats.AddScaled(rest, -inverse*row[i], row[i:])
+			} else {
+				addScaled(rest, -inverse*row[i], row[i:])
+			}
+		}
+		scale := math.Sqrt(inverse)
+		for i := range row {
+			row[i] *= scale
+		}
+	}
+	return true
+}
+
+// absorbBlock adds the squares of some rows, by Householder's reflections. They lie in k + 1 columns of the given height, and are spent.
+// Each rank of a Split brings rows of its own, and all end with the same triangle. work has k + 1 entries.
+func (t *triangle) absorbBlock(block []float64, height int, work []float64, split *jacobian.Split) {
+	for j := range t.k {
+		own, row := block[j*height:][:height], t.tail(j)
+		products := work[:len(row)]
+		clear(products)
+		kernel.Dots(products, block[j*height:], height, own)
+		split.Add(products)
+		if products[0] < tinySquare {
 			continue
 		}
-		norm := math.Copysign(math.Sqrt(row[j]*row[j]+squares), row[j])
-		head := row[j] + norm
-		factor := 1 / (norm * head)
-		row[j] = -norm
-		for l := j + 1; l <= t.k; l++ {
-			other := block[l*height:][:height]
-			weight := factor * (head*row[l] + floats.Dot(own, other))
-			row[l] -= weight * head
-			floats.AddScaled(other, -weight, own)
+		norm := math.Copysign(math.Sqrt(row[0]*row[0]+products[0]), row[0])
+		head := row[0] + norm
+		factor := -1 / (norm * head)
+		row[0] = -norm
+		for l := 1; l < len(row); l++ {
+			products[l] = factor * (head*row[l] + products[l])
+			row[l] += products[l] * head
 		}
+		kernel.Rows{Entries: block[(j+1)*height:], N: height, Count: len(row) - 1}.AddOuter(products[1:], own)
 	}
 }
 
 // tinySquare is one whose reciprocal could overflow. The columns have norms of 1, so it is nothing.
 const tinySquare = 1e-280
+
+// asBlock writes its rows in the form that absorbBlock takes.
+func (t *triangle) asBlock(block []float64) {
+	for i := range t.k {
+		for l, entry := range t.row(i) {
+			block[l*t.k+i] = entry
+		}
+	}
+}
 
 // absorbRow adds the square of one, which is spent. Rotations keep the digits of a light row beside a heavy one, as reflections would not.
 func (t *triangle) absorbRow(extra []float64) {
@@ -60,7 +120,7 @@ func (t *triangle) absorbRow(extra []float64) {
 			continue
 		}
 		row := t.row(j)
-		length := math.Hypot(row[j], extra[j])
+		length := number.Hypot(row[j], extra[j])
 		kernel.Rotate(extra[j+1:t.k+1], row[j+1:], row[j]/length, extra[j]/length)
 		row[j] = length
 	}
@@ -69,25 +129,26 @@ func (t *triangle) absorbRow(extra []float64) {
 // minimum writes the u at which the sum is 0.
 func (t *triangle) minimum(u []float64) {
 	for i := range t.k {
-		u[i] = -t.row(i)[t.k]
+		u[i] = -t.entries[i*(t.k+1)+t.k]
 	}
 	t.solve(u)
 }
 
 // solve replaces v by R⁻¹v.
 func (t *triangle) solve(v []float64) {
+	v = v[:t.k]
 	for i := t.k - 1; i >= 0; i-- {
-		row := t.row(i)
-		v[i] = (v[i] - floats.Dot(row[i+1:t.k], v[i+1:t.k])) / row[i]
+		row := t.tail(i)
+		v[i] = (v[i] - dot(v[i+1:], row[1:])) / row[0]
 	}
 }
 
 // solveTransposed replaces v by R⁻ᵀv.
 func (t *triangle) solveTransposed(v []float64) {
 	for i := range t.k {
-		row := t.row(i)
-		v[i] /= row[i]
-		floats.AddScaled(v[i+1:t.k], -v[i], row[i+1:t.k])
+		row := t.tail(i)
+		v[i] /= row[0]
+		addScaled(v[i+1:], -v[i], row[1:len(row)-1])
 	}
 }
 
@@ -101,21 +162,38 @@ func (t *triangle) inverseColumn(j int, v []float64) {
 	}
 }
 
+// invert writes all the columns of R⁻¹, of k entries each. Each follows from those before it, with one division.
+func (t *triangle) invert(columns []float64) {
+	k := t.k
+	clear(columns[:k*k])
+	for j := range k {
+		own, inverse := columns[j*k:][:j+1], 1/t.entries[j*(k+2)]
+		for i := range j {
+			if earlier, weight := columns[i*k:][:i+1], -inverse*t.entries[i*(k+1)+j]; i >= mostShort {
+				floats.AddScaled(own[:i+1], weight, earlier)
+			} else {
+				addScaled(own, weight, earlier)
+			}
+		}
+		own[j] = inverse
+	}
+}
+
 // slopes writes Rᵀc.
 func (t *triangle) slopes(g []float64) {
 	clear(g)
 	for i := range t.k {
-		row := t.row(i)
-		floats.AddScaled(g[i:t.k], row[t.k], row[i:t.k])
+		row := t.tail(i)
+		addScaled(g[i:], row[len(row)-1], row[:len(row)-1])
 	}
 }
 
 // fall is how far half the sum falls from 0 to u.
 func (t *triangle) fall(u []float64) (fall float64) {
 	for i := range t.k {
-		row := t.row(i)
-		change := floats.Dot(row[i:t.k], u[i:t.k])
-		fall -= change * (row[t.k] + change/2)
+		row := t.tail(i)
+		change := dot(u[i:t.k], row)
+		fall -= change * (row[len(row)-1] + change/2)
 	}
 	return fall
 }

@@ -4,9 +4,9 @@ package loss
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
+	"armijo/core/internal/kernel"
 	"armijo/core/internal/number"
+	"armijo/core/internal/sweep"
 )
 
 // Kind is a function ρ of a squared residual z, with ρ(z) ≈ z near 0.
@@ -34,18 +34,35 @@ type Loss struct {
 func (l Loss) Robust() bool { return l.Kind != Linear }
 
 // Cost returns f and ‖r‖. Both are +Inf where a residual is not finite, or the squares overflow.
-func (l Loss) Cost(r []float64) (f, norm float64) {
-	squares := floats.Dot(r, r)
-	if !(squares <= math.MaxFloat64) {
-		return math.Inf(1), math.Inf(1)
+func (l Loss) Cost(r []float64) (f, norm float64) { return l.Total(l.Sums(r)) }
+
+// Sums are those of r² and of ρ, which may be added to those of other residuals.
+type Sums [2]float64
+
+// Sums returns them.
+func (l Loss) Sums(r []float64) Sums {
+	var squares, losses float64
+	for ; len(r) > sweep.BlockSize; r = r[sweep.BlockSize:] { // in blocks, so that the rounding of a long sum does not hide the last steps
+		block := l.Sums(r[:sweep.BlockSize])
+		squares, losses = squares+block[0], losses+block[1]
 	}
-	if !l.Robust() {
+	var own float64
+	for i := 0; l.Robust() && i < len(r); i++ {
+		own += l.rho(l.square(r[i]))
+	}
+	return Sums{squares + kernel.Squares(r), losses + own}
+}
+
+// Total is Cost, from them.
+func (l Loss) Total(sums Sums) (f, norm float64) {
+	switch squares := sums[0]; {
+	case !(squares <= math.MaxFloat64):
+		return math.Inf(1), math.Inf(1)
+	case l.Robust():
+		return sums[1] * l.Scale * l.Scale / 2, math.Sqrt(squares)
+	default:
 		return squares / 2, math.Sqrt(squares)
 	}
-	for _, v := range r {
-		f += l.rho(l.square(v))
-	}
-	return f * l.Scale * l.Scale / 2, math.Sqrt(squares)
 }
 
 // Pulls writes the slope of f in each residual, so that the gradient is Jᵀpulls.

@@ -152,6 +152,8 @@ type Builder struct {
 	Name string
 	// Kind says which options apply.
 	Kind option.Kind
+	// SharesX says that every rank holds all of x, and a share of something else. Otherwise each holds a slice of x.
+	SharesX bool
 	// Adapt, unless nil, overrides what the options decide.
 	Adapt func(*option.Config)
 	// Take is for arena.Fit, and so may run twice. It sets the State's Group.

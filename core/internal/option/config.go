@@ -37,7 +37,8 @@ type Config struct {
 	Preconditioned, AsksPreconditioner bool
 	Diagonal                           []float64
 
-	// Residuals is their number, or 0 for one function. The rest is for them.
+	// Fits says that there are residuals in place of one function, and Residuals is their number on this rank. The rest is for them.
+	Fits      bool
 	Residuals int
 	Loss      loss.Loss
 	Explore   Exploring
@@ -66,7 +67,7 @@ const mostAutoConstrained, mostAutoEntries = 500, 1e6
 
 // Kind is that of the problem which it describes.
 func (c *Config) Kind() Kind {
-	switch fits := c.Residuals > 0; {
+	switch fits := c.Fits; {
 	case c.Constraints != nil && fits:
 		return ConstrainedFit
 	case c.Constraints != nil:
@@ -205,7 +206,7 @@ func (all *Values) Config(totalSize float64, distributed bool) Config {
 	}
 	if all.Given(ResidualCount) {
 		metric := direction.Metric(all.of[Metric].number)
-		config.Residuals = int(value(ResidualCount))
+		config.Fits, config.Residuals = true, int(value(ResidualCount))
 		config.Explore, config.EstimatesNoise, config.AsksProducts = Exploring(value(Explore)), !all.Given(Errordef), all.On(AskProducts)
 		config.Dense = metric == direction.Full || metric == direction.Auto && totalSize <= mostAutoDense && !config.AsksProducts
 	}
@@ -246,16 +247,14 @@ func (all *Values) Conflict(c *Config, distributed bool) error {
 	}
 	switch {
 	case c.Constraints != nil && distributed:
-		return status.Errorf(status.BadOption, "constraints do not work when x is split over ranks")
+		return status.Errorf(status.BadOption, "constraints do not work when x is split over ranks, or the residuals are")
 	case c.Constraints != nil && !c.Dense && c.Curvature > 0:
 		return status.Errorf(status.BadOption, "with constraints, option covariance needs the full metric, which is the default up to %d variables; set metric to full", mostAutoConstrained)
 	case c.Constraints != nil && memory == 0:
 		return status.Errorf(status.BadOption, "option memory cannot be 0 with constraints: it must be at least 1")
-	case c.Residuals > 0 && distributed:
-		return status.Errorf(status.BadOption, "residuals do not work when x is split over ranks")
 	case c.AsksProducts && (full || c.Differenced()):
 		return status.Errorf(status.BadOption, "option ask_products cannot be set with metric full or with finite differences, which need no products")
-	case c.Residuals > 0 && !c.Dense && c.Curvature > 0:
+	case c.Fits && !c.Dense && c.Curvature > 0:
 		return status.Errorf(status.BadOption, "option covariance needs the whole Jacobian, which the limited metric does not factor; set metric to full")
 	case full && !rule.TakesMemory:
 		return status.Errorf(status.BadOption, "metric full cannot serve method %s: only cglike and lbfgs have a metric", name)

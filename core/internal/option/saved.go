@@ -147,7 +147,7 @@ func (all *Values) Fingerprint(more ...float64) float64 {
 		switch id {
 		case Lower, Upper, L1, Preconditioner, TypicalX, Maxtime, CheckpointInterval, Threads, Disp, AskIterations:
 			// These may differ from rank to rank.
-		case Checkpoint, MaxStep:
+		case Checkpoint, MaxStep, ResidualCount:
 			more = append(more, number.Truth(all.of[id].given))
 		default:
 			more = append(more, all.resolve(id, 0, true))

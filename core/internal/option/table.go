@@ -160,8 +160,8 @@ var table = [count]option{
 		"The rise in f that is one standard error: 0.5 for a negative log-likelihood, and 1 for chi-squared. It scales covariance and intervals, and never affects the path. "+
 			"With residuals, 0.5 says that they are divided by their standard deviations, and by default their noise is estimated from their size.").also(Intervals | Residuals | constrained),
 
-	ResidualCount: integer("residuals", 1, math.MaxInt32, "none",
-		"Ask/tell asks for so many residuals and their Jacobian, in place of f and its gradient. The functions for least squares set this.").only(Intervals | Residuals | ConstrainedFit),
+	ResidualCount: integer("residuals", 0, math.MaxInt32, "none",
+		"Ask/tell asks for so many residuals and their Jacobian, in place of f and its gradient. The functions for least squares set this. 0 is for a rank without data.").only(Intervals | Residuals | ConstrainedFit),
 	Loss: choice("loss", loss.Names, "linear",
 		"f is half the sum of this function of each squared residual. linear is least squares, and the others give outliers less weight, as SciPy's do.").only(Intervals | Residuals | ConstrainedFit),
 	FScale: scalar("f_scale", "positive and finite", number.Positive, "1", "The residual from which a robust loss begins to count it as an outlier.").only(Intervals | Residuals | ConstrainedFit),

@@ -125,17 +125,49 @@ func (g *Group) Total(sum, largest float64) (float64, float64) {
 	if !g.Distributed() {
 		return sum, largest
 	}
-	if g.scalars == nil {
-		g.scalars = make([]float64, g.sweeper.Width())
-	}
-	t := g.scalars
-	clear(t)
+	t := g.blank()
 	t[tally.GG], t[tally.MaxX] = sum, largest
 	if math.IsNaN(largest) {
 		t[tally.MaxX] = math.Inf(1)
 	}
 	g.share(t)
 	return t[tally.GG], t[tally.MaxX]
+}
+
+func (g *Group) blank() []float64 {
+	if g.scalars == nil {
+		g.scalars = make([]float64, g.sweeper.Width())
+	}
+	clear(g.scalars)
+	return g.scalars
+}
+
+// Add sums any number of values over the ranks, in place. It may follow an answer, and then says whether some rank gave none.
+// More values than a tally holds take a reduction of their own shape, after one of the usual shape has shown that all ranks are about to make it.
+func (g *Group) Add(values []float64) (abandoned bool) {
+	t := g.blank()
+	if sums := t[tally.Maxima:]; len(values) <= len(sums) {
+		copy(sums, values)
+		abandoned = g.Abandoned(g.share(t))
+		copy(values, sums)
+		return abandoned
+	}
+	g.shareFor(toGoOn, len(values), t)
+	if g.broken == nil {
+		g.reductions++
+		g.broken = g.witness.reduce(g.reduce, values, 0, toGoOn, len(values))
+	}
+	return g.broken != nil
+}
+
+// Alike says whether all ranks hold the same vectors.
+func (g *Group) Alike(vectors ...[]float64) bool {
+	var own float64
+	for _, v := range vectors {
+		own = digest([]float64{own, float64(len(v)), digest(v)})
+	}
+	answer := g.Agree(own, true, nil)
+	return answer.F == answer.Lowest
 }
 
 // ConfirmRequest checks that all ranks are about to make this kind of request, whose answer may take collective calls.

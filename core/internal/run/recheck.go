@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"armijo/core/internal/machine"
+	"armijo/core/internal/option"
 	"armijo/core/internal/status"
 	"armijo/internal/arena"
 )
@@ -24,13 +25,13 @@ type recheck struct {
 // mostRechecks bounds the values that it takes to tell noise from a change.
 const mostRechecks = 8
 
-func (c *recheck) begin(n, residuals, constraints int) (err error) {
+func (c *recheck) begin(n int, config *option.Config) (err error) {
 	*c = recheck{need: machine.NeedValue, lowest: math.Inf(1), highest: math.Inf(-1)}
 	length := n
-	if residuals > 0 {
-		c.need, length = machine.NeedResiduals, residuals
+	if config.Fits {
+		c.need, length = machine.NeedResiduals, config.Residuals
 	}
-	c.out, c.memory, err = arena.Vector(length + constraints)
+	c.out, c.memory, err = arena.Vector(length + config.Constraints.Functions())
 	if err != nil {
 		return status.Errorf(status.OutOfMemory, "out of memory for n = %d: %v", n, err)
 	}

@@ -20,7 +20,7 @@ func (r *Run) Resume(setup Setup, doubt bool) error {
 	r.Group.Rejoin(setup.Reduce)
 	r.Follow(setup.Options)
 	if doubt && setup.Refusal == nil {
-		setup.Refusal = r.recheck.begin(r.n, r.Config.Residuals, r.Config.Constraints.Functions())
+		setup.Refusal = r.recheck.begin(r.n, &r.Config)
 	}
 	if err := r.agreeToResume(setup); err != nil {
 		r.recheck.end()
@@ -44,7 +44,7 @@ func (r *Run) agreeToResume(setup Setup) error {
 	switch err, total := opening.Exchange(setup.Reduce, setup.Refusal), r.Config.Direction.TotalSize; {
 	case err != nil:
 		return err
-	case opening.Size != total:
+	case opening.Size != total && !r.builder.SharesX:
 		return status.Errorf(status.BadCheckpoint, "the run has %.0f variables on all its ranks, but is being resumed with %.0f; resume it on the same ranks", total, opening.Size)
 	case opening.Token != tokens:
 		return status.Errorf(status.BadCheckpoint, "the ranks' checkpoints do not belong together; each rank needs its own file, all from one run")

@@ -60,6 +60,9 @@ func agreeToStart(setup Setup, x0 []float64) (r *Run, xMax float64, err error) {
 	if err := opening.Exchange(setup.Reduce, setup.Refusal); err != nil {
 		return nil, 0, err
 	}
+	if setup.Builder.SharesX {
+		opening.Size = float64(setup.N)
+	}
 	if setup.N == 0 {
 		options.AssumeDiagonal(opening.Diagonal > 0)
 	}
@@ -89,12 +92,16 @@ func configure(setup Setup, length int, opening *ranks.Agreement, token float64)
 	if err := setup.Options.Vet(setup.Builder.Kind); err != nil {
 		return nil, err
 	}
-	config := setup.Options.Config(opening.Size, opening.Token != token)
+	splitsX := setup.Reduce != nil && !setup.Builder.SharesX
+	config := setup.Options.Config(opening.Size, splitsX && opening.Token != token)
+	if config.Fits && config.Residuals == 0 && setup.Reduce == nil {
+		return nil, status.Errorf(status.BadArgument, "there must be at least one residual")
+	}
 	config.Bounded = opening.Bounded > 0
 	if adapt := setup.Builder.Adapt; adapt != nil {
 		adapt(&config)
 	}
-	if err := setup.Options.Conflict(&config, setup.Reduce != nil); err != nil {
+	if err := setup.Options.Conflict(&config, splitsX); err != nil {
 		return nil, err
 	}
 	return allocate(setup, &config)
@@ -116,7 +123,7 @@ func allocate(setup Setup, config *option.Config) (*Run, error) {
 	})
 	if err != nil {
 		size := fmt.Sprintf("memory = %d", params.Memory)
-		if config.Residuals > 0 {
+		if config.Fits {
 			size = fmt.Sprintf("%d residuals", config.Residuals)
 		}
 		return nil, status.Errorf(status.OutOfMemory, "out of memory for n = %d with %s: %v", setup.N, size, err)

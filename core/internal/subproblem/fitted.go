@@ -79,7 +79,7 @@ func (f *Fitted) Rebase(matrix *jacobian.Matrix, weights, size []float64) {
 	for k := max(f.count-fittedPairs, 0); k < f.count; k++ {
 		step, rest := f.remembered(k)
 		clear(f.image)
-		matrix.AddProduct(f.image, 1, step)
+		matrix.Predict(f.image, f.image, nil, 1, step)
 		if weights != nil {
 			floats.Mul(f.image, weights)
 			floats.Mul(f.image, weights)

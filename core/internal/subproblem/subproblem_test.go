@@ -182,7 +182,9 @@ func TestTheSecondOpinionIsExactOnAQuadratic(t *testing.T) {
 func TestAFittedMetricIsThatOfGaussAndNewton(t *testing.T) {
 	fitted := arenatest.Build(func(a *arena.Arena) *Fitted { return NewFitted(a, 2, 1, 3) })
 	fitted.Reset(filled(2, 1), 1e-9)
-	fitted.Rebase(&jacobian.Matrix{Entries: []float64{1, 1, 1, -1, 0, 3}, N: 2}, []float64{1, 1, 2}, []float64{5, 0.1})
+	matrix := arenatest.Build(func(memory *arena.Arena) jacobian.Matrix { return jacobian.TakeMatrix(memory, 3, 2) })
+	copy(matrix.Entries, []float64{1, 1, 1, -1, 0, 3})
+	fitted.Rebase(&matrix, []float64{1, 1, 2}, []float64{5, 0.1})
 	_, step, _ := newton(t, fitted, []float64{2, 38})
 	wantNear(t, step, filled(2, -1), 1e-7)
 }

@@ -51,4 +51,5 @@ func describe(to isa.Machine) {
 	panel("updatePanelAsm", true, 1)
 	panel("updatePanelTwiceAsm", true, 2)
 	rotate()
+	rowKernels()
 }
