@@ -48,6 +48,7 @@ static inline int check_status(const char *file, int line, const armijo_solver *
 #define CHECK_MESSAGE(solver, part) CHECK_HAS(armijo_message(solver), part)
 /* The call ends with this status, and a message that has this part. */
 #define CHECK_SAYS(solver, call, want, part) ((void)(CHECK_STATUS(solver, call, want) && CHECK_MESSAGE(solver, part)))
+#define CHECK_MANY(many, call, want, part) ((void)(CHECK_EQUAL(call, want), CHECK_HAS(armijo_many_message(many), part)))
 
 typedef struct {
     const char *name;

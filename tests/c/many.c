@@ -3,8 +3,6 @@
 
 #include "problems.h"
 
-#define CHECK_MANY(many, call, want, part) ((void)(CHECK_EQUAL(call, want), CHECK_HAS(armijo_many_message(many), part)))
-
 enum { K = 3 };
 static const double starts[2 * K] = {-1.2, 1, 0, 0, 2, 3};
 
@@ -115,6 +113,9 @@ static void null_and_freed_handles(void) {
         CHECK_EQUAL(armijo_many_set_bounds(many, starts, starts), ARMIJO_BAD_ARGUMENT);
         CHECK_EQUAL(armijo_many_set_window(many, 1), ARMIJO_BAD_ARGUMENT);
         CHECK_EQUAL(armijo_many_minimize(many, starts, fill_in, 1, NULL), ARMIJO_BAD_ARGUMENT);
+        CHECK_EQUAL(armijo_many_least_squares(many, 1, starts, fill_in, 0, NULL), ARMIJO_BAD_ARGUMENT);
+        CHECK_EQUAL(armijo_many_keep_residuals(many, 1), ARMIJO_BAD_ARGUMENT);
+        CHECK_EQUAL(armijo_many_refuse(many, 0, "why"), ARMIJO_BAD_ARGUMENT);
         CHECK(armijo_many_start(many, starts, 1, &round) == ARMIJO_BAD_ARGUMENT && round.count == 0);
         CHECK_EQUAL(armijo_many_tell(many, &round), ARMIJO_BAD_ARGUMENT);
         CHECK_EQUAL(armijo_many_stop(many), ARMIJO_BAD_ARGUMENT);

@@ -66,6 +66,34 @@ static void a_child_gets_no_errors_from_its_parent_s_fit(void) {
     armijo_free(fit), armijo_free(s);
 }
 
+static int forking_round(const armijo_round *round, void *user) {
+    pid_t *child = user;
+    if (*child < 0) *child = fork_with_alarm();
+    if (*child == 0) return 0;
+    for (size_t r = 0; r < round->count; r++) line_residuals(SIX, 2, round->x + 2 * r, round->f + SIX * r, NULL);
+    return 0;
+}
+
+static void a_child_cannot_go_on_with_many_fits(void) {
+    const double start[] = {3, 2};
+    armijo_solver *settings = armijo_new(2);
+    armijo_many *many = armijo_many_new(settings, 1);
+    pid_t child = -1;
+    armijo_status status = armijo_many_least_squares(many, SIX, start, forking_round, 0, &child);
+    CHECK_EQUAL(status, child == 0 ? ARMIJO_FORKED : ARMIJO_OK);
+    if (child == 0) {
+        CHECK_EQUAL(armijo_many_least_squares(many, SIX, start, forking_round, 0, &child), ARMIJO_FORKED);
+        CHECK_EQUAL(armijo_many_keep_residuals(many, 1), ARMIJO_FORKED);
+        CHECK_EQUAL(armijo_many_refuse(many, 0, "why"), ARMIJO_FORKED);
+        CHECK(!armijo_many_result(many, "x"));
+        leave_child();
+    }
+    CHECK_EQUAL(wait_for(child), 0);
+    CHECK_NEAR(armijo_many_result(many, "x")[1], line_minimum[1], 1e-6);
+    armijo_many_free(many);
+    armijo_free(settings);
+}
+
 static THREAD_FUNCTION(solve_until_unlocked, lock) {
     armijo_solver *s = armijo_new(N);
     while (pthread_mutex_trylock(lock) != 0) solve_rosenbrock(s);
@@ -97,4 +125,4 @@ static void many_forks_beside_a_busy_thread(void) {
 }
 
 TEST_MAIN(CASE(every_call_in_a_child_is_refused), CASE(a_callback_may_fork), CASE(a_child_gets_no_errors_from_its_parent_s_fit),
-          CASE(many_forks_beside_a_busy_thread))
+          CASE(a_child_cannot_go_on_with_many_fits), CASE(many_forks_beside_a_busy_thread))
