@@ -11,6 +11,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 HEADER = (ROOT / "include/armijo.h").read_text(encoding="utf-8")
 MODULE = (ROOT / "bindings/fortran/armijo.f90").read_text(encoding="utf-8")
+NUMBER = r"-?\d[\d.e]*"
 
 # How each is passed. gfortran spells size_t as the integer type of its size.
 PASSED_AS = {"armijo_status": "int", "armijo_request": "int", "armijo_end": "int", "long": "size_t"}
@@ -61,8 +62,8 @@ def complaints(header, prototypes):
         elif name not in SHORTCUTS and not is_called(name):
             yield f"the module declares {name}, but no procedure offers it"
     yield from (f"the header lacks the function {name}" for name in bound.keys() - declared.keys())
-    in_c = set(re.findall(r"(armijo_\w+) = (-?\d+)", header.lower()))
-    in_fortran = set(re.findall(r"public :: (armijo_\w+) = (-?\d+)", MODULE))
+    in_c = set(re.findall(rf"(armijo_\w+) (?:= |\()({NUMBER})", header.lower()))
+    in_fortran = set(re.findall(rf"public :: (armijo_\w+) = ({NUMBER})", MODULE))
     yield from (f"the module lacks {name} = {value}" for name, value in in_c - in_fortran)
     yield from (f"the header lacks {name} = {value}" for name, value in in_fortran - in_c)
 
@@ -92,6 +93,7 @@ def test_the_module_matches_the_header(prototypes):
         ("armijo_new(size_t", "armijo_new(int", "armijo_new has the types"),
         ("double f, const", "double *f, const", "armijo_tell has the types"),
         ("ARMIJO_UNBOUNDED = 10", "ARMIJO_UNBOUNDED = 15", "lacks armijo_unbounded = 15"),
+        ("(-1.2345e308)", "(-1.5e308)", "lacks armijo_missing = -1.5e308"),
     ],
 )
 def test_a_difference_is_named(prototypes, old, new, complaint):
