@@ -154,12 +154,18 @@ struct ManyResult {
     Vector x, gradient;
     Vector f, gradient_max, predicted_fall, noise_level;
     std::vector<long long> iterations, evaluations, gradients;
-    // Only under option covariance.
+    // Only under option covariance, or from least squares.
     Vector covariance, standard_errors, correlation;
+    // Only from least squares. The residuals are k by m, with NaN for those that were missing, and only if they were to be kept.
+    Vector residuals;
+    std::vector<long long> trials, rank, degrees_of_freedom;
 };
 
 // The points that are wanted together. Write f, and g unless it is null.
 using Round = armijo_round;
+
+// As a residual in the first row that a fit is given, this leaves that point out of the fit.
+inline constexpr double missing = ARMIJO_MISSING;
 
 // What to minimize, in one of three forms:
 //   fg         double(const Vector &x, Vector &g), which sets every entry of g and returns f
@@ -821,7 +827,11 @@ private:
 class Many {
 public:
     // It copies the solver's n and options, as armijo_many_new does.
-    Many(const Solver &settings, std::size_t k) : handle_(armijo_many_new(settings.get(), k), armijo_many_free), n_(armijo_size(settings.get())), k_(k) {}
+    Many(const Solver &settings, std::size_t k) : handle_(armijo_many_new(settings.get(), k), armijo_many_free), n_(armijo_size(settings.get())), k_(k) {
+        const double m = armijo_get_number(settings.get(), "residuals");
+        are_fits_ = m >= 1;
+        m_ = are_fits_ ? static_cast<std::size_t>(m) : 0;
+    }
     Many(std::size_t n, std::size_t k, const Options &options = {}) : Many(Solver::configured(n, options), k) {}
 
     // For the rest of armijo.h, such as start and tell.
@@ -837,12 +847,28 @@ public:
 
     // A problem that fails is not an error: check ManyResult::statuses.
     ManyResult minimize(const std::function<void(const Round &)> &evaluate, const Vector &x0, bool with_gradient = false) {
+        if (are_fits_)
+            throw Error(ARMIJO_BAD_OPTION, "these problems are fits, by option residuals or an earlier least_squares; to minimize, make others");
         Call call{evaluate, nullptr};
-        const armijo_status status = armijo_many_minimize(get(), matrix("x0", x0), evaluate ? Call::run : nullptr, with_gradient, &call);
-        if (call.thrown) std::rethrow_exception(call.thrown);
-        check(status);
-        return result();
+        return conclude(call, armijo_many_minimize(get(), matrix("x0", x0), evaluate ? Call::run : nullptr, with_gradient, &call));
     }
+
+    // The same for m residuals in each row of f, and their m by n Jacobian in each row of g. Even with_jacobian, g may be null.
+    ManyResult least_squares(std::size_t m, const std::function<void(const Round &)> &evaluate, const Vector &x0, bool with_jacobian = false) {
+        const double *starts = matrix("x0", x0);
+        Call call{evaluate, nullptr};
+        are_fits_ = are_fits_ || m > 0;
+        m_ = m;
+        const armijo_status status = armijo_many_least_squares(get(), m, starts, evaluate ? Call::run : nullptr, with_jacobian, &call);
+        if (status < 0) m_ = 0;  // the results may be an earlier run's, of another m
+        return conclude(call, status);
+    }
+
+    // Says whether the results of least_squares hold the residuals, which are as large as the data. At first they do not.
+    void keep_residuals(bool keep = true) { check(armijo_many_keep_residuals(get(), keep)); }
+
+    // Ends one problem with ARMIJO_BAD_ARGUMENT and this message, for a fault in its data. Call it from a round's function.
+    void refuse(std::size_t problem, const std::string &why) { check(armijo_many_refuse(get(), problem, why.c_str())); }
 
     // A copy of the state: after a run, or after an exception.
     ManyResult result() const {
@@ -852,7 +878,8 @@ public:
                 whole<armijo_status>("status"), copy("x", n_), copy("gradient", n_),
                 copy("f"), copy("gradient_max"), copy("predicted_fall"), copy("noise_level"),
                 whole<long long>("iterations"), whole<long long>("evaluations"), whole<long long>("gradients"),
-                copy("covariance", n_ * n_), copy("standard_errors", n_), correlation()};
+                copy("covariance", n_ * n_), copy("standard_errors", n_), correlation(),
+                copy("residuals", m_), whole<long long>("trials"), whole<long long>("rank"), whole<long long>("degrees_of_freedom")};
     }
 
     // How one problem of the last run ended.
@@ -876,6 +903,12 @@ private:
             }
         }
     };
+
+    ManyResult conclude(const Call &call, armijo_status status) const {
+        if (call.thrown) std::rethrow_exception(call.thrown);
+        check(status);
+        return result();
+    }
 
     void check(armijo_status status) const {
         if (status < 0) throw Error(status, armijo_many_message(get()));
@@ -908,7 +941,8 @@ private:
     }
 
     std::unique_ptr<armijo_many, void (*)(armijo_many *)> handle_;
-    std::size_t n_, k_;
+    std::size_t n_, k_, m_;
+    bool are_fits_;
 };
 
 // Reaching a limit is not an error: check Result::success.

@@ -92,7 +92,75 @@ void ask_and_tell_for_one_function() {
     CHECK(same_as_undisturbed(solver.get()));
 }
 
+const Vector starts{400, 2, 1, 1, 600, 5};
+
+void fill_in(const armijo::Round &round) {
+    for (std::size_t r = 0; r < round.count; r++) {
+        decay(POINTS, 2, round.x + 2 * r, round.f + POINTS * r, nullptr);
+        if (round.g) decay_jacobian(POINTS, 2, round.x + 2 * r, round.g + 2 * POINTS * r, nullptr);
+    }
+}
+
+Vector row(const Vector &all, std::size_t i) {
+    const std::size_t width = all.size() / 3;
+    return Vector(all.data() + i * width, all.data() + (i + 1) * width);
+}
+
+void each_of_many_fits_has_the_bits_of_a_lone_one() {
+    armijo::Many many(2, 3);
+    CHECK(many.least_squares(POINTS, fill_in, starts).residuals.empty());
+    many.keep_residuals();
+    for (const bool exact : {true, false}) {
+        const armijo::ManyResult all = many.least_squares(POINTS, fill_in, starts, exact);
+        for (std::size_t i = 0; i < 3; i++) {
+            const armijo::Result one = armijo::least_squares(exact ? armijo::Residuals(POINTS, residuals, jacobian) : armijo::Residuals(POINTS, residuals), row(starts, i));
+            CHECK(one.success && row(all.x, i) == one.x && row(all.residuals, i) == one.residuals);
+            CHECK(row(all.covariance, i) == one.covariance && row(all.standard_errors, i) == one.standard_errors && row(all.correlation, i) == one.correlation);
+            CHECK(all.trials.at(i) == one.trials && all.rank.at(i) == one.rank && all.degrees_of_freedom.at(i) == one.degrees_of_freedom);
+        }
+    }
+}
+
+void a_round_may_leave_points_out_and_refuse_a_fit() {
+    armijo::Many many(2, 3);
+    many.keep_residuals();
+    auto faulty = [&](const armijo::Round &round) {
+        fill_in(round);
+        for (std::size_t r = 0; r < round.count; r++) {
+            if (round.problems[r] == 0) round.f[POINTS * r + POINTS - 1] = armijo::missing;
+            if (round.problems[r] == 1) many.refuse(1, "a dead pixel");
+        }
+    };
+    const armijo::ManyResult all = many.least_squares(POINTS, faulty, starts);
+    auto fewer = [](const Vector &x, Vector &r) { decay(POINTS - 1, 2, x.data(), r.data(), nullptr); };
+    CHECK(row(all.x, 0) == armijo::least_squares({POINTS - 1, fewer}, start).x && std::isnan(all.residuals.at(POINTS - 1)));
+    CHECK(all.statuses.at(1) == ARMIJO_BAD_ARGUMENT && many.problem_message(1) == "a dead pixel" && all.statuses.at(2) == ARMIJO_CONVERGED);
+    check_error(ARMIJO_BAD_ARGUMENT, "there are 3", [&] { many.refuse(3, "none"); });
+}
+
+void an_exception_keeps_the_finished_fits() {
+    armijo::Many many(2, 3);
+    many.set_window(1);
+    many.keep_residuals();
+    auto throwing = [](const armijo::Round &round) { round.problems[0] == 1 ? throw Surprise{7} : fill_in(round); };
+    CHECK(surprise_from([&] { many.least_squares(POINTS, throwing, starts); }) == 7);
+    CHECK(row(many.result().residuals, 0) == armijo::least_squares({POINTS, residuals}, start).residuals);
+}
+
+void many_fits_are_not_taken_for_minimizations() {
+    armijo::Many by_option(2, 3, {{"residuals", 1}}), by_call(2, 3);
+    by_call.keep_residuals();
+    check_error(ARMIJO_BAD_OPTION, "residuals", [&] { by_call.least_squares(0, fill_in, starts); });
+    CHECK(by_call.least_squares(POINTS, fill_in, starts).success);
+    for (armijo::Many *many : {&by_option, &by_call}) check_error(ARMIJO_BAD_OPTION, "are fits", [&] { many->minimize(fill_in, starts); });
+    // The results are still those of fewer residuals.
+    check_error(ARMIJO_BAD_ARGUMENT, "NULL", [&] { by_call.least_squares(1000 * POINTS, nullptr, starts); });
+    CHECK(by_call.result().residuals.empty() && by_call.result().success);
+}
+
 }  // namespace
 
 TEST_MAIN(CASE(both_forms_have_the_bits_of_c), CASE(options_apply), CASE(an_exception_or_a_stop_loses_nothing), CASE(errors_are_thrown),
-          CASE(ask_and_tell_for_residuals), CASE(ask_and_tell_for_one_function))
+          CASE(ask_and_tell_for_residuals), CASE(ask_and_tell_for_one_function), CASE(each_of_many_fits_has_the_bits_of_a_lone_one),
+          CASE(a_round_may_leave_points_out_and_refuse_a_fit), CASE(an_exception_keeps_the_finished_fits),
+          CASE(many_fits_are_not_taken_for_minimizations))
