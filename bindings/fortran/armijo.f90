@@ -22,7 +22,7 @@ module armijo
     public :: armijo_value_fn, armijo_gradient_fn, armijo_fused_fn, armijo_progress_fn, armijo_preconditioner_fn
     public :: armijo_reduction_fn, armijo_end_name, armijo_many_value_fn, armijo_many_fused_fn
     public :: armijo_residuals_fn, armijo_jacobian_fn, armijo_constraints_fn, armijo_sparse_jacobian_fn
-    public :: armijo_quantities_fn, armijo_critical_value
+    public :: armijo_quantities_fn, armijo_critical_value, armijo_many_residuals_fn, armijo_many_jacobian_fn
 
     ! From armijo.h: the statuses, the requests of ask, the kinds and sides of an interval's ends, and C's functions.
     ! Status 0 is success, a positive one comes with a usable point, and a negative one is an error.
@@ -933,10 +933,13 @@ module armijo
         procedure, private :: intervals_tell_dense_rows, intervals_tell_sparse_rows
     end type
 
-    ! k problems that advance together. A copy names the same ones, but must not ask or tell in a run that another began.
+    ! k problems that advance together. A copy names the same ones, but must not ask, tell or read residuals
+    ! in a run that another began, or start one after another's least_squares.
     type, extends(wrapper), public :: armijo_many
         private
         integer(c_size_t) :: n = 0, k = 0
+        ! The residuals of each fit in the next run and in the last, or 0.
+        integer(c_size_t) :: m = 0, m_of_results = 0
         type(c_round) :: round
     contains
         procedure :: create => many_create
@@ -949,15 +952,21 @@ module armijo
         procedure :: set_window => many_set_window
         procedure :: minimize => many_minimize
         procedure :: minimize_fused => many_minimize_fused
+        procedure :: least_squares => many_least_squares
+        procedure :: keep_residuals => many_keep_residuals
+        procedure :: refuse => many_refuse
         procedure :: start => many_start
         procedure :: pending => many_pending
         procedure :: ask => many_ask
         procedure :: tell => many_tell
+        procedure :: wants_jacobians => many_wants_jacobians
+        procedure :: tell_residuals => many_tell_residuals
         procedure :: display => many_display
         procedure :: stop => many_stop
         procedure :: get_status => many_get_status
         procedure :: x => many_x
         procedure :: gradient => many_gradient
+        procedure :: residuals => many_residuals
         procedure :: standard_errors => many_standard_errors
         procedure :: covariance => many_covariance
         procedure :: correlation => many_correlation
@@ -981,12 +990,29 @@ module armijo
             real(c_double), intent(in) :: x(:, :)
             real(c_double), intent(out) :: f(:), g(:, :)
         end subroutine
+        ! Column j of r has the m residuals at column j of x. One that is armijo_missing is left out of its fit.
+        subroutine armijo_many_residuals_fn(problems, x, r)
+            import
+            integer, intent(in) :: problems(:)
+            real(c_double), intent(in) :: x(:, :)
+            real(c_double), intent(out) :: r(:, :)
+        end subroutine
+        ! jac(:, :, j) is the m by n Jacobian at column j of x.
+        subroutine armijo_many_jacobian_fn(problems, x, jac)
+            import
+            integer, intent(in) :: problems(:)
+            real(c_double), intent(in) :: x(:, :)
+            real(c_double), intent(out) :: jac(:, :, :)
+        end subroutine
     end interface
 
     type :: many_callbacks
         type(c_ptr) :: handle = c_null_ptr
         procedure(armijo_many_value_fn), pointer, nopass :: f => null()
         procedure(armijo_many_fused_fn), pointer, nopass :: fg => null()
+        integer(c_size_t) :: m = 0
+        procedure(armijo_many_residuals_fn), pointer, nopass :: residuals => null()
+        procedure(armijo_many_jacobian_fn), pointer, nopass :: jacobian => null()
     end type
 
     abstract interface
@@ -2817,6 +2843,7 @@ contains
         self%handle = c_many_new(settings%handle, int(k, c_size_t))
         self%n = settings%size()
         self%k = k
+        self%m = whole(c_get_number(settings%handle, terminated('residuals')))
     end subroutine
 
     subroutine many_free(self)
@@ -2825,6 +2852,8 @@ contains
         self%handle = c_null_ptr
         self%n = 0
         self%k = 0
+        self%m = 0
+        self%m_of_results = 0
         self%round = c_round()
         if (allocated(self%refusal)) deallocate (self%refusal)
     end subroutine
@@ -2909,9 +2938,22 @@ contains
         integer, intent(out), optional :: status
         integer(c_int) :: code
         if (misshapen(self, 'x', x, self%k, status)) return
+        if (self%m > 0) then
+            call refuse(self, 'these problems are fits, by option residuals or an earlier least_squares; ' // &
+                        'to minimize, create others', status, armijo_bad_option)
+            return
+        end if
         given%handle = self%handle
         self%round = c_round()
         code = c_many_minimize(self%handle, x, c_funloc(call_round), merge(1_c_int, 0_c_int, associated(given%fg)), c_loc(given))
+        call conclude_many(self, x, code, status)
+    end subroutine
+
+    subroutine conclude_many(self, x, code, status)
+        class(armijo_many), intent(inout) :: self
+        real(c_double), intent(inout) :: x(:, :)
+        integer(c_int), intent(in) :: code
+        integer, intent(out), optional :: status
         if (code >= 0) call copy_columns(c_many_result(self%handle, terminated('x')), x)
         call settle(self, code, status)
     end subroutine
@@ -2921,8 +2963,11 @@ contains
         real(c_double), intent(in), contiguous :: x0(:, :)
         logical, intent(in) :: with_gradient
         integer, intent(out), optional :: status
+        integer(c_int) :: code
         if (misshapen(self, 'x0', x0, self%k, status)) return
-        call settle(self, c_many_start(self%handle, x0, merge(1_c_int, 0_c_int, with_gradient), self%round), status)
+        code = c_many_start(self%handle, x0, merge(1_c_int, 0_c_int, with_gradient), self%round)
+        self%m_of_results = merge(self%m, 0_c_size_t, code >= 0)
+        call settle(self, code, status)
     end subroutine
 
     ! The columns of the open round. A stop frees its arrays, so only the library knows whether there is one.
@@ -2952,6 +2997,8 @@ contains
         character(len=80) :: why
         if (self%pending() == 0) then
             call refuse(self, 'tell was called while no round was open', status, armijo_out_of_order)
+        else if (self%m > 0) then
+            call refuse(self, 'these problems are fits, so call tell_residuals', status, armijo_out_of_order)
         else if (size(f, kind=c_size_t) /= self%round%count) then
             write (why, '(a, i0, a, i0, a)') 'f has ', size(f), ' entries, but the round has ', self%round%count, ' columns'
             call refuse(self, why, status)
@@ -2988,28 +3035,29 @@ contains
     function many_x(self) result(values)
         class(armijo_many), intent(in) :: self
         real(c_double), allocatable :: values(:, :)
-        values = columns_of(self, 'x')
+        values = columns_of(self, 'x', self%n)
     end function
 
     function many_gradient(self) result(values)
         class(armijo_many), intent(in) :: self
         real(c_double), allocatable :: values(:, :)
-        values = columns_of(self, 'gradient')
+        values = columns_of(self, 'gradient', self%n)
     end function
 
     function many_standard_errors(self) result(values)
         class(armijo_many), intent(in) :: self
         real(c_double), allocatable :: values(:, :)
-        values = columns_of(self, 'standard_errors')
+        values = columns_of(self, 'standard_errors', self%n)
     end function
 
-    function columns_of(self, name) result(values)
+    function columns_of(self, name, rows) result(values)
         class(armijo_many), intent(in) :: self
         character(len=*), intent(in) :: name
+        integer(c_size_t), intent(in) :: rows
         real(c_double), allocatable :: values(:, :)
         type(c_ptr) :: source
         source = c_many_result(self%handle, terminated(name))
-        allocate (values(self%n, merge(self%k, 0_c_size_t, c_associated(source))))
+        allocate (values(rows, merge(self%k, 0_c_size_t, c_associated(source))))
         call copy_columns(source, values)
     end function
 
@@ -3036,7 +3084,7 @@ contains
         character(len=*), intent(in) :: name
         real(c_double), allocatable :: values(:)
         select case (name)
-        case ('x', 'gradient', 'standard_errors', 'covariance')
+        case ('x', 'gradient', 'standard_errors', 'covariance', 'residuals')
             allocate (values(0))
         case default
             values = vector_at(c_many_result(self%handle, terminated(name)), self%k)
@@ -3071,13 +3119,114 @@ contains
         real(c_double), intent(in), optional :: values(:, :)
         integer(c_size_t), intent(in) :: columns
         integer, intent(out), optional :: status
-        character(len=120) :: sizes
-        misshapen = .false.
-        if (present(values)) misshapen = any(shape(values, c_size_t) /= [self%n, columns])
-        if (misshapen) then
-            write (sizes, '(4(a, i0))') ' is ', size(values, 1), ' by ', size(values, 2), ', but must be ', self%n, ' by ', columns
-            call refuse(self, name // trim(sizes), status)
+        character(len=:), allocatable :: why
+        why = ''
+        if (present(values)) why = wrong_shape(name, shape(values, c_size_t), [self%n, columns])
+        misshapen = why /= ''
+        if (misshapen) call refuse(self, why, status)
+    end function
+
+    ! Says how an array differs from the wanted shape, or nothing.
+    function wrong_shape(name, given, wanted) result(why)
+        character(len=*), intent(in) :: name
+        integer(c_size_t), intent(in) :: given(:), wanted(:)
+        character(len=:), allocatable :: why
+        character(len=80) :: sizes(2)
+        why = ''
+        if (all(given == wanted)) return
+        write (sizes(1), '(*(i0, :, " by "))') given
+        write (sizes(2), '(*(i0, :, " by "))') wanted
+        why = name // ' is ' // trim(sizes(1)) // ', but must be ' // trim(sizes(2))
+    end function
+
+    ! ---- Many fits by least squares ----
+
+    ! Each has m residuals. Without jacobian, by finite differences. x is n by k: the starts, and then the results.
+    recursive subroutine many_least_squares(self, m, x, residuals, status, jacobian)
+        class(armijo_many), intent(inout), target :: self
+        integer, intent(in) :: m
+        real(c_double), intent(inout), contiguous :: x(:, :)
+        procedure(armijo_many_residuals_fn) :: residuals
+        integer, intent(out), optional :: status
+        procedure(armijo_many_jacobian_fn), optional :: jacobian
+        type(many_callbacks), target :: given
+        integer(c_int) :: code
+        if (misshapen(self, 'x', x, self%k, status)) return
+        given%handle = self%handle
+        given%m = count_of(m)
+        given%residuals => residuals
+        if (present(jacobian)) given%jacobian => jacobian
+        ! The library keeps any m that it can take, but none during a run.
+        if (self%get_status() /= armijo_running .and. m > 0) then
+            self%m = given%m
+            self%m_of_results = given%m
+            self%round = c_round()
         end if
+        code = c_many_least_squares(self%handle, given%m, x, c_funloc(call_round_of_fits), &
+                                    merge(1_c_int, 0_c_int, present(jacobian)), c_loc(given))
+        ! After an error the results may be those of an earlier run, of another m.
+        if (code < 0 .and. code /= armijo_out_of_order .and. m > 0) self%m_of_results = 0
+        call conclude_many(self, x, code, status)
+    end subroutine
+
+    ! Says whether the results hold the residuals, which are as large as the data. At first they do not.
+    subroutine many_keep_residuals(self, keep, status)
+        class(armijo_many), intent(inout) :: self
+        logical, intent(in) :: keep
+        integer, intent(out), optional :: status
+        call settle(self, c_many_keep_residuals(self%handle, merge(1_c_int, 0_c_int, keep)), status)
+    end subroutine
+
+    ! Ends one problem with armijo_bad_argument and this message, for a fault in its data. Call it at any time in a run.
+    subroutine many_refuse(self, problem, why, status)
+        class(armijo_many), intent(inout) :: self
+        integer, intent(in) :: problem
+        character(len=*), intent(in) :: why
+        integer, intent(out), optional :: status
+        character(len=80) :: complaint
+        if (problem < 1 .or. problem > self%k) then
+            write (complaint, '(a, i0, a, i0)') 'problem ', problem, ' was refused, and there are ', self%k
+            call refuse(self, complaint, status)
+        else
+            call settle(self, c_many_refuse(self%handle, int(problem - 1, c_size_t), terminated(why)), status)
+        end if
+    end subroutine
+
+    ! Whether the open round does. Even in a run that was started with them, it may not.
+    logical function many_wants_jacobians(self)
+        class(armijo_many), intent(in) :: self
+        many_wants_jacobians = .false.
+        if (self%pending() > 0) many_wants_jacobians = self%m > 0 .and. c_associated(self%round%g)
+    end function
+
+    ! Answers a round under option residuals. r is m by its columns, and jac m by n by those.
+    subroutine many_tell_residuals(self, r, jac, status)
+        class(armijo_many), intent(inout) :: self
+        real(c_double), intent(in) :: r(:, :)
+        real(c_double), intent(in), optional :: jac(:, :, :)
+        integer, intent(out), optional :: status
+        character(len=:), allocatable :: why
+        why = wrong_shape('r', shape(r, c_size_t), [self%m, self%round%count])
+        if (present(jac) .and. why == '') why = wrong_shape('jac', shape(jac, c_size_t), [self%m, self%n, self%round%count])
+        if (self%pending() == 0) then
+            call refuse(self, 'tell_residuals was called while no round was open', status, armijo_out_of_order)
+        else if (self%m == 0) then
+            call refuse(self, 'these problems were created without option residuals, so call tell', status, armijo_out_of_order)
+        else if (why /= '') then
+            call refuse(self, why, status)
+        else if (c_associated(self%round%g) .and. .not. present(jac)) then
+            call refuse(self, 'the round wants Jacobians, so tell_residuals needs jac', status)
+        else
+            call write_round_of_fits(self%round, r, jac)
+            call settle(self, c_many_tell(self%handle, self%round), status)
+        end if
+    end subroutine
+
+    ! m by k, with NaN for those that were missing. It has no entries unless they were to be kept.
+    function many_residuals(self) result(values)
+        class(armijo_many), intent(in) :: self
+        real(c_double), allocatable :: values(:, :)
+        values = columns_of(self, 'residuals', self%m_of_results)
     end function
 
     ! ---- The rounds of many fits. What C calls has no binding name. ----
@@ -3099,6 +3248,26 @@ contains
         end if
         call_round = merge(0_c_int, 1_c_int, c_many_get_status(given%handle) == armijo_running)
         if (call_round == 0) call write_round(round, f, g)
+    end function
+
+    recursive integer(c_int) function call_round_of_fits(round, user) bind(c, name='')
+        type(c_round), intent(in) :: round
+        type(c_ptr), value :: user
+        type(many_callbacks), pointer :: given
+        integer, allocatable :: problems(:)
+        real(c_double), allocatable :: x(:, :), r(:, :), jac(:, :, :)
+        call c_f_pointer(user, given)
+        call read_round(round, problems, x)
+        allocate (r(given%m, round%count), jac(given%m, round%n, merge(round%count, 0_c_size_t, c_associated(round%g))))
+        call_round_of_fits = 1
+        call given%residuals(problems, x, r)
+        if (c_many_get_status(given%handle) /= armijo_running) return
+        if (c_associated(round%g)) then
+            call given%jacobian(problems, x, jac)
+            if (c_many_get_status(given%handle) /= armijo_running) return
+        end if
+        call write_round_of_fits(round, r, jac)
+        call_round_of_fits = 0
     end function
 
     subroutine read_round(round, problems, x)
@@ -3123,6 +3292,22 @@ contains
         if (.not. c_associated(round%g)) return
         call c_f_pointer(round%g, gradients, [round%n, round%count])
         gradients = g
+    end subroutine
+
+    ! jac is read only if the round wants it.
+    subroutine write_round_of_fits(round, r, jac)
+        type(c_round), intent(in) :: round
+        real(c_double), intent(in) :: r(:, :)
+        real(c_double), intent(in), optional :: jac(:, :, :)
+        real(c_double), pointer :: residuals(:, :), rows(:, :, :)
+        integer(c_size_t) :: j
+        call c_f_pointer(round%f, residuals, shape(r, c_size_t))
+        residuals = r
+        if (.not. c_associated(round%g)) return
+        call c_f_pointer(round%g, rows, [round%n, size(r, 1, c_size_t), round%count])
+        do j = 1, round%count
+            rows(:, :, j) = transpose(jac(:, :, j))
+        end do
     end subroutine
 
     ! ---- Checkpoints ----

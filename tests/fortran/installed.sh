@@ -11,7 +11,7 @@ $FC $FFLAGS -J"$prefix" -c "$prefix/include/armijo.f90" -o "$prefix/armijo.o"
 for module in support exact; do
     $FC $FFLAGS -J"$prefix" -c tests/fortran/$module.f90 -o "$prefix/$module.o"
 done
-tests='procedures loops fits constraints derived intervals intervals_of_fits many'
+tests='procedures loops fits constraints derived intervals intervals_of_fits many many_fits'
 for test in $tests unchecked; do
     $FC $FFLAGS -J"$prefix" tests/fortran/$test.f90 "$prefix"/*.o -L"$prefix/lib" -Wl,-rpath,"$prefix/lib" -larmijo -o "$prefix/$test"
 done

@@ -1,7 +1,10 @@
-    ! k problems that advance together. A copy names the same ones, but must not ask or tell in a run that another began.
+    ! k problems that advance together. A copy names the same ones, but must not ask, tell or read residuals
+    ! in a run that another began, or start one after another's least_squares.
     type, extends(wrapper), public :: armijo_many
         private
         integer(c_size_t) :: n = 0, k = 0
+        ! The residuals of each fit in the next run and in the last, or 0.
+        integer(c_size_t) :: m = 0, m_of_results = 0
         type(c_round) :: round
     contains
         procedure :: create => many_create
@@ -14,15 +17,21 @@
         procedure :: set_window => many_set_window
         procedure :: minimize => many_minimize
         procedure :: minimize_fused => many_minimize_fused
+        procedure :: least_squares => many_least_squares
+        procedure :: keep_residuals => many_keep_residuals
+        procedure :: refuse => many_refuse
         procedure :: start => many_start
         procedure :: pending => many_pending
         procedure :: ask => many_ask
         procedure :: tell => many_tell
+        procedure :: wants_jacobians => many_wants_jacobians
+        procedure :: tell_residuals => many_tell_residuals
         procedure :: display => many_display
         procedure :: stop => many_stop
         procedure :: get_status => many_get_status
         procedure :: x => many_x
         procedure :: gradient => many_gradient
+        procedure :: residuals => many_residuals
         procedure :: standard_errors => many_standard_errors
         procedure :: covariance => many_covariance
         procedure :: correlation => many_correlation
@@ -45,6 +54,7 @@ contains
         self%handle = c_many_new(settings%handle, int(k, c_size_t))
         self%n = settings%size()
         self%k = k
+        self%m = whole(c_get_number(settings%handle, terminated('residuals')))
     end subroutine
 
     subroutine many_free(self)
@@ -53,6 +63,8 @@ contains
         self%handle = c_null_ptr
         self%n = 0
         self%k = 0
+        self%m = 0
+        self%m_of_results = 0
         self%round = c_round()
         if (allocated(self%refusal)) deallocate (self%refusal)
     end subroutine
@@ -137,9 +149,22 @@ contains
         integer, intent(out), optional :: status
         integer(c_int) :: code
         if (misshapen(self, 'x', x, self%k, status)) return
+        if (self%m > 0) then
+            call refuse(self, 'these problems are fits, by option residuals or an earlier least_squares; ' // &
+                        'to minimize, create others', status, armijo_bad_option)
+            return
+        end if
         given%handle = self%handle
         self%round = c_round()
         code = c_many_minimize(self%handle, x, c_funloc(call_round), merge(1_c_int, 0_c_int, associated(given%fg)), c_loc(given))
+        call conclude_many(self, x, code, status)
+    end subroutine
+
+    subroutine conclude_many(self, x, code, status)
+        class(armijo_many), intent(inout) :: self
+        real(c_double), intent(inout) :: x(:, :)
+        integer(c_int), intent(in) :: code
+        integer, intent(out), optional :: status
         if (code >= 0) call copy_columns(c_many_result(self%handle, terminated('x')), x)
         call settle(self, code, status)
     end subroutine
@@ -149,8 +174,11 @@ contains
         real(c_double), intent(in), contiguous :: x0(:, :)
         logical, intent(in) :: with_gradient
         integer, intent(out), optional :: status
+        integer(c_int) :: code
         if (misshapen(self, 'x0', x0, self%k, status)) return
-        call settle(self, c_many_start(self%handle, x0, merge(1_c_int, 0_c_int, with_gradient), self%round), status)
+        code = c_many_start(self%handle, x0, merge(1_c_int, 0_c_int, with_gradient), self%round)
+        self%m_of_results = merge(self%m, 0_c_size_t, code >= 0)
+        call settle(self, code, status)
     end subroutine
 
     ! The columns of the open round. A stop frees its arrays, so only the library knows whether there is one.
@@ -180,6 +208,8 @@ contains
         character(len=80) :: why
         if (self%pending() == 0) then
             call refuse(self, 'tell was called while no round was open', status, armijo_out_of_order)
+        else if (self%m > 0) then
+            call refuse(self, 'these problems are fits, so call tell_residuals', status, armijo_out_of_order)
         else if (size(f, kind=c_size_t) /= self%round%count) then
             write (why, '(a, i0, a, i0, a)') 'f has ', size(f), ' entries, but the round has ', self%round%count, ' columns'
             call refuse(self, why, status)
@@ -216,28 +246,29 @@ contains
     function many_x(self) result(values)
         class(armijo_many), intent(in) :: self
         real(c_double), allocatable :: values(:, :)
-        values = columns_of(self, 'x')
+        values = columns_of(self, 'x', self%n)
     end function
 
     function many_gradient(self) result(values)
         class(armijo_many), intent(in) :: self
         real(c_double), allocatable :: values(:, :)
-        values = columns_of(self, 'gradient')
+        values = columns_of(self, 'gradient', self%n)
     end function
 
     function many_standard_errors(self) result(values)
         class(armijo_many), intent(in) :: self
         real(c_double), allocatable :: values(:, :)
-        values = columns_of(self, 'standard_errors')
+        values = columns_of(self, 'standard_errors', self%n)
     end function
 
-    function columns_of(self, name) result(values)
+    function columns_of(self, name, rows) result(values)
         class(armijo_many), intent(in) :: self
         character(len=*), intent(in) :: name
+        integer(c_size_t), intent(in) :: rows
         real(c_double), allocatable :: values(:, :)
         type(c_ptr) :: source
         source = c_many_result(self%handle, terminated(name))
-        allocate (values(self%n, merge(self%k, 0_c_size_t, c_associated(source))))
+        allocate (values(rows, merge(self%k, 0_c_size_t, c_associated(source))))
         call copy_columns(source, values)
     end function
 
@@ -264,7 +295,7 @@ contains
         character(len=*), intent(in) :: name
         real(c_double), allocatable :: values(:)
         select case (name)
-        case ('x', 'gradient', 'standard_errors', 'covariance')
+        case ('x', 'gradient', 'standard_errors', 'covariance', 'residuals')
             allocate (values(0))
         case default
             values = vector_at(c_many_result(self%handle, terminated(name)), self%k)
@@ -299,11 +330,22 @@ contains
         real(c_double), intent(in), optional :: values(:, :)
         integer(c_size_t), intent(in) :: columns
         integer, intent(out), optional :: status
-        character(len=120) :: sizes
-        misshapen = .false.
-        if (present(values)) misshapen = any(shape(values, c_size_t) /= [self%n, columns])
-        if (misshapen) then
-            write (sizes, '(4(a, i0))') ' is ', size(values, 1), ' by ', size(values, 2), ', but must be ', self%n, ' by ', columns
-            call refuse(self, name // trim(sizes), status)
-        end if
+        character(len=:), allocatable :: why
+        why = ''
+        if (present(values)) why = wrong_shape(name, shape(values, c_size_t), [self%n, columns])
+        misshapen = why /= ''
+        if (misshapen) call refuse(self, why, status)
+    end function
+
+    ! Says how an array differs from the wanted shape, or nothing.
+    function wrong_shape(name, given, wanted) result(why)
+        character(len=*), intent(in) :: name
+        integer(c_size_t), intent(in) :: given(:), wanted(:)
+        character(len=:), allocatable :: why
+        character(len=80) :: sizes(2)
+        why = ''
+        if (all(given == wanted)) return
+        write (sizes(1), '(*(i0, :, " by "))') given
+        write (sizes(2), '(*(i0, :, " by "))') wanted
+        why = name // ' is ' // trim(sizes(1)) // ', but must be ' // trim(sizes(2))
     end function

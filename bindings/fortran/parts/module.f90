@@ -20,7 +20,7 @@ module armijo
     public :: armijo_value_fn, armijo_gradient_fn, armijo_fused_fn, armijo_progress_fn, armijo_preconditioner_fn
     public :: armijo_reduction_fn, armijo_end_name, armijo_many_value_fn, armijo_many_fused_fn
     public :: armijo_residuals_fn, armijo_jacobian_fn, armijo_constraints_fn, armijo_sparse_jacobian_fn
-    public :: armijo_quantities_fn, armijo_critical_value
+    public :: armijo_quantities_fn, armijo_critical_value, armijo_many_residuals_fn, armijo_many_jacobian_fn
 
     ! From armijo.h: the statuses, the requests of ask, the kinds and sides of an interval's ends, and C's functions.
     ! Status 0 is success, a positive one comes with a usable point, and a negative one is an error.
@@ -44,6 +44,7 @@ module armijo
     include 'intervals.f90'
     include 'intervals_ask_and_tell.f90'
     include 'many.f90'
+    include 'many_least_squares.f90'
     include 'rounds.f90'
     include 'checkpoints.f90'
     include 'ranks.f90'
