@@ -10,7 +10,7 @@
 /* The open round stays here between calls, so that no address passes through the host. */
 typedef struct batch {
     armijo_many *many;
-    size_t n, k;
+    size_t n, k, m; /* m is 0 without residuals */
     armijo_round round;
     struct batch *next;
 } batch;
@@ -21,7 +21,8 @@ mxArray *gateway_new_many(const armijo_solver *settings, size_t k) {
     mxArray *array = mxCreateNumericMatrix(1, 2, mxUINT64_CLASS, mxREAL);
     batch *b = malloc(sizeof *b);
     if (!b) mexErrMsgIdAndTxt("armijo:out_of_memory", "out of memory");
-    *b = (batch){.many = armijo_many_new(settings, k), .n = armijo_size(settings), .k = k, .next = batches};
+    double m = armijo_get_number(settings, "residuals");
+    *b = (batch){.many = armijo_many_new(settings, k), .n = armijo_size(settings), .k = k, .m = m >= 1 ? (size_t)m : 0, .next = batches};
     batches = b;
     UINT64S(array)[0] = (uintptr_t)b->many;
     return array;
@@ -70,6 +71,21 @@ static void set_window(mxArray *out[], const mxArray *in[]) {
     out[0] = mxCreateDoubleScalar(armijo_many_set_window(batch_of(in[0])->many, count_of(in[1])));
 }
 
+/* status = keep_residuals(many, keep) */
+static void keep_residuals(mxArray *out[], const mxArray *in[]) {
+    out[0] = mxCreateDoubleScalar(armijo_many_keep_residuals(batch_of(in[0])->many, count_of(in[1]) != 0));
+}
+
+/* status = refuse(many, problems, why) */
+static void refuse(mxArray *out[], const mxArray *in[]) {
+    const batch *b = batch_of(in[0]);
+    size_t count = mxGetNumberOfElements(in[1]), *problems = from_zero(in[1], count, b->k);
+    const char *why = text_of(in[2]);
+    armijo_status status = ARMIJO_OK;
+    for (size_t i = 0; i < count && status == ARMIJO_OK; i++) status = armijo_many_refuse(b->many, problems[i], why);
+    out[0] = mxCreateDoubleScalar(status);
+}
+
 /* The status of a call and the round that follows it, whose problems count from 1. */
 static mxArray *next_round(const batch *b, armijo_status status) {
     const armijo_round *round = &b->round;
@@ -90,14 +106,40 @@ static void start(mxArray *out[], const mxArray *in[]) {
     out[0] = next_round(b, armijo_many_start(b->many, to_rows(b, in[1]), count_of(in[2]) != 0, &b->round));
 }
 
-/* round = tell(many, f, g), where g is read only if the round wants it */
+static void write_answers(const batch *b, const mxArray *f, const mxArray *g) {
+    size_t count = b->round.count, m = b->m ? b->m : 1, n = b->n;
+    require(count > 0, "an open round");
+    transpose(b->round.f, values_of(f, count * m), m, count);
+    if (!b->round.g) return;
+    const double *slopes = values_of(g, count * m * n);
+    double *to = b->round.g;
+    for (size_t r = 0; r < count; r++)
+        for (size_t i = 0; i < m; i++)
+            for (size_t j = 0; j < n; j++) *to++ = slopes[(j * m + i) * count + r];
+}
+
+static void mark_missing(const batch *b, const mxArray *missing) {
+    size_t count = b->round.count;
+    require(mxIsLogical(missing) && !mxIsSparse(missing) && mxGetNumberOfElements(missing) == count * b->m, "a flag for each residual");
+    const mxLogical *flags = mxGetLogicals(missing);
+    for (size_t i = 0; i < b->m; i++)
+        for (size_t r = 0; r < count; r++)
+            if (flags[i * count + r]) b->round.f[r * b->m + i] = ARMIJO_MISSING;
+}
+
+/* round = tell(many, f, g), where g is read only if the round wants it. With residuals, f is count by m, and g count by m by n. */
 static void tell(mxArray *out[], const mxArray *in[]) {
     batch *b = batch_of(in[0]);
-    armijo_round *round = &b->round;
-    require(round->count > 0, "an open round");
-    memcpy(round->f, values_of(in[1], round->count), round->count * sizeof *round->f);
-    if (round->g) transpose(round->g, values_of(in[2], round->count * b->n), b->n, round->count);
-    out[0] = next_round(b, armijo_many_tell(b->many, round));
+    write_answers(b, in[1], in[2]);
+    out[0] = next_round(b, armijo_many_tell(b->many, &b->round));
+}
+
+/* round = tell(many, f, g, missing), where missing is empty, or flags the residuals to leave out */
+static void tell_with_gaps(mxArray *out[], const mxArray *in[]) {
+    batch *b = batch_of(in[0]);
+    write_answers(b, in[1], in[2]);
+    if (!mxIsEmpty(in[3])) mark_missing(b, in[3]);
+    out[0] = next_round(b, armijo_many_tell(b->many, &b->round));
 }
 
 /* stop(many) */
@@ -137,6 +179,7 @@ static void results(mxArray *out[], const mxArray *in[]) {
         size_t width;
     } all[] = {{"f", 1}, {"status", 1}, {"gradient_max", 1}, {"predicted_fall", 1}, {"noise_level", 1},
                {"iterations", 1}, {"evaluations", 1}, {"gradients", 1},
+               {"rank", 1}, {"degrees_of_freedom", 1}, {"trials", 1}, {"residuals", b->m},
                {"x", b->n}, {"gradient", b->n}, {"standard_errors", b->n}, {"covariance", b->n * b->n}};
     const double *statuses = armijo_many_result(b->many, "status");
     require(statuses != NULL, "problems that have been started");
@@ -171,10 +214,13 @@ static void messages(mxArray *out[], const mxArray *in[]) {
 }
 
 const command gateway_many_commands[] = {
+    {"tell", 4, 1, tell_with_gaps},
     {"tell", 3, 1, tell},
     {"start", 3, 1, start},
     {"set_bounds", 3, 1, set_bounds},
     {"set_window", 2, 1, set_window},
+    {"keep_residuals", 2, 1, keep_residuals},
+    {"refuse", 3, 1, refuse},
     {"stop", 1, 0, stop},
     {"free", 1, 0, destroy},
     {"state", 1, 1, state},

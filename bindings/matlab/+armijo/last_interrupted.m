@@ -7,8 +7,9 @@ function [x, fval, output] = last_interrupted()
     %   would have returned had it stopped there. They last until the next such run,
     %   or clear all. After one in armijo.intervals, output is its result, with the
     %   ends that were found so far. After one in armijo.minimize_many, they have its
-    %   finished rows, and the others have the status 'stopped'. After one in
-    %   armijo.lsqnonlin or armijo.lsqcurvefit, fval is resnorm.
+    %   finished rows, and the others have the status 'stopped'. So it is with
+    %   armijo.least_squares_many and armijo.curve_fit_many, where fval is cost. After
+    %   one in armijo.lsqnonlin or armijo.lsqcurvefit, fval is resnorm.
     %
     % See also armijo.fminunc, armijo.intervals, armijo.minimize_many.
 

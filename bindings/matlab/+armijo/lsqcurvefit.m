@@ -26,7 +26,8 @@ function [x, resnorm, residual, exitflag, output, lambda, jacobian] = lsqcurvefi
     %   [p, ~, ~, ~, output] = armijo.lsqcurvefit(decay, [1 1], t, y);
     %   [p; output.standard_errors]
     %
-    % See also armijo.lsqnonlin, armijo.intervals, armijo.propagate, armijo.sandwich.
+    % See also armijo.lsqnonlin, armijo.curve_fit_many, armijo.intervals,
+    % armijo.propagate, armijo.sandwich.
 
     results = cell(1, 7);
     [results{1:max(1, nargout)}] = armijo.internal.least_squares('lsqcurvefit', ...

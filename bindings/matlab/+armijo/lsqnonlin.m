@@ -105,7 +105,8 @@ function [x, resnorm, residual, exitflag, output, lambda, jacobian] = lsqnonlin(
     %   [x, resnorm] = armijo.lsqnonlin(F, [-1.2; 1], [], [0.5; Inf])
     %
     % See also armijo.lsqcurvefit, armijo.fminunc, armijo.fmincon, armijo.intervals,
-    % armijo.propagate, armijo.sandwich, armijo.options, armijo.last_interrupted.
+    % armijo.propagate, armijo.sandwich, armijo.least_squares_many, armijo.options,
+    % armijo.last_interrupted.
 
     results = cell(1, 7);
     [results{1:max(1, nargout)}] = armijo.internal.least_squares('lsqnonlin', {}, varargin);

@@ -43,65 +43,21 @@ function [x, fval, exitflag, output, grad] = minimize_many(fun, x0, options, var
     % EXAMPLE
     %   means = armijo.minimize_many(@(m, y) m - y .* log(m), ones(3, 1), [], [3; 5; 8])
     %
-    % See also armijo.fminunc, armijo.last_interrupted.
+    % See also armijo.fminunc, armijo.least_squares_many, armijo.curve_fit_many,
+    % armijo.last_interrupted.
 
     if nargin < 2
         error('armijo:bad_argument', 'call armijo.minimize_many(fun, x0)');
     elseif nargin == 2
         options = [];
     end
-    x0 = armijo.internal.to_point(x0, 'x0');
-    if ~ismatrix(x0)
-        error('armijo:bad_argument', 'x0 is %s; it must have a row for each problem', ...
-              armijo.internal.describe(x0));
-    end
+    x0 = armijo.internal.to_starts(x0);
     [k, n] = size(x0);
-    settings = armijo.internal.read_many_options(options, k, n);
+    settings = armijo.internal.read_many_options(options, k, n, false, {});
     objective = armijo.internal.to_many_objective(fun, settings, varargin, k);
-    settings = armijo.internal.with_implied_options(settings, objective);
-
-    many = new_many(k, n, settings);
-    guard = onCleanup(@() release(many, settings.names));
-    state = armijo.internal.drive_many(many, x0, objective, settings);
-    results = armijo_gateway('results', many);
+    [results, exitflag, output] = armijo.internal.run_many('minimize_many', x0, objective, ...
+                                                           settings, nargout);
     x = results.x;
     fval = results.f;
     grad = results.gradient;
-    if nargout > 2
-        exitflag = exit_flags(results);
-    end
-    if nargout > 3
-        output = armijo.internal.to_rows(many, results, state, settings.names);
-    end
-    wanted = strcmp(settings.display, 'final') || ...
-             strcmp(settings.display, 'notify') && ~all(results.success);
-    if wanted && ~state.shown
-        fprintf('armijo.minimize_many: %s\n', state.message);
-    end
-end
-
-function many = new_many(k, n, settings)
-    solver = armijo_gateway('new', n);
-    guard = onCleanup(@() armijo_gateway('free', solver));
-    armijo.internal.configure(solver, settings);
-    many = armijo_gateway('new_many', solver, k);
-end
-
-function release(many, names)
-    % A run that an error or Ctrl-C has cut short is kept for armijo.last_interrupted.
-    guard = onCleanup(@() armijo_gateway('free', many));
-    state = armijo_gateway('state', many);
-    if strcmp(state.status, 'running')
-        armijo_gateway('stop', many);
-        results = armijo_gateway('results', many);
-        output = armijo.internal.to_rows(many, results, armijo_gateway('state', many), names);
-        armijo.internal.interrupted(struct('x', results.x, 'f', results.f, 'output', output));
-    end
-end
-
-function flags = exit_flags(results)
-    [codes, first, kinds] = unique(results.status);
-    flag = @(code, success) armijo.internal.exit_flag(armijo_gateway('status_name', code), success);
-    flags = arrayfun(flag, codes, results.success(first));
-    flags = flags(kinds(:));
 end

@@ -4,28 +4,47 @@ function state = drive_many(many, x0, objective, settings)
     require(many, armijo_gateway('set_bounds', many, settings.lower, settings.upper), settings);
     require(many, armijo_gateway('set_window', many, settings.window), settings);
     asked = armijo_gateway('start', many, x0, double(objective.has_gradient));
+    require(many, asked.status, settings);
+    for refusal = objective.refusals'
+        require(many, armijo_gateway('refuse', many, refusal{:}), settings);
+    end
+
+    % Rows first differ after a step or two, and later on they reach other parts of the model.
+    first_verified = 8;
+    verified_every = 16;
+
+    if objective.m > 0
+        convert = @(f, g, asked) as_residuals(f, g, asked, objective.m);
+    else
+        convert = @as_values;
+    end
     both_works = false;
     saw_complex = false;
+    missing = [];
+    rounds = 0;
     while ~isempty(asked.problems)
         fprintf('%s', asked.display);
         extra = objective.cut(asked.problems);
         if ~asked.wants_gradient
             f = objective.value(asked.x, extra{:});
+            g = [];
         elseif both_works
             [f, g] = objective.both(asked.x, extra{:});
         else
-            [f, g] = armijo.internal.first_both(@(x) objective.both(x, extra{:}), asked.x);
+            [f, g] = armijo.internal.first_both(@(x) objective.both(x, extra{:}), asked.x, ...
+                                                objective.m > 0);
             both_works = true;
         end
-        [m, n] = size(asked.x);
-        saw_complex = saw_complex || ~isreal(f);
-        f = to_answer(f, isvector(f) && numel(f) == m, 'the value of the objective', m, 1);
-        if asked.wants_gradient
-            g = to_answer(g, ismatrix(g) && all(size(g) == [m, n]), 'the gradient', m, n);
-        else
-            g = [];
+        rounds = rounds + 1;
+        if ~isempty(objective.verify) && (rounds <= first_verified || ~mod(rounds, verified_every))
+            objective.verify(asked.x, f, g);
         end
-        asked = armijo_gateway('tell', many, f, g);
+        saw_complex = saw_complex || ~isreal(f);
+        [f, g] = convert(f, g, asked);
+        if ~isempty(objective.finish)
+            [f, g, missing] = objective.finish(f, g, asked.problems);
+        end
+        asked = armijo_gateway('tell', many, f, g, missing);
     end
     require(many, asked.status, settings);
     fprintf('%s', asked.display);
@@ -42,10 +61,28 @@ function require(many, status, settings)
     end
 end
 
-function values = to_answer(values, fits, what, m, n)
+function [f, g] = as_values(f, g, asked)
+    [rows, n] = size(asked.x);
+    f = to_answer(f, isvector(f) && numel(f) == rows, 'the value of the objective', [rows, 1]);
+    if asked.wants_gradient
+        g = to_answer(g, ismatrix(g) && all(size(g) == [rows, n]), 'the gradient', [rows, n]);
+    end
+end
+
+function [F, J] = as_residuals(F, J, asked, m)
+    [rows, n] = size(asked.x);
+    F = to_answer(F, ismatrix(F) && all(size(F) == [rows, m]), 'the value of fun', [rows, m]);
+    if asked.wants_gradient
+        fits = ndims(J) <= 3 && all([size(J, 1), size(J, 2), size(J, 3)] == [rows, m, n]);
+        J = to_answer(J, fits, 'the Jacobian', [rows, m, n]);
+    end
+end
+
+function values = to_answer(values, fits, what, shape)
     if ~fits || ~(isnumeric(values) || islogical(values))
-        error('armijo:bad_value', '%s is %s; for these %d rows of x it must be %dx%d numbers', ...
-              what, armijo.internal.describe(values), m, m, n);
+        error('armijo:bad_value', '%s is %s; for these %d rows of x it must be %d%s numbers', ...
+              what, armijo.internal.describe(values), shape(1), shape(1), ...
+              sprintf('x%d', shape(2:end)));
     end
     values = full(double(values));
     % log and sqrt turn complex outside their domain, which concerns only those rows.

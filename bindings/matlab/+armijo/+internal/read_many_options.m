@@ -1,11 +1,12 @@
-function settings = read_many_options(options, k, n)
-    % read_options for k problems. It adds settings.window, and settings.lower and
-    % settings.upper, which are k by n or empty.
-    options = armijo.internal.options_to_struct(options);
+function settings = read_many_options(options, k, n, is_fit, taken)
+    % read_options for k problems. It adds settings.window; settings.lower and settings.upper,
+    % which are k by n or empty; and settings.shape, in which the results hold the problems.
+    options = armijo.internal.options_to_struct(options, is_fit);
     [window, options] = armijo.internal.take_option(options, 'window', 0);
     [lows, options] = take_own_bounds(options, {'lower', 'lb'}, k, n);
     [highs, options] = take_own_bounds(options, {'upper', 'ub'}, k, n);
-    settings = armijo.internal.read_options(options, n, {}, {'window'});
+    settings = armijo.internal.read_options(options, n, {}, [{'window'}; taken(:)], is_fit);
+    settings.shape = k;
     settings.lower = lows;
     settings.upper = highs;
 
@@ -16,8 +17,9 @@ function settings = read_many_options(options, k, n)
     end
     settings.window = min(window, k);
 
-    refused = {'output_functions', 'use_parallel', 'check_gradient', 'check_values'};
-    for meaning = refused
+    refused = {'output_functions', 'use_parallel', 'check_gradient', 'check_values', ...
+               'multiply_jacobian'};
+    for meaning = refused(isfield(settings, refused))
         value = settings.(meaning{1});
         if ~isempty(value) && ~isequal(value, false)
             error('armijo:bad_option', 'option %s does not work for many problems at once', ...
@@ -27,6 +29,8 @@ function settings = read_many_options(options, k, n)
     if ~isempty(settings.precondition)
         error('armijo:bad_option', ...
               'option preconditioner works for many problems at once only as a diagonal');
+    elseif ~is_fit && isfield(settings.scalars, 'residuals')
+        error('armijo:bad_option', 'option residuals is for armijo.least_squares_many');
     end
 end
 

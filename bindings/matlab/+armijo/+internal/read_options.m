@@ -48,7 +48,7 @@ function settings = read_options(options, n, extra, taken, is_fit, is_constraine
             continue
         end
         if ischar(value) && ~isrow(value)
-            refuse(name, value, 'one row of text');
+            armijo.internal.refuse_option(name, value, 'one row of text');
         end
         if isfield(seen, meaning) && ~isequal(seen.(meaning), value)
             error('armijo:bad_option', 'options %s and %s mean the same, but differ; keep one', ...
@@ -103,7 +103,8 @@ function apply = to_operator(value, n)
         matrix = double(value);
         apply = @(v) matrix * v(:);
     else
-        refuse('preconditioner', value, sprintf('a real %dx%d matrix', n, n));
+        armijo.internal.refuse_option('preconditioner', value, ...
+                                      sprintf('a real %dx%d matrix', n, n));
     end
 end
 
@@ -117,10 +118,10 @@ end
 function value = to_scalar(name, value, type)
     % Only the type is settled here. The library judges the value.
     if strcmp(type, 'flag')
-        value = double(to_flag(name, value));
+        value = double(armijo.internal.to_flag(name, value));
     elseif ~ischar(value)
         if any(strcmp(type, {'choice', 'path'}))
-            refuse(name, value, 'text');
+            armijo.internal.refuse_option(name, value, 'text');
         end
         value = armijo.internal.to_doubles(value, 1, ['option ' name], 'armijo:bad_option');
     end
@@ -142,7 +143,7 @@ function value = own_value(name, value, meaning, extra)
                 choice = to_choice(name, value, {'on', 'off', 'always', 'never', 'auto'});
                 value = ~any(strcmp(choice, {'off', 'never'}));
             end
-            value = to_flag(name, value);
+            value = armijo.internal.to_flag(name, value);
         case 'output_functions'
             if ~iscell(value)
                 value = {value};
@@ -155,32 +156,13 @@ function value = own_value(name, value, meaning, extra)
             value = armijo.internal.to_function(value, ['option ' name], ...
                                                 'armijo:bad_option', extra);
         otherwise
-            value = to_flag(name, value);
-    end
-end
-
-function flag = to_flag(name, value)
-    if ischar(value) && any(strcmpi(value, {'on', 'off'}))
-        flag = strcmpi(value, 'on');
-    elseif (islogical(value) || isnumeric(value)) && isscalar(value) && (value == 0 || value == 1)
-        flag = full(value == 1);
-    else
-        refuse(name, value, '''on'', ''off'', true or false');
+            value = armijo.internal.to_flag(name, value);
     end
 end
 
 function choice = to_choice(name, value, choices)
     if ~ischar(value) || ~any(strcmpi(value, choices))
-        refuse(name, value, ['one of ' strjoin(choices, ', ')]);
+        armijo.internal.refuse_option(name, value, ['one of ' strjoin(choices, ', ')]);
     end
     choice = lower(value);
-end
-
-function refuse(name, value, rule)
-    if isnumeric(value) && isscalar(value)
-        shown = num2str(value);
-    else
-        shown = armijo.internal.describe(value);
-    end
-    error('armijo:bad_option', 'option %s cannot be %s: it must be %s', name, shown, rule);
 end

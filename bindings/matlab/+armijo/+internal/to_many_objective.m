@@ -1,6 +1,11 @@
 function objective = to_many_objective(fun, settings, extra, k)
     % Makes the handles f = value(x, p{:}) and [f, g] = both(x, p{:}), and p = cut(problems),
-    % which takes those rows of the further arguments.
+    % which takes those rows of the further arguments. Fits fill in these, where they need them:
+    %   m          their residuals, or 0
+    %   refusals   rows of {problems, why}
+    %   verify     verify(x, f, g), which sees fun's answers in some rounds, and may raise
+    %   finish     [f, g, missing] = finish(f, g, problems), which makes residuals of them
+    objective = struct('m', 0, 'refusals', {cell(0, 2)}, 'verify', [], 'finish', []);
     for i = 1:numel(extra)
         if size(extra{i}, 1) ~= k || isa(extra{i}, 'function_handle')
             error('armijo:bad_argument', ...

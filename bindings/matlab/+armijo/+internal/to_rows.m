@@ -1,5 +1,5 @@
 function rows = to_rows(many, results, state, names)
-    % The output of armijo.minimize_many. It holds no handle of the library, so it can be saved.
+    % The output of many problems. It holds no handle of the library, so it can be saved.
     [k, n] = size(results.x);
     [codes, ~, kinds] = unique(results.status);
     statuses = arrayfun(@(code) armijo_gateway('status_name', code), codes, 'UniformOutput', false);
@@ -18,4 +18,9 @@ function rows = to_rows(many, results, state, names)
                   'standard_errors', results.standard_errors, 'covariance', covariance, ...
                   'correlation', correlation, ...
                   'message', message, 'overall_message', state.message, 'best', state.best);
+    if ~isempty(results.rank)
+        rows.trials = results.trials;
+        rows.rank = results.rank;
+        rows.degrees_of_freedom = results.degrees_of_freedom;
+    end
 end
