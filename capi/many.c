@@ -31,7 +31,7 @@ armijo_status armijo_many_tell(armijo_many *many, armijo_round *round) {
 
 armijo_status armijo_many_stop(armijo_many *many) { return STATUS(goManyStop(ID(many))); }
 
-armijo_status armijo_many_minimize(armijo_many *many, const double *x0, armijo_round_fn evaluate, int with_gradient, void *user) {
+static armijo_status answer_rounds(armijo_many *many, const double *x0, armijo_round_fn evaluate, int with_gradient, void *user) {
     armijo_round round;
     armijo_status status = armijo_many_start(many, x0, with_gradient, evaluate ? &round : NULL);
     while (status == ARMIJO_OK) {
@@ -49,9 +49,16 @@ armijo_status armijo_many_minimize(armijo_many *many, const double *x0, armijo_r
     return status == ARMIJO_OK ? armijo_many_get_status(many) : status;
 }
 
+armijo_status armijo_many_minimize(armijo_many *many, const double *x0, armijo_round_fn evaluate, int with_gradient, void *user) {
+    armijo_status status = STATUS(goManyRefuseFits(ID(many)));
+    return status == ARMIJO_OK ? answer_rounds(many, x0, evaluate, with_gradient, user) : status;
+}
+
+size_t armijo_many_residual_count(const armijo_many *many) { return GUARD(0, goManyResidualCount(ID(many))); }
+
 armijo_status armijo_many_least_squares(armijo_many *many, size_t m, const double *x0, armijo_round_fn evaluate, int with_jacobian, void *user) {
     armijo_status status = STATUS(goManySetResiduals(ID(many), m));
-    return status == ARMIJO_OK ? armijo_many_minimize(many, x0, evaluate, with_jacobian, user) : status;
+    return status == ARMIJO_OK ? answer_rounds(many, x0, evaluate, with_jacobian, user) : status;
 }
 
 armijo_status armijo_many_keep_residuals(armijo_many *many, int keep) { return STATUS(goManyKeepResiduals(ID(many), keep)); }

@@ -77,6 +77,21 @@ func goManySetResiduals(id C.uintptr_t, m C.size_t) C.int {
 	return callMany(id, func(h *handle) error { return h.many.SetResiduals(int(min(m, largestSize))) })
 }
 
+//export goManyResidualCount
+func goManyResidualCount(id C.uintptr_t) (m C.size_t) {
+	use(id, func(h *handle) {
+		if h.many != nil {
+			m = C.size_t(h.many.Residuals())
+		}
+	})
+	return m
+}
+
+//export goManyRefuseFits
+func goManyRefuseFits(id C.uintptr_t) C.int {
+	return callMany(id, func(h *handle) error { return h.many.RefuseFits() })
+}
+
 //export goManyKeepResiduals
 func goManyKeepResiduals(id C.uintptr_t, keep C.int) C.int {
 	return callMany(id, func(h *handle) error { h.many.KeepResiduals(keep != 0); return nil })

@@ -657,6 +657,10 @@ module armijo
             integer(c_int), value :: with_jacobian
             type(c_ptr), value :: user
         end function
+        integer(c_size_t) function c_many_residual_count(many) bind(c, name='armijo_many_residual_count')
+            import
+            type(c_ptr), value :: many
+        end function
         integer(c_int) function c_many_keep_residuals(many, keep) bind(c, name='armijo_many_keep_residuals')
             import
             type(c_ptr), value :: many

@@ -39,6 +39,7 @@ type Batch struct {
 	roundMemory *arena.Arena
 	roomForRows int
 	growth      arena.Growth
+	crew        crew
 
 	results *Result
 	status  core.Status
@@ -69,6 +70,7 @@ func (b *Batch) Start(x0 []float64, withGradient bool) error {
 	copy(results.X, x0) // first, since it may be the last run's
 	b.Close()
 	b.results, b.exact, b.begun, b.status, b.message = results, exact, 0, core.Running, ""
+	b.crew = crew{hands: make([]hand, b.threads), work: b.advance}
 	b.began, b.shownAt, b.closingShown = time.Now(), 0, false
 	if err := b.openSlots(options); err != nil {
 		return b.fail(err)
@@ -110,7 +112,7 @@ func (b *Batch) Tell() error {
 	if err := b.advanceAll(); err != nil {
 		return b.fail(err)
 	}
-	if time.Since(b.began).Seconds() >= b.maxtime && (b.begun < b.k || b.anyHasRows()) {
+	if !math.IsInf(b.maxtime, 1) && time.Since(b.began).Seconds() >= b.maxtime && (b.begun < b.k || b.anyHasRows()) {
 		b.end(core.TimeLimit, "stopped by maxtime")
 		return nil
 	}
@@ -118,11 +120,14 @@ func (b *Batch) Tell() error {
 }
 
 func (b *Batch) advanceAll() error {
-	return b.inStrides(func(slots []slot) { b.inParallel(slots, b.advance) })
+	return b.inStrides(func(slots []slot) { b.crew.share(slots) })
 }
 
 // advance does all of a slot's work for a round at once, while its run is in the cache of one core.
-func (b *Batch) advance(s *slot) {
+func (b *Batch) advance(s *slot, recent *recall) {
+	if s.rows > 0 {
+		defer b.blank(s.first, s.rows)
+	}
 	if b.results.hasEnded(s.problem) { // it was refused
 		s.solver.Stop()
 		s.waits, s.rows = false, 0
@@ -130,13 +135,13 @@ func (b *Batch) advance(s *slot) {
 	}
 	if err := b.step(s); err != nil {
 		s.rows = 0
-		b.results.conclude(s.problem, fault.StatusOf(err), fault.TemplateOf(err))
+		b.results.conclude(s.problem, fault.StatusOf(err), fault.TemplateOf(err), recent)
 		return
 	}
 	s.plan(b.rowsForEach())
 	if s.rows == 0 {
 		end := s.solver.Result()
-		b.results.store(s, &end, s.solver.Template())
+		b.results.store(s, &end, s.solver.Template(), recent)
 	}
 }
 
@@ -189,7 +194,7 @@ func (b *Batch) Refuse(problem int, why string) error {
 	case problem < 0 || problem >= b.k:
 		return fault.Errorf(core.BadArgument, "problem %d (counting from 0) was refused, and there are %d", problem, b.k)
 	case !b.results.hasEnded(problem):
-		b.results.conclude(problem, core.BadArgument, message.Text(why))
+		b.results.conclude(problem, core.BadArgument, message.Text(why), b.crew.own())
 	}
 	return nil
 }
@@ -205,7 +210,9 @@ func (b *Batch) refill() {
 			s.solver.Close()
 		}
 	}
-	b.live = slices.DeleteFunc(b.live, func(s slot) bool { return s.isFree() })
+	if b.begun == b.k {
+		b.live = slices.DeleteFunc(b.live, func(s slot) bool { return s.isFree() })
+	}
 }
 
 func (b *Batch) anyHasRows() bool {
@@ -233,10 +240,16 @@ func (b *Batch) planRound() error {
 	for i := range b.live {
 		b.place(&b.live[i])
 	}
-	// An answer that is left out reads as NaN, and never as that of an earlier round.
-	fill(b.round.F, math.NaN())
-	fill(b.round.G, math.NaN())
 	return nil
+}
+
+// blank is for rows that have been read. An answer that is left out then reads as NaN, and never as that of an earlier round.
+func (b *Batch) blank(first, rows int) {
+	values := b.values()
+	fillNaN(b.round.F[first*values:][:rows*values])
+	if b.round.G != nil {
+		fillNaN(b.round.G[first*values*b.n:][:rows*values*b.n])
+	}
 }
 
 // fitRound cuts the round's arrays to so many rows. They are in an Arena, so that C may point to them.
@@ -256,6 +269,7 @@ func (b *Batch) fitRound(rows int) (err error) {
 			return fault.Errorf(core.OutOfMemory, "out of memory for a round of %d points: %v; set a smaller window", rows, err)
 		}
 		b.roomForRows = room
+		b.blank(0, room)
 	}
 	r.Problems, r.X, r.F = r.Problems[:rows], r.X[:rows*b.n], r.F[:rows*values]
 	if b.exact {
@@ -295,17 +309,17 @@ func (b *Batch) end(status core.Status, reason string) {
 		switch {
 		case b.results.hasEnded(s.problem):
 		case s.waits:
-			b.results.conclude(s.problem, status, unbegun)
+			b.results.conclude(s.problem, status, unbegun, b.crew.own())
 		case s.rows > 0:
 			end := s.solver.Result()
 			end.Status = status
-			b.results.store(&s, &end, interrupted(end.Iterations))
+			b.results.store(&s, &end, interrupted(end.Iterations), b.crew.own())
 		}
 		s.solver.Close()
 	}
 	for ; b.begun < b.k; b.begun++ {
 		if !b.results.hasEnded(b.begun) {
-			b.results.conclude(b.begun, status, unbegun)
+			b.results.conclude(b.begun, status, unbegun, b.crew.own())
 		}
 	}
 	b.roundMemory.Release()

@@ -1,9 +1,6 @@
 package many
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // Missing, as a residual in the first row that a fit is given, leaves that point out of the fit. Its later values and derivatives are ignored.
 // It is no NaN, since a model that fails at the start must not lose data in silence. Its square overflows, so no residual of any use equals it.
@@ -42,7 +39,7 @@ func (g *gaps) open(all, residuals []float64) {
 		copy(all, residuals)
 		return
 	}
-	fill(all, math.NaN())
+	fillNaN(all)
 	for k, i := range g.kept {
 		all[i] = residuals[k]
 	}

@@ -2,30 +2,26 @@ package many
 
 import (
 	"sync"
-	"sync/atomic"
 
 	"armijo/core/message"
 )
 
-// messages keeps one for each problem, in a third of their length. They differ in little but their
+// messages keeps one for each problem, in a quarter of their length. They differ in little but their
 // numbers, so each wording is kept once, and a message is put together when it is asked for.
 type messages struct {
+	// records has recordWidth entries for each problem: 1 + the index of its wording or else 0, and then its numbers.
+	// Where those are too many, the first is negated, and the second is their index in overflow.
+	// It is in the results' Arena, since the garbage collector lets a heap grow by as much as it holds.
+	records []float64
+
 	lock     sync.Mutex
-	places   []place
 	wordings []wording
 	known    map[string]int // 1 + the index of each, by its format
-	numbers  []float64      // the latest block. They grow a block at a time, which needs no check of its own
-	// last spares the problems that a stop or an error ends alike the work, and the garbage.
-	last atomic.Pointer[stored]
+	overflow [][]float64
 }
 
-type stored struct {
-	template *message.Template
-	place    place
-}
-
-// blockSize is the numbers in a usual block.
-const blockSize = 1 << 12
+// recordWidth has room for the numbers of the usual successes, with a variable or two on a bound.
+const recordWidth = 6
 
 // wording is a flat template. Its arguments only show their types.
 type wording struct {
@@ -33,16 +29,33 @@ type wording struct {
 	arguments []any
 }
 
-// place has a message's numbers, and 1 + the index of its wording, or 0 without one.
-type place struct {
-	wording int
-	numbers []float64
+// recall is what one goroutine remembers of the wordings that it has met last, which spares it the lock and the flattening.
+type recall struct {
+	templates [4]*message.Template
+	wordings  [4]int
+	next      int
+	numbers   []float64
 }
 
-func (m *messages) store(i int, template *message.Template) {
-	if last := m.last.Load(); last != nil && last.template == template {
-		m.places[i] = last.place
+func (m *messages) store(i int, template *message.Template, recent *recall) {
+	record := row(m.records, i, recordWidth)
+	recent.numbers = template.AppendNumbers(recent.numbers[:0])
+	record[0] = float64(m.find(template, recent))
+	if len(recent.numbers) < recordWidth {
+		copy(record[1:], recent.numbers)
 		return
+	}
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	record[0], record[1] = -record[0], float64(len(m.overflow))
+	m.overflow = append(m.overflow, append([]float64(nil), recent.numbers...))
+}
+
+func (m *messages) find(template *message.Template, recent *recall) int {
+	for k, known := range &recent.templates {
+		if recent.wordings[k] > 0 && template.SameWording(known) {
+			return recent.wordings[k]
+		}
 	}
 	format, arguments := template.Flat()
 	m.lock.Lock()
@@ -54,33 +67,21 @@ func (m *messages) store(i int, template *message.Template) {
 		m.wordings = append(m.wordings, wording{format, arguments})
 		m.known[format] = len(m.wordings)
 	}
-	if cap(m.numbers)-len(m.numbers) < len(arguments) {
-		m.numbers = make([]float64, 0, min(blockSize, len(arguments)*len(m.places)))
-	}
-	m.numbers = m.numbers[len(m.numbers):]
-	for _, argument := range arguments {
-		switch argument := argument.(type) {
-		case float64:
-			m.numbers = append(m.numbers, argument)
-		case int:
-			m.numbers = append(m.numbers, float64(argument))
-		case message.Variables:
-			m.numbers = append(m.numbers, float64(len(argument.Indices)))
-			for _, index := range argument.Indices {
-				m.numbers = append(m.numbers, float64(index))
-			}
-		}
-	}
-	m.places[i] = place{m.known[format], m.numbers}
-	m.last.Store(&stored{template, m.places[i]})
+	recent.templates[recent.next], recent.wordings[recent.next] = template, m.known[format]
+	recent.next = (recent.next + 1) % len(recent.templates)
+	return m.known[format]
 }
 
 func (m *messages) load(i int) *message.Template {
-	where := m.places[i]
-	if where.wording == 0 {
+	record := row(m.records, i, recordWidth)
+	index, numbers := int(record[0]), record[1:]
+	if index == 0 {
 		return nil
 	}
-	w, numbers := &m.wordings[where.wording-1], where.numbers
+	if index < 0 {
+		index, numbers = -index, m.overflow[int(numbers[0])]
+	}
+	w := &m.wordings[index-1]
 	next := func() (number float64) {
 		number, numbers = numbers[0], numbers[1:]
 		return number

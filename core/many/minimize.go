@@ -30,7 +30,15 @@ type Problems struct {
 // Check each problem's status. The error is that of the context or of Evaluate, with the finished rows
 // in the results, or a *core.Error for a fault that concerns them all, with no results.
 func Minimize(ctx context.Context, problems Problems, x0 []float64, options core.Options) (*Result, error) {
-	return problems.solve(ctx, x0, options, func(*Batch) error { return nil })
+	return problems.solve(ctx, x0, options, (*Batch).RefuseFits)
+}
+
+// RefuseFits returns an error if the problems are fits, for a caller that writes one value in each row.
+func (b *Batch) RefuseFits() error {
+	if b.m > 0 {
+		return fault.Errorf(core.BadOption, "the problems are fits, by option residuals or an earlier run of least squares, but a function was given in place of residuals")
+	}
+	return nil
 }
 
 // Residuals are fits of one size that are evaluated together.

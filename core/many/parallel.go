@@ -8,51 +8,63 @@ import (
 const (
 	// leastPerThread is the slots that repay waking a goroutine.
 	leastPerThread = 16
-	// share is how many it takes at a time, which bounds how long the others wait for it at the end.
-	share = 4
+	// portion is how many it takes at a time, which bounds how long the others wait for it at the end.
+	portion = 4
 )
 
-// stretch is the slots that one thread begins with, and how many of them have been taken.
-type stretch struct {
-	slots []slot
-	taken atomic.Int64
-	_     [64]byte // so that two threads do not share a cache line
+// hand is one thread's part: the slots that it begins with, and how many of them have been taken.
+type hand struct {
+	slots  []slot
+	taken  atomic.Int64
+	recent recall
+	_      [64]byte // so that two threads do not share a cache line
 }
 
-func (s *stretch) work(work func(*slot)) {
-	for end := int(s.taken.Add(share)); end-share < len(s.slots); end = int(s.taken.Add(share)) {
-		for i := end - share; i < min(end, len(s.slots)); i++ {
-			work(&s.slots[i])
-		}
-	}
+// crew does the work on slots, on all threads.
+type crew struct {
+	hands    []hand
+	work     func(*slot, *recall)
+	helpers  sync.WaitGroup
+	panicked atomic.Pointer[any]
 }
 
-// inParallel does the work on all threads. None outlives it, and a panic on one is raised in the caller.
+// own is for the caller's thread.
+func (c *crew) own() *recall { return &c.hands[0].recent }
+
+// share does it once for each slot. No goroutine outlives it, and a panic on one is raised in the caller.
 // Each keeps to a stretch of its own, whose runs are then likely to be in its cache, and helps the others after that.
-func (s *settings) inParallel(slots []slot, work func(*slot)) {
-	threads := max(1, min(s.threads, len(slots)/leastPerThread))
-	stretches := make([]stretch, threads)
-	for t := range stretches {
-		stretches[t].slots = slots[t*len(slots)/threads : (t+1)*len(slots)/threads]
-	}
-	var panicked atomic.Pointer[any]
-	var helpers sync.WaitGroup
-	run := func(own int) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				panicked.Store(&cause)
-			}
-		}()
-		for t := range threads {
-			stretches[(own+t)%threads].work(work)
-		}
+func (c *crew) share(slots []slot) {
+	threads := max(1, min(len(c.hands), len(slots)/leastPerThread))
+	for t := range threads {
+		c.hands[t].slots = slots[t*len(slots)/threads : (t+1)*len(slots)/threads]
+		c.hands[t].taken.Store(0)
 	}
 	for t := 1; t < threads; t++ {
-		helpers.Go(func() { run(t) })
+		c.helpers.Go(func() { c.run(t, threads) })
 	}
-	run(0)
-	helpers.Wait()
-	if panicked.Load() != nil {
-		panic(*panicked.Load())
+	if threads > 1 {
+		go func() {}() // Go keeps the newest goroutine for this thread, and an idle one sleeps before it takes that
+	}
+	c.run(0, threads)
+	c.helpers.Wait()
+	if cause := c.panicked.Swap(nil); cause != nil {
+		panic(*cause)
+	}
+}
+
+func (c *crew) run(own, threads int) {
+	defer func() {
+		if recovered := recover(); recovered != nil {
+			cause := recovered
+			c.panicked.Store(&cause)
+		}
+	}()
+	for t := range threads {
+		from := &c.hands[(own+t)%threads]
+		for end := int(from.taken.Add(portion)); end-portion < len(from.slots); end = int(from.taken.Add(portion)) {
+			for i := end - portion; i < min(end, len(from.slots)); i++ {
+				c.work(&from.slots[i], &c.hands[own].recent)
+			}
+		}
 	}
 }

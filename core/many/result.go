@@ -2,9 +2,10 @@ package many
 
 import (
 	"math"
-	"unsafe"
 
 	"armijo/core"
+	"armijo/core/internal/number"
+	"armijo/core/internal/sweep"
 	"armijo/core/message"
 	"armijo/internal/arena"
 	"armijo/internal/fault"
@@ -33,6 +34,7 @@ func newResult(s *settings, covariance bool) (*Result, error) {
 	r := &Result{n: n, m: s.m}
 	take := func(memory *arena.Arena) {
 		arena.TakeEach(memory, k, &r.F, &r.GradientMax, &r.PredictedFall, &r.NoiseLevel, &r.status, &r.iterations, &r.evaluations, &r.gradients)
+		r.messages.records = arena.Take[float64](memory, k*recordWidth)
 		arena.TakeEach(memory, k*n, &r.X, &r.Gradient)
 		if covariance {
 			r.StandardErrors, r.Covariance = arena.Take[float64](memory, k*n), arena.Take[float64](memory, k*n*n)
@@ -46,24 +48,22 @@ func newResult(s *settings, covariance bool) (*Result, error) {
 	}
 	var err error
 	r.memory, err = arena.Fit(nil, take)
-	if err == nil {
-		err = arena.RequireRoom(float64(k) * float64(unsafe.Sizeof(place{})))
-	}
 	if err != nil {
-		r.memory.Release()
 		return nil, fault.Errorf(core.OutOfMemory, "out of memory for the results of %d problems: %v", k, err)
 	}
 	for _, unknown := range [][]float64{r.Gradient, r.StandardErrors, r.Covariance, r.F, r.GradientMax, r.PredictedFall, r.NoiseLevel, r.Residuals} {
-		fill(unknown, math.NaN())
+		fillNaN(unknown)
 	}
-	fill(r.status, float64(core.Running))
-	r.messages.places = make([]place, k)
+	number.Fill(r.status, float64(core.Running))
 	return r, nil
 }
 
-func fill(values []float64, value float64) {
-	for i := range values {
-		values[i] = value
+var nans = sweep.ConstantBlock(math.NaN())
+
+// fillNaN copies, since that takes whole vectors at a time.
+func fillNaN(values []float64) {
+	for len(values) > 0 {
+		values = values[copy(values, nans):]
 	}
 }
 
@@ -76,7 +76,7 @@ func row(matrix []float64, i, width int) []float64 {
 }
 
 // store keeps the end of a problem. Several goroutines may store different ones.
-func (r *Result) store(s *slot, end *core.Result, text *message.Template) {
+func (r *Result) store(s *slot, end *core.Result, text *message.Template, recent *recall) {
 	i := s.problem
 	copy(row(r.X, i, r.n), end.X)
 	copy(row(r.Gradient, i, r.n), end.Gradient)
@@ -88,14 +88,14 @@ func (r *Result) store(s *slot, end *core.Result, text *message.Template) {
 		r.rank[i], r.freedom[i], r.trials[i] = float64(end.Rank), float64(end.DegreesOfFreedom), float64(end.Trials)
 		s.gaps.open(row(r.Residuals, i, r.m), end.Residuals)
 	}
-	r.conclude(i, end.Status, text)
+	r.conclude(i, end.Status, text, recent)
 }
 
 func (r *Result) hasEnded(i int) bool { return r.status[i] != float64(core.Running) }
 
-func (r *Result) conclude(i int, status core.Status, text *message.Template) {
+func (r *Result) conclude(i int, status core.Status, text *message.Template, recent *recall) {
 	r.status[i] = float64(status)
-	r.messages.store(i, text)
+	r.messages.store(i, text, recent)
 }
 
 // Len returns the number of problems.

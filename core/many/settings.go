@@ -71,6 +71,9 @@ func (b *Batch) SetResiduals(m int) error {
 	return nil
 }
 
+// Residuals returns that number, or 0 for problems of one function each.
+func (b *Batch) Residuals() int { return b.m }
+
 // KeepResiduals says whether the results hold those of each fit, from the next Start on. They are as large as the data, so at first they do not.
 func (b *Batch) KeepResiduals(keep bool) { b.keepsResiduals = keep }
 

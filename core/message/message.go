@@ -4,6 +4,7 @@ package message
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -77,6 +78,55 @@ func (t *Template) flatten(wording []byte, values []any) ([]byte, []any) {
 		}
 	}
 	return append(wording, format...), values
+}
+
+// AppendNumbers appends the arguments that Flat returns, as numbers. Variables are their count, and then their indices.
+func (t *Template) AppendNumbers(numbers []float64) []float64 {
+	if t == nil {
+		return numbers
+	}
+	for _, argument := range t.arguments {
+		switch typed := argument.(type) {
+		case *Template:
+			numbers = typed.AppendNumbers(numbers)
+		case float64:
+			numbers = append(numbers, typed)
+		case int:
+			numbers = append(numbers, float64(typed))
+		case Variables:
+			numbers = append(numbers, float64(len(typed.Indices)))
+			for _, index := range typed.Indices {
+				numbers = append(numbers, float64(index))
+			}
+		}
+	}
+	return numbers
+}
+
+// SameWording says that two were made alike, and differ at most in those numbers.
+func (t *Template) SameWording(other *Template) bool {
+	if t == nil || other == nil {
+		return t == other
+	}
+	return t.format == other.format && slices.EqualFunc(t.arguments, other.arguments, sameKind)
+}
+
+func sameKind(a, b any) (same bool) {
+	switch a := a.(type) {
+	case *Template:
+		nested, is := b.(*Template)
+		same = is && a.SameWording(nested)
+	case float64:
+		_, same = b.(float64)
+	case int:
+		_, same = b.(int)
+	case Variables:
+		variables, is := b.(Variables)
+		same = is && a.Noun == variables.Noun
+	case string:
+		same = a == b
+	}
+	return same
 }
 
 // cutVerb splits a format around the first verb that takes an argument.

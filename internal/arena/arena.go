@@ -168,8 +168,9 @@ func Take[T Number](a *Arena, n int) []T {
 func TakeEach(a *Arena, n int, vectors ...*[]float64) {
 	columns, stride := TakeColumns[float64](a, n, len(vectors))
 	for k, vector := range vectors {
-		*vector = nil
-		if columns != nil {
+		if columns == nil {
+			*vector = nil
+		} else {
 			*vector = columns[k*stride:][:n:n]
 		}
 	}
@@ -188,12 +189,11 @@ func TakeColumns[T Number](a *Arena, n, count int) (columns []T, stride int) {
 
 // spacing is the bytes from one vector of n elements to the next.
 func spacing(n int, size uintptr) float64 {
-	bytes := float64(n) * float64(size)
-	if bytes <= page/2-cacheLine {
-		return float64(max(1, (int(bytes)+cacheLine-1)/cacheLine) * cacheLine)
+	if n <= (page/2-cacheLine)/int(size) {
+		return float64(max(cacheLine, (n*int(size)+cacheLine-1)&^(cacheLine-1)))
 	}
 	// Vectors a whole number of pages apart would fight over the same cache sets.
-	return math.Ceil(bytes/page)*page + 5*cacheLine
+	return math.Ceil(float64(n)*float64(size)/page)*page + 5*cacheLine
 }
 
 // advance counts so many bytes, and returns where they begin, or nil if the block does not hold them.

@@ -23,6 +23,8 @@ type audit struct {
 	finding finding
 	// surprise is how far the probe was off, over what was expected.
 	surprise float64
+	// quiet says that the probes were all that it took, so that nothing has changed.
+	quiet bool
 	// missed is that distance itself.
 	missed float64
 	// wrong is the worst entry of a given Jacobian that disagrees with the residuals. Its Share is 0 for one that does not.
@@ -127,7 +129,7 @@ func (a *audit) takeStretched() (more bool) {
 // explain looks into a surprise, or a jump.
 func (a *audit) explain() (more bool) {
 	jump := a.jump
-	a.jump, a.phase = 0, gauging
+	a.jump, a.phase, a.quiet = 0, gauging, jump == 0 && a.surprise <= noise.Above
 	switch {
 	case a.gauge.jumpy && (!a.given() || a.surprise <= noise.Above):
 		return false

@@ -92,6 +92,8 @@ func (s *search) settle() {
 	b.outcome = s.verdict()
 }
 
+var plainOpening = message.Text("converged")
+
 func (s *search) verdict() status.Outcome {
 	d, goals := &s.descent, &s.limits.Goals
 	if d.outlook.drowned(s.blank) {
@@ -105,7 +107,7 @@ func (s *search) verdict() status.Outcome {
 	if s.blank && (s.appraisal.lost || s.misled > 0) && s.appraisal.systematic && !d.outlook.exact {
 		return s.notFound(s.withErrors(message.Text("at the best point some parameters have no effect of their own, and the residuals are systematic")))
 	}
-	opening := message.Text("converged")
+	opening := plainOpening
 	switch d.code {
 	case status.SmallChange:
 		opening = message.New("what is left to gain is within ftol = %.3g", goals.Ftol)

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"armijo/core/internal/jacobian"
 	"armijo/core/internal/linear"
 	"armijo/core/internal/number"
@@ -223,7 +221,7 @@ func (d *descent) factor(caution float64) {
 // held says that a bound holds a variable. One that has no effect there is not pressed against it, and f may fall further in.
 func (d *descent) held(j int) bool {
 	bounds := &d.state.Config.Bounds
-	return bounds.Holds(j, d.here.X[j], d.here.G[j]) && (bounds.Fixes(j) || d.columns.Norm[j] > 0 && d.columns.Error[j] < jacobian.Useless)
+	return d.state.Config.Bounded && bounds.Holds(j, d.here.X[j], d.here.G[j]) && (bounds.Fixes(j) || d.columns.Norm[j] > 0 && d.columns.Error[j] < jacobian.Useless)
 }
 
 // boundsHaveChanged says that they no longer hold the variables that the model left out, as after a last step.
@@ -331,7 +329,7 @@ func (d *descent) accept(share float64, suspicious bool) progress {
 	if updates {
 		d.stride.update()
 	} else if d.fresh {
-		floats.SubTo(d.secant.step, d.trial.X, d.here.X)
+		number.Subtract(d.secant.step, d.trial.X, d.here.X)
 		copy(d.secant.before, d.here.G)
 		d.matrix.Transposed(d.secant.mixed, d.pull(&d.trial))
 		d.secant.open = true

@@ -120,6 +120,8 @@ func (d *descent) takeAudit() progress {
 	case d.audit.finding == unexplained && d.canSharpen():
 		d.projected = d.projected && !d.near // the result must not rest on variables that only seemed linear
 		return d.sharpen()
+	case d.near && d.audit.quiet:
+		return d.confirm() // the plan stands
 	}
 	return d.plan()
 }

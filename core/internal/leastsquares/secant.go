@@ -3,8 +3,6 @@ package leastsquares
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"armijo/core/internal/number"
 )
 
@@ -33,7 +31,7 @@ func (s *secant) row(i int) []float64 { return s.matrix[i*len(s.step):][:len(s.s
 // bend returns dᵀSd.
 func (s *secant) bend(d []float64) (sum float64) {
 	for i := 0; i < len(d) && !s.empty; i++ {
-		sum += d[i] * floats.Dot(s.row(i), d)
+		sum += d[i] * number.Dot(d, s.row(i))
 	}
 	return sum
 }
@@ -44,23 +42,32 @@ func (s *secant) learn(gradient []float64) {
 		return
 	}
 	s.open = false
-	change, missing := floats.SubTo(s.before, gradient, s.before), floats.SubTo(s.mixed, gradient, s.mixed)
-	curvature := floats.Dot(s.step, change)
+	change, missing := number.Subtract(s.before, gradient, s.before), number.Subtract(s.mixed, gradient, s.mixed)
+	curvature := number.Dot(s.step, change)
 	if !number.Positive(curvature) {
 		return
 	}
+	image := s.plainStep // which the next plan writes anew
+	for i := range image {
+		image[i] = number.Dot(s.step, s.row(i))
+	}
 	// The term shrinks with the residuals, and what was learned must not outlast them.
-	if share := math.Abs(floats.Dot(s.step, missing) / s.bend(s.step)); share < 1 {
-		floats.Scale(share, s.matrix)
+	kept := 1.0
+	if share := math.Abs(number.Dot(s.step, missing) / number.Dot(s.step, image)); share < 1 {
+		kept = share
 	}
-	for i := range missing {
-		missing[i] -= floats.Dot(s.row(i), s.step)
-	}
-	floats.Scale(1/curvature, change)
-	floats.AddScaled(missing, -floats.Dot(missing, s.step)/2, change)
+	number.AddScaled(missing, -kept, image)
+	inverse := 1 / curvature
 	for i := range change {
-		floats.AddScaled(s.row(i), missing[i], change)
-		floats.AddScaled(s.row(i), change[i], missing)
+		change[i] *= inverse
+	}
+	number.AddScaled(missing, -number.Dot(missing, s.step)/2, change)
+	missing = missing[:len(change)]
+	for i := range change {
+		row, own, other := s.row(i)[:len(change)], missing[i], change[i]
+		for j, entry := range row {
+			row[j] = kept*entry + (own*change[j] + other*missing[j])
+		}
 	}
 	s.empty = false
 }

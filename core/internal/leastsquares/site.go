@@ -124,7 +124,9 @@ func (s *site) aim(x, step []float64) {
 }
 
 // unmeasured says that equal bounds leave a variable's differences no room. Inside, its column is 0.
-func (s *site) unmeasured(j int) bool { return s.state.Config.Bounds.Fixes(j) && !s.given() }
+func (s *site) unmeasured(j int) bool {
+	return !s.given() && s.state.Config.Bounded && s.state.Config.Bounds.Fixes(j)
+}
 
 // shareGradient gives the result that of the accepted point, if they are one.
 func (s *site) shareGradient() {

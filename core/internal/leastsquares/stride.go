@@ -2,8 +2,7 @@ package leastsquares
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"slices"
 
 	"armijo/core/internal/linear"
 	"armijo/core/internal/noise"
@@ -62,7 +61,7 @@ func (s *stride) begin() (more bool) {
 		return false
 	}
 	s.aim(s.here.X, s.step)
-	return !floats.Equal(s.probe.X, s.here.X) && s.try()
+	return !slices.Equal(s.probe.X, s.here.X) && s.try()
 }
 
 // take takes the trial, or a bend of it.
@@ -92,7 +91,7 @@ func (s *stride) bend() (more bool) {
 		return false
 	}
 	s.aim(s.trial.X, s.bent)
-	s.matrix.Predict(s.scratch, s.trial.R, nil, 1, floats.SubTo(s.bent, s.probe.X, s.trial.X))
+	s.matrix.Predict(s.scratch, s.trial.R, nil, 1, number.Subtract(s.bent, s.probe.X, s.trial.X))
 	if f, _, _ := s.cost(s.scratch); s.trial.F-f <= leastShare*(s.promise-gain) {
 		return false
 	}
@@ -152,7 +151,7 @@ func (s *stride) missed(step []float64) ([]float64, float64) {
 
 // update gives the Jacobian Broyden's correction for the step to the trial.
 func (s *stride) update() {
-	step := floats.SubTo(s.bent, s.trial.X, s.here.X)
+	step := number.Subtract(s.bent, s.trial.X, s.here.X)
 	missed, _ := s.missed(step)
 	length := s.model.Length(step)
 	for j, move := range step {

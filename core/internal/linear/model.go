@@ -33,11 +33,13 @@ type Model struct {
 	scale float64 // of r
 	// These are for the free variables: the move that is 1 inside, the same over the scale, what it counts against a radius, and the error of the column.
 	unit, factors, damping, errors []float64
-	// sum is the model, and damped is the same with the damping of the last step.
+	// sum is the model, and damped is the same with the damping of the last step, if that had any.
 	sum, damped triangle
+	isDamped    bool
 	// inverse holds the columns of R⁻¹, from before any Augment.
 	inverse []float64
 
+	full        fullStep   `saved:"-"`
 	free        []int      `saved:"-"`
 	block       []float64  `saved:"-"`
 	u, v, w     []float64  `saved:"-"`
@@ -48,7 +50,7 @@ type Model struct {
 
 // Take takes the memory for m residuals of n variables.
 func (o *Model) Take(memory *arena.Arena, m, n int, bounded bool) {
-	arena.TakeEach(memory, n, &o.Free, &o.Size, &o.Lost, &o.unit, &o.factors, &o.damping, &o.errors)
+	arena.TakeEach(memory, n, &o.Free, &o.Size, &o.Lost, &o.unit, &o.factors, &o.damping, &o.errors, &o.full.u)
 	arena.TakeEach(memory, n+1, &o.u, &o.v, &o.w)
 	o.sum.take(memory, n)
 	o.damped.take(memory, n)
@@ -105,7 +107,7 @@ func (o *Model) Factor(s *System) {
 		o.unit[i], o.factors[i], o.errors[i] = o.scale*factor, factor, max(s.Error[j], s.LeastError)
 		o.damping[i] = min(max(o.unit[i]/o.Size[j], 1/reach.Huge), reach.Huge)
 	}
-	o.Rank = len(o.free)
+	o.Rank, o.full.known = len(o.free), false
 	if gram == nil || !o.fromGram(gram, stride, s.Gradient) {
 		o.byReflections(*s)
 		o.invert()
@@ -173,7 +175,7 @@ func (o *Model) Covariance(matrix []float64, variance float64) {
 			if axis := o.axis(a)[:i+1]; i >= mostShort {
 				floats.AddScaled(row[:i+1], axis[i], axis)
 			} else {
-				addScaled(row, axis[i], axis)
+				number.AddScaled(row, axis[i], axis)
 			}
 		}
 		for l, other := range o.free[:i+1] {

@@ -14,13 +14,58 @@ type Room struct{ Lower, Upper []float64 }
 
 // Step writes the minimum within a radius, which may be infinite, and returns how far the model falls to it.
 func (o *Model) Step(step []float64, radius float64, room Room) (fall float64) {
-	u := o.u[:len(o.free)]
-	o.damp(u, radius)
-	if room.Lower != nil {
+	full := o.fullStep()
+	o.isDamped = !(full.length <= (1+leeway)*radius || math.IsInf(radius, 1))
+	u, fall := full.u[:len(o.free)], full.fall
+	if o.isDamped {
+		u = o.u[:len(u)]
+		o.damp(u, radius)
+		fall = o.sum.fall(u)
+	}
+	if room.Lower != nil && !o.fits(u, room) {
+		u = o.u[:copy(o.u, u)]
 		o.confine(u, room)
+		fall = o.sum.fall(u)
 	}
 	o.expand(step, u)
-	return o.sum.fall(u) * o.scale * o.scale
+	return fall * o.scale * o.scale
+}
+
+// A step may be longer or shorter than its radius by this share.
+const leeway = 0.1
+
+// fullStep is the model's own minimum. Most steps are that, and each model is asked for two.
+type fullStep struct {
+	known        bool
+	u            []float64
+	length, fall float64
+}
+
+func (o *Model) fullStep() *fullStep {
+	full := &o.full
+	if !full.known {
+		u := full.u[:len(o.free)]
+		o.sum.minimum(u)
+		full.known, full.length, full.fall = true, o.weigh(u), o.sum.fall(u)
+	}
+	return full
+}
+
+// weigh returns the length of a step, and leaves its parts in v.
+func (o *Model) weigh(u []float64) float64 {
+	v, damping := o.v[:len(u)], o.damping[:len(u)]
+	for i, move := range u {
+		v[i] = move * damping[i]
+	}
+	return number.Norm(v)
+}
+
+// inForce is the triangle of the last Step.
+func (o *Model) inForce() *triangle {
+	if o.isDamped {
+		return &o.damped
+	}
+	return &o.sum
 }
 
 // Correct writes the step that answers a gradient, with the damping of the last Step.
@@ -29,8 +74,8 @@ func (o *Model) Correct(step, gradient []float64) {
 	for i, j := range o.free {
 		u[i] = -gradient[j] / o.scale * o.factors[i]
 	}
-	o.damped.solveTransposed(u)
-	o.damped.solve(u)
+	o.inForce().solveTransposed(u)
+	o.inForce().solve(u)
 	o.expand(step, u)
 }
 
@@ -53,21 +98,15 @@ func (o *Model) expand(step, u []float64) {
 
 // damp finds the damping λ at which the step is about as long as the radius, by Newton's method on the reciprocal of its length.
 func (o *Model) damp(u []float64, radius float64) {
-	const leeway, mostTries = 0.1, 30
+	const mostTries = 30
 	k := len(o.free)
 	damping, v := o.damping[:k], o.v[:k]
 	o.damped.copyFrom(&o.sum)
 	var lambda, low, high float64
 	for try := range mostTries {
 		o.damped.minimum(u)
-		if math.IsInf(radius, 1) {
-			return
-		}
-		for i, move := range u {
-			v[i] = move * damping[i]
-		}
-		length := number.Norm(v)
-		if length <= (1+leeway)*radius && (try == 0 || length >= (1-leeway)*radius) {
+		length := o.weigh(u)
+		if length <= (1+leeway)*radius && length >= (1-leeway)*radius {
 			return
 		}
 		if try == 0 {
@@ -83,7 +122,7 @@ func (o *Model) damp(u []float64, radius float64) {
 			v[i] = v[i] / length * damping[i]
 		}
 		o.damped.solveTransposed(v)
-		lambda += (length/radius - 1) / dot(v, v)
+		lambda += (length/radius - 1) / number.Dot(v, v)
 		if !(low < lambda && lambda < high) {
 			lambda = max(high/1000, math.Sqrt(low)*math.Sqrt(high))
 		}
@@ -97,16 +136,18 @@ func (o *Model) damp(u []float64, radius float64) {
 	o.damped.minimum(u)
 }
 
+func (o *Model) fits(u []float64, room Room) bool {
+	for i, j := range o.free {
+		if move := u[i] * o.unit[i]; !(room.Lower[j] <= move && move <= room.Upper[j]) {
+			return false
+		}
+	}
+	return true
+}
+
 // confine replaces a step that leaves the room by the minimum of the damped model inside it.
 func (o *Model) confine(u []float64, room Room) {
-	k, inside := len(o.free), true
-	for i, j := range o.free {
-		move := u[i] * o.unit[i]
-		inside = inside && room.Lower[j] <= move && move <= room.Upper[j]
-	}
-	if inside {
-		return
-	}
+	k := len(o.free)
 	number.Fill(o.lower, math.Inf(-1))
 	number.Fill(o.high, math.Inf(1))
 	for i, j := range o.free {
@@ -118,7 +159,7 @@ func (o *Model) confine(u []float64, room Room) {
 		clear(axis)
 		axis[i] = 1
 		if i < k {
-			o.damped.inverseColumn(i, axis[:k])
+			o.inForce().inverseColumn(i, axis[:k])
 		}
 	}
 	slopes, solution := o.v[:n], o.w[:n]
@@ -168,7 +209,7 @@ func (o *Model) Augment(s []float64) (added bool) {
 			product[i] = sum * o.factors[i]
 		}
 		for b := range a + 1 {
-			hessian.entries[b*(k+1)+a] = dot(o.axis(b)[:b+1], product)
+			hessian.entries[b*(k+1)+a] = number.Dot(o.axis(b)[:b+1], product)
 		}
 		hessian.row(a)[a]++
 		hessian.row(a)[k] = o.sum.row(a)[k]
@@ -182,9 +223,10 @@ func (o *Model) Augment(s []float64) (added bool) {
 			row[l] *= weights[a]
 		}
 		for b := a + 1; b < k; b++ {
-			addScaled(row[b:], weights[b], o.sum.row(b)[b:k])
+			number.AddScaled(row[b:], weights[b], o.sum.row(b)[b:k])
 		}
 		row[k] = weights[k]
 	}
+	o.full.known = false
 	return true
 }

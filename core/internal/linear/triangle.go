@@ -37,23 +37,6 @@ func (t *triangle) tail(i int) []float64 { return t.entries[i*(t.k+2) : (i+1)*(t
 // mostShort is the length up to which a plain loop is faster than the call of a vector one.
 const mostShort = 16
 
-// dot is as long as a.
-func dot(a, b []float64) (sum float64) {
-	b = b[:len(a)]
-	for i, v := range a {
-		sum += v * b[i]
-	}
-	return sum
-}
-
-// addScaled is as long as v.
-func addScaled(out []float64, scale float64, v []float64) {
-	out = out[:len(v)]
-	for i, entry := range v {
-		out[i] += scale * entry
-	}
-}
-
 // cholesky replaces RᵀR and Rᵀc by R and c. It gives up at a pivot below the least.
 func (t *triangle) cholesky(least float64) (done bool) {
 	for j := range t.k {
@@ -66,7 +49,7 @@ func (t *triangle) cholesky(least float64) (done bool) {
 			if rest := t.tail(j + i); len(rest) > mostShort {
 				floats.AddScaled(rest, -inverse*row[i], row[i:])
 			} else {
-				addScaled(rest, -inverse*row[i], row[i:])
+				number.AddScaled(rest, -inverse*row[i], row[i:])
 			}
 		}
 		scale := math.Sqrt(inverse)
@@ -139,7 +122,7 @@ func (t *triangle) solve(v []float64) {
 	v = v[:t.k]
 	for i := t.k - 1; i >= 0; i-- {
 		row := t.tail(i)
-		v[i] = (v[i] - dot(v[i+1:], row[1:])) / row[0]
+		v[i] = (v[i] - number.Dot(v[i+1:], row[1:])) / row[0]
 	}
 }
 
@@ -148,7 +131,7 @@ func (t *triangle) solveTransposed(v []float64) {
 	for i := range t.k {
 		row := t.tail(i)
 		v[i] /= row[0]
-		addScaled(v[i+1:], -v[i], row[1:len(row)-1])
+		number.AddScaled(v[i+1:], -v[i], row[1:len(row)-1])
 	}
 }
 
@@ -172,7 +155,7 @@ func (t *triangle) invert(columns []float64) {
 			if earlier, weight := columns[i*k:][:i+1], -inverse*t.entries[i*(k+1)+j]; i >= mostShort {
 				floats.AddScaled(own[:i+1], weight, earlier)
 			} else {
-				addScaled(own, weight, earlier)
+				number.AddScaled(own, weight, earlier)
 			}
 		}
 		own[j] = inverse
@@ -184,7 +167,7 @@ func (t *triangle) slopes(g []float64) {
 	clear(g)
 	for i := range t.k {
 		row := t.tail(i)
-		addScaled(g[i:], row[len(row)-1], row[:len(row)-1])
+		number.AddScaled(g[i:], row[len(row)-1], row[:len(row)-1])
 	}
 }
 
@@ -192,7 +175,7 @@ func (t *triangle) slopes(g []float64) {
 func (t *triangle) fall(u []float64) (fall float64) {
 	for i := range t.k {
 		row := t.tail(i)
-		change := dot(u[i:t.k], row)
+		change := number.Dot(u[i:t.k], row)
 		fall -= change * (row[len(row)-1] + change/2)
 	}
 	return fall

@@ -17,32 +17,6 @@ func Positive(v float64) bool { return v > 0 && Finite(v) }
 // Finite is false for NaN and the infinities. The conversions keep a compiler from fusing a product in v with the subtraction, which would leave its rounding error.
 func Finite(v float64) bool { return float64(v)-float64(v) == 0 }
 
-// Sums of squares between these have lost nothing to the ends of the range.
-const leastSquares, mostSquares = 1e-280, math.MaxFloat64
-
-// Hypot is that of package math, at a third of its cost for ordinary numbers.
-func Hypot(a, b float64) float64 {
-	if squares := a*a + b*b; squares >= leastSquares && squares <= mostSquares {
-		return math.Sqrt(squares)
-	}
-	return math.Hypot(a, b)
-}
-
-// Norm is the same for a short vector.
-func Norm(v []float64) (norm float64) {
-	var squares float64
-	for _, entry := range v {
-		squares += entry * entry
-	}
-	if squares >= leastSquares && squares <= mostSquares {
-		return math.Sqrt(squares)
-	}
-	for _, entry := range v {
-		norm = math.Hypot(norm, entry)
-	}
-	return norm
-}
-
 // Truth is 1 or 0.
 func Truth(b bool) float64 {
 	if b {

@@ -99,7 +99,9 @@ func configure(setup Setup, length int, opening *ranks.Agreement, token float64)
 	}
 	config.Bounded = opening.Bounded > 0
 	if adapt := setup.Builder.Adapt; adapt != nil {
-		adapt(&config)
+		adapted := config // which alone escapes to the heap
+		adapt(&adapted)
+		config = adapted
 	}
 	if err := setup.Options.Conflict(&config, splitsX); err != nil {
 		return nil, err

@@ -241,6 +241,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "many_set_window": (c_int, c_void_p, c_size_t),
     "many_minimize": (c_int, c_void_p, c_void_p, c_void_p, c_int, c_void_p),
     "many_least_squares": (c_int, c_void_p, c_size_t, c_void_p, c_void_p, c_int, c_void_p),
+    "many_residual_count": (c_size_t, c_void_p),
     "many_keep_residuals": (c_int, c_void_p, c_int),
     "many_refuse": (c_int, c_void_p, c_size_t, c_char_p),
     "many_start": (c_int, c_void_p, c_void_p, c_int, c_void_p),
