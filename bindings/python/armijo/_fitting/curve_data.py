@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .._arrays import FLOAT, Array, real_array
 
-_OMIT = "; nan_policy='omit' leaves such points out"
+OMIT = "; nan_policy='omit' leaves such points out"
 
 
 class Noise(NamedTuple):
@@ -39,30 +39,31 @@ def read_data(xdata: Any, ydata: Any, sigma: Any, check_finite: Any, nan_policy:
     """Read those arguments of curve_fit."""
     if nan_policy not in (None, "raise", "omit"):
         raise ValueError(f"nan_policy must be None, 'raise' or 'omit', but is {nan_policy!r}")
-    y = _floats(ydata, "ydata").copy()  # the result keeps it
+    y = floats(ydata, "ydata").copy()  # the result keeps it
     x = read_xdata(xdata)
     if not y.size:
         raise ValueError("ydata is empty")
-    sigma = None if sigma is None else _floats(sigma, "sigma")
+    sigma = None if sigma is None else floats(sigma, "sigma")
     if check_finite or (check_finite is None and nan_policy is None):
         for name, values in ("xdata", _numbers_in(x)), ("ydata", y):
             if not np.isfinite(values).all():
-                raise _not_finite(name, values, ~np.isfinite(values))
+                raise not_finite(name, values, ~np.isfinite(values))
     elif nan_policy == "raise":
         for name, values in ("xdata", _numbers_in(x)), ("ydata", y):
             if np.isnan(values).any():
-                raise _not_finite(name, values, np.isnan(values))
+                raise not_finite(name, values, np.isnan(values))
     elif nan_policy == "omit":
         x, y, sigma = _without_nan(x, y, sigma)
-    return Data(x, y, None if sigma is None else _read_noise(sigma, y))
+    return Data(x, y, None if sigma is None else read_noise(sigma, y))
 
 
 def read_xdata(xdata: Any) -> Any:
     """Return it as the model gets it."""
-    return _floats(xdata, "xdata") if isinstance(xdata, (np.ndarray, list, tuple)) else xdata
+    return floats(xdata, "xdata") if isinstance(xdata, (np.ndarray, list, tuple)) else xdata
 
 
-def _floats(values: Any, name: str) -> Array:
+def floats(values: Any, name: str) -> Array:
+    """Return data as float64, with NaN for what is masked or absent."""
     if type(values) is np.ndarray and values.dtype is FLOAT:
         return values
     if hasattr(values, "iloc") and hasattr(values, "isna") and values.isna().to_numpy().any():
@@ -83,15 +84,16 @@ def _numbers_in(x: Any) -> Array:
     if isinstance(x, np.ndarray):
         return x
     is_series = hasattr(x, "iloc") and x.ndim == 1 and x.dtype.kind in "fiu"
-    return _floats(x, "xdata") if is_series else np.zeros(0)
+    return floats(x, "xdata") if is_series else np.zeros(0)
 
 
-def _not_finite(name: str, values: Array, bad: NDArray[np.bool_]) -> ValueError:
+def not_finite(name: str, values: Array, bad: NDArray[np.bool_]) -> ValueError:
+    """Return the error that names the first bad entry."""
     first = tuple(np.argwhere(bad)[0])
     place = f"{name}[{', '.join(map(str, first))}]" if first else name
     others = f", and so are {bad.sum() - 1} more" if bad.sum() > 1 else ""
     if np.isnan(values[first]):
-        return ValueError(f"the data must be finite, but {place} is NaN or masked{others}{_OMIT}")
+        return ValueError(f"the data must be finite, but {place} is NaN or masked{others}{OMIT}")
     return ValueError(f"the data must be finite, but {place} is infinite{others}")
 
 
@@ -118,7 +120,8 @@ def _without_nan(x: Any, y: Array, sigma: Array | None) -> tuple[Any, Array, Arr
     return x.iloc[keep] if in_pandas else x[..., keep], y[keep], sigma
 
 
-def _read_noise(sigma: Array, y: Array) -> Noise:
+def read_noise(sigma: Array, y: Array) -> Noise:
+    """Read sigma, for these points."""
     if sigma.size == 1 or sigma.shape in (y.shape, (y.size,)):
         errors = np.abs(sigma).ravel()
         if not (errors > 0).all():

@@ -116,9 +116,9 @@ def curve_fit(
     """
     signature = Signature.of(f)
     data = read_data(xdata, ydata, sigma, check_finite, nan_policy)
-    start = _read_start(signature, p0, bounds, options, data.y.size)
+    start = read_start(signature, p0, bounds, options, data.y.size)
     entries = listed(constraints)
-    settings = _read_settings(method, jac, bool(start.sides or entries), kwargs, data.x)
+    settings = read_settings(method, jac, bool(start.sides or entries), kwargs, data.x)
     settings.constraints = entries
     if absolute_sigma:
         settings.set("errordef", 0.5, "absolute_sigma")
@@ -148,7 +148,8 @@ def curve_fit(
     return with_its_fit(outputs, result, f, data)
 
 
-def _read_start(signature: Signature, p0: Any, bounds: Any, options: Any, count: int) -> Start:
+def read_start(signature: Signature, p0: Any, bounds: Any, options: Any, count: int) -> Start:
+    """Read p0 and the bounds, for a curve of so many points."""
     if p0 is None and not signature.named:
         raise ValueError("f names no parameters after xdata, so their number is unknown; give p0")
     by_name = p0 is not None and type(p0) not in (list, tuple, np.ndarray) and has_names(p0)
@@ -167,9 +168,10 @@ def _read_start(signature: Signature, p0: Any, bounds: Any, options: Any, count:
     return Start(x, "p0", names, labels, sides)
 
 
-def _read_settings(
+def read_settings(
     method: Any, jac: Any, bounded: bool, keywords: dict[str, Any], xdata: Any
 ) -> Settings:
+    """Read method, jac and the further keywords."""
     if "args" in keywords:
         raise ValueError("curve_fit takes no args; bind further arguments to f beforehand")
     if method is None:

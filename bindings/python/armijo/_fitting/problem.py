@@ -27,7 +27,7 @@ from .own_loss import OwnLoss
 from .residuals import Residuals
 from .start import Start
 
-_DIFFERENCES = {"2-point": "adaptive", "3-point": "central"}
+DIFFERENCES = {"2-point": "adaptive", "3-point": "central"}
 # Of a dense Jacobian that only the result needs: the limited metric runs without one.
 _MOST_MEASURED_ENTRIES = 25_000_000
 
@@ -63,7 +63,7 @@ class ResidualProblem:
         if self._jacobian is None and settings.jac == "cs":
             self._jacobian = self._differences()
         if self._jacobian is None and chosen.get("differences") is None:
-            chosen["differences"] = _DIFFERENCES[settings.jac]
+            chosen["differences"] = DIFFERENCES[settings.jac]
         self._choose_products(count, x.size)
         if settings.own_loss is not None:
             if chosen.get("loss") is not None:

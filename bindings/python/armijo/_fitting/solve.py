@@ -41,7 +41,7 @@ def solve(
     vet_count: Callable[[int], None],
 ) -> OptimizeResult:
     """Fit. vet_count may refuse the number of residuals."""
-    chosen = _choose_options(settings, options, start.names)
+    chosen = choose_options(settings, options, start.names)
     workers = read_workers(chosen.pop("workers", None))
     listener = None if settings.callback is None else Listener(settings.callback)
     if listener is not None:
@@ -81,9 +81,10 @@ def solve(
     return result
 
 
-def _choose_options(
+def choose_options(
     settings: Settings, given: Mapping[str, Any] | None, names: Names | None
 ) -> Options:
+    """Join the options with those that the arguments set."""
     if not (given is None or hasattr(given, "items")):
         raise TypeError(f"options must be a dictionary, but is {describe(given)}")
     chosen = Options(flat_options(given, names) if given else {})

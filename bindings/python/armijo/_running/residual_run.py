@@ -32,6 +32,15 @@ _STATUS_NUMBERS = {
 _SMALL_GRADIENT, _SMALL_CHANGE, _FAILED = 1, 2, -3
 
 
+def status_number(status: Status, within_gtol: bool) -> int:
+    """Return the field status."""
+    if status.name in _STATUS_NUMBERS:
+        return _STATUS_NUMBERS[status.name]
+    if not status.success:
+        return _FAILED
+    return _SMALL_GRADIENT if within_gtol else _SMALL_CHANGE
+
+
 class ResidualRun(Run):
     """A solver that asks for so many residuals."""
 
@@ -88,7 +97,7 @@ class ResidualRun(Run):
         fields = {
             "message": message,
             "success": status.success,
-            "status": self._status_number(status, so_far[1]),
+            "status": status_number(status, so_far[1] <= handle.option(b"gtol")),
             "status_name": status.name,
             **self._so_far(*so_far),
             "jac": self._jacobian(),
@@ -112,10 +121,3 @@ class ResidualRun(Run):
         weights = self.column(b"loss_weights")
         matrix = self.matrices[address]
         return matrix.copy() if weights is None else weights[:, None] * matrix
-
-    def _status_number(self, status: Status, gradient_max: float) -> int:
-        if status.name in _STATUS_NUMBERS:
-            return _STATUS_NUMBERS[status.name]
-        if not status.success:
-            return _FAILED
-        return _SMALL_GRADIENT if gradient_max <= self.handle.option(b"gtol") else _SMALL_CHANGE
