@@ -4,6 +4,7 @@
 
 `minimize` has SciPy's signature, constraints and result. `Solver` leaves the loop to you.
 `least_squares` and `curve_fit` fit residuals and curves, as SciPy's do.
+`curve_fit_many`, `least_squares_many` and `minimize_many` make many small fits in one call.
 `intervals` finds profile-likelihood intervals around a minimum.
 `propagate` gives the errors of functions of the parameters, and `sandwich` robust ones.
 """
@@ -18,6 +19,9 @@ from ._analysis.hessian import hessian
 from ._analysis.intervals import intervals
 from ._analysis.intervals_result import IntervalsResult, Profile
 from ._analysis.propagate_result import Band, PropagateResult
+from ._batch.curve_fit_many import curve_fit_many
+from ._batch.fits_result import ManyCurveFits, ManyFits
+from ._batch.least_squares_many import least_squares_many
 from ._batch.many import minimize_many
 from ._batch.many_result import ManyResult
 from ._fitting.curve_fit import curve_fit
@@ -42,6 +46,8 @@ __all__ = [
     "History",
     "IntervalsResult",
     "InverseHessian",
+    "ManyCurveFits",
+    "ManyFits",
     "ManyResult",
     "OptimizeResult",
     "Profile",
@@ -50,12 +56,14 @@ __all__ = [
     "Summary",
     "check_gradient",
     "curve_fit",
+    "curve_fit_many",
     "fmin_bfgs",
     "fmin_cg",
     "fmin_l_bfgs_b",
     "hessian",
     "intervals",
     "least_squares",
+    "least_squares_many",
     "minimize",
     "minimize_many",
     "propagate",

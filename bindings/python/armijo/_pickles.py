@@ -20,7 +20,7 @@ from ._analysis import (
     objective,
     propagate_result,
 )
-from ._batch import many, many_result, messages
+from ._batch import curve_fit_many, fits_result, least_squares_many, many, many_result, messages
 from ._constraints import functions, nonlinear, patterns, shared
 from ._fitting import (
     curve_fit,
@@ -45,6 +45,7 @@ STORED: dict[str, tuple[Callable[..., Any], ...]] = {
     "_compiled": (compiled.StopRequestedError,),
     "_constraint_functions": (functions.Functions,),
     "_curve_fit": (curve_fit.curve_fit,),
+    "_curve_fit_many": (curve_fit_many.curve_fit_many,),
     "_curve_model": (curve_model._call,),
     "_curve_result": (curve_result.CurveFit,),
     "_custom_method": (custom_method._Halves,),
@@ -52,6 +53,7 @@ STORED: dict[str, tuple[Callable[..., Any], ...]] = {
     "_domain": (domain.ComplexValuesError, domain.Domain),
     "_estimate": (inverse_hessian.Estimate,),
     "_fit": (fit.Fit, fit.Given),
+    "_fits_result": (fits_result.ManyFits, fits_result.ManyCurveFits),
     "_fmin": (fmin.fmin_bfgs, fmin.fmin_cg, fmin.fmin_l_bfgs_b),
     "_handle": (handle._restore,),
     "_hess_inv_forms": (
@@ -69,9 +71,10 @@ STORED: dict[str, tuple[Callable[..., Any], ...]] = {
     "_jacobians": (jacobians.JacobianShapeError,),
     "_layout": (layout.Layout,),
     "_least_squares": (least_squares.least_squares, least_squares._Applied),
+    "_least_squares_many": (least_squares_many.least_squares_many,),
     "_many": (many.minimize_many,),
     "_many_result": (many_result.ManyResult,),
-    "_messages": (messages.MessageList,),
+    "_messages": (messages.MessageList, messages.MessageGrid),
     "_minimize": (minimize.minimize, minimize.scipy_method),
     "_names": (_names.Labels, _names.Names),
     "_nonlinear": (nonlinear.Nonlinear,),

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from ctypes import byref, c_size_t
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Array, Shape
-from .._native.handle import Handle, Views
+from .._native.library import Status
 from .._results.correlation import correlation_of
 from .._results.result import status_number
 from .messages import MessageList, Messages
+from .rounds import ManyHandle
 
 
 @dataclass(eq=False, repr=False)
@@ -57,35 +57,51 @@ class ManyResult:
             self.message = MessageList(self.message)
 
     def __repr__(self) -> str:
-        lines = [self._headline]
-        for name in dict.fromkeys(self.status_name[~self.success]):
-            problems = np.flatnonzero(self.status_name == name)
-            first = problems[0]
-            lines.append(f"{len(problems)} {name}, such as row {first}: {self.message[first]}")
+        lines = [self._headline, *failures(self.success, self.status_name, self.message)]
         if self.best is not None:
             lines.append(f"best: row {self.best}, with f = {self.fun[self.best]:.10g}")
         return "\n".join(lines)
 
 
-def read_result(handle: Handle, count: int, shape: Shape) -> ManyResult:
+def failures(success: NDArray[np.bool_], names: NDArray[np.object_], messages: Any) -> list[str]:
+    """Return a line for each status that is no success, with an example."""
+    lines = []
+    for name in dict.fromkeys(names[~success]):
+        alike = names == name
+        first = place_of(int(alike.argmax()), alike.shape)
+        example = f"row {first}" if alike.ndim == 1 else f"that at {first}"
+        lines.append(f"{alike.sum()} {name}, such as {example}: {messages[first]}")
+    return lines
+
+
+def place_of(problem: int, leading: Shape) -> Any:
+    """Return the index of a problem in results of some shape."""
+    return problem if len(leading) == 1 else tuple(map(int, np.unravel_index(problem, leading)))
+
+
+def statuses(handle: ManyHandle, count: int, number: Callable[[Status], int]) -> dict[str, Any]:
+    """Return the fields success, status and status_name."""
+    table = [status for _, status in sorted(handle.library.statuses.items())]
+    rows = handle.column(b"status", count).astype(np.int8) - min(handle.library.statuses)
+    return {
+        "success": np.array([status.success for status in table])[rows],
+        "status": np.array([number(status) for status in table])[rows],
+        "status_name": np.array([status.name for status in table], object)[rows],
+    }
+
+
+def read_result(handle: ManyHandle, count: int, shape: Shape) -> ManyResult:
     """The large arrays stay in the library's memory, which lasts as long as any of them."""
-    brief, pointer = handle.brief, handle.pointer
 
     def column(name: bytes, *row: int) -> Any:
-        address = brief.result(pointer, name)
-        return Views(handle, (count, *row))[address] if address else None
+        return handle.column(name, count, *row)
 
-    codes = column(b"status").astype(int)
-    lowest = min(handle.library.statuses)
-    table = [status for _, status in sorted(handle.library.statuses.items())]
-    size, best = int(np.prod(shape)), c_size_t()
+    size = int(np.prod(shape))
     return ManyResult(
         x=column(b"x", *shape),
         fun=column(b"f"),
         jac=column(b"gradient", *shape),
-        success=np.array([status.success for status in table])[codes - lowest],
-        status=np.array([status_number(status) for status in table])[codes - lowest],
-        status_name=np.array([status.name for status in table], object)[codes - lowest],
+        **statuses(handle, count, status_number),
         message=Messages(handle, count),
         nit=column(b"iterations").astype(int),
         nfev=column(b"evaluations").astype(int),
@@ -93,7 +109,7 @@ def read_result(handle: Handle, count: int, shape: Shape) -> ManyResult:
         gradient_max=column(b"gradient_max"),
         predicted_fall=column(b"predicted_fall"),
         noise_level=column(b"noise_level"),
-        best=best.value if brief.best(pointer, byref(best)) else None,
+        best=handle.best(),
         covariance=column(b"covariance", size, size),
         standard_errors=column(b"standard_errors", *shape),
         _headline=handle.message(),

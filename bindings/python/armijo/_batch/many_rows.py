@@ -1,4 +1,4 @@
-"""Reads the arguments of minimize_many that have a row for each problem, and calls f on rows."""
+"""Reads the arguments that have a row for each problem, and calls fun on rows."""
 
 from __future__ import annotations
 
@@ -10,10 +10,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Array, Shape, describe, point, real_array
+from .._arrays import FLOAT, Array, Shape, describe, point, real_array
+from .._fitting.residuals import numbers
 from .._inputs.bounds import read_side
 from .._running.loop import value_and_gradient
 from .._running.problem import differences_for
+
+
+def read_starts(x0: Any, caller: str) -> Array:
+    """Return x0, with a row for each problem."""
+    if isinstance(x0, Mapping):
+        raise TypeError(f"{caller} takes no dict as x0; give an array, with a row for each")
+    starts = point(x0, "x0")
+    if starts.ndim < 2:
+        raise ValueError(
+            f"x0 has shape {starts.shape}, but must be k by n, with a row for each problem; "
+            "for problems of one variable use x0[:, None]"
+        )
+    return starts
 
 
 def own_bounds(bounds: Any, shape: Shape) -> tuple[Array, Array] | None:
@@ -147,6 +161,14 @@ class RowFunction:
 
 
 def _rows_of(argument: Any, problems: NDArray[np.intp]) -> Any:
+    """Return a copy of some rows. problems may be the library's memory, which is not handed on."""
     if type(argument) is np.ndarray and argument.flags.carray:  # take would first copy any other
         return argument.take(problems, axis=0)  # in half the time of an index
-    return argument[problems]
+    return argument[problems.copy()]
+
+
+def returned_numbers(returned: Any, what: str) -> NDArray[Any]:
+    """Return what a function gave as an array, at no cost if it is one of float64."""
+    if type(returned) is np.ndarray and returned.dtype is FLOAT:
+        return returned
+    return numbers(returned, what)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arrays import Shape
 from .._native import forks
 from .._native.handle import Handle
 
@@ -56,6 +58,28 @@ class MessageList(list[str]):
 
     def __getitem__(self, index: Any) -> Any:
         return _chosen(super().__getitem__, len(self), index)
+
+
+class MessageGrid:
+    """The messages of fits that lie along several axes, as the pixels of an image do."""
+
+    def __init__(self, flat: Sequence[str], shape: Shape) -> None:
+        self._flat, self.shape = flat, shape
+
+    def __len__(self) -> int:
+        return self.shape[0]
+
+    def __getitem__(self, index: Any) -> Any:
+        """Return one message, or an array of them, without a number for every fit."""
+        problems: Any = 0
+        for axis, steps in enumerate(np.indices(self.shape, sparse=True)):
+            stride = math.prod(self.shape[axis + 1 :])
+            problems = problems + stride * np.broadcast_to(steps, self.shape)[index]
+        chosen = [self._flat[problem] for problem in np.ravel(problems).tolist()]
+        return np.array(chosen, object).reshape(np.shape(problems))[()]
+
+    def __repr__(self) -> str:
+        return f"<{' by '.join(map(str, self.shape))} messages>"
 
 
 def _chosen(message: Callable[[int], str], count: int, index: Any) -> str | list[str]:
