@@ -1,4 +1,4 @@
-"""Times many small fits by minimize_many, beside loops and other batched solvers."""
+"""Times many small fits in one call, beside loops and other batched solvers."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from bench.many import peaks, scale, solvers
+from bench.many import own_time, peaks, scale, solvers
 from bench.many.peaks import Array
 from bench.report import tables
 
@@ -22,16 +22,17 @@ ROUNDING = 1e-12
 ROUNDS = 10
 OPTUNA_FITS = ROUNDS * solvers.OPTUNA_BATCH  # a whole batch in each turn
 SCIPY = "Loop over SciPy's L-BFGS-B"
+PARTS = ("derivatives", "differences", "own-time", "memory")
 HEADER = [
-    *("Solver", "Fits", "µs a fit", "Over ours", "Cores", "Compile s"),
+    *("Solver", "Fits", "µs a fit", "Over first", "Cores", "Compile s"),
     *("Higher", "Lower", "Most above"),
 ]
 NOTE = (
     "A bounded peak of four parameters on 32 points, on one thread, objective included. A solver "
     f"with fewer fits ran the first of them. A time is the mean over {ROUNDS} turns, "
     "without compilation. Cores is processor time over elapsed time. Higher and Lower count the "
-    f"fits whose f differs from SciPy's by more than {ROUNDING:g} of it. Most above is the largest "
-    "such share."
+    f"fits whose f differs from L-BFGS-B's by more than {ROUNDING:g} of it. Most above is the "
+    "largest such share."
 )
 
 
@@ -67,13 +68,18 @@ class Run:
 
 
 def numpy_runs(starts: Array, data: Array, gradient: bool) -> Iterator[Run]:
-    """Ours comes first. SciPy makes every fit, since all are judged by its f."""
-    for name, solver, count in (
-        ("armijo.minimize_many", solvers.armijo_many, None),
+    """Ours come first. L-BFGS-B makes every fit, since all are judged by its f."""
+    entrants: list[tuple[str, Callable[[Array, Array, bool], Array], int | None]] = [
+        *(
+            (f"armijo.{name}", functools.partial(solvers.armijo_many, name), None)
+            for name in solvers.BATCHES
+        ),
+        ("Loop over SciPy's curve_fit", solvers.scipy_curve_loop, len(starts) // 5),
         (SCIPY, solvers.scipy_loop, len(starts)),
         ("Loop over armijo.minimize", solvers.armijo_loop, len(starts) // 5),
         ("Optuna's batched L-BFGS-B", solvers.optuna_batches, OPTUNA_FITS),
-    ):
+    ]
+    for name, solver, count in entrants:
         solver(starts[:2], data[:2], gradient)  # for what it imports or loads on first use
         rows = np.arange(len(starts))[:count]
         parts = [rows] * ROUNDS if count is None else np.array_split(rows, ROUNDS)
@@ -130,17 +136,24 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="500 fits, and up to 1e4 for memory")
     parser.add_argument("--no-million", action="store_true", help="leave out the million fits")
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS, help="the tables")
     flags = parser.parse_args()
 
     starts, data = peaks.make(500 if flags.quick else 10_000)
     with threadpool_limits(1):
-        runs = [*numpy_runs(starts, data, True), *optimistix_runs(starts, data)]
-        print_comparison("Many fits with a gradient", runs, data)
-        print_comparison("Many fits without a gradient", [*numpy_runs(starts, data, False)], data)
+        if "derivatives" in flags.parts:
+            runs = [*numpy_runs(starts, data, True), *optimistix_runs(starts, data)]
+            print_comparison("Many fits with derivatives", runs, data)
+        if "differences" in flags.parts:
+            runs = [*numpy_runs(starts, data, False)]
+            print_comparison("Many fits without derivatives", runs, data)
+        if "own-time" in flags.parts:
+            own_time.print_table(starts, data)
 
     small, large = (10**3, 10**4) if flags.quick else (10**4, 10**5)
     million = [] if flags.quick or flags.no_million else [(10**6, 1)]
-    scale.print_table([(small, 1), (large, 1), *million, (large, 2)])
+    if "memory" in flags.parts:
+        scale.print_table([(small, 1), (large, 1), *million, (large, 2)])
 
 
 if __name__ == "__main__":

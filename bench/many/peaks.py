@@ -74,3 +74,37 @@ def value_and_gradient(x: Array, y: Array) -> tuple[float, Array]:
     moment, ratio = bell * z, height / width
     slopes = r @ bell, ratio * (r @ moment), ratio * (r @ (moment * z)), r.sum()
     return 0.5 * (r @ r), np.array(slopes)
+
+
+def model(t: Array, height: Any, centre: Any, width: Any, background: Any) -> Any:
+    """Return the curve, as curve_fit takes it. It serves numbers and columns alike."""
+    z = (t - centre) / width
+    return height * np.exp(-0.5 * z * z) + background
+
+
+def derivatives(t: Array, height: Any, centre: Any, width: Any, _background: Any) -> list[Any]:
+    """Return those of the curve by each parameter, as curve_fit_many takes them."""
+    z = (t - centre) / width
+    bell = np.exp(-0.5 * z * z)
+    moment = height / width * bell * z
+    return [bell, moment, moment * z, 1.0]
+
+
+def jacobian(t: Array, *parameters: Any) -> Array:
+    """Return them as the matrix of one curve."""
+    matrix = np.empty((len(t), len(LOWER)))
+    matrix[:, 0], matrix[:, 1], matrix[:, 2], matrix[:, 3] = derivatives(t, *parameters)
+    return matrix
+
+
+def residuals_and_jacobians(x: Array, y: Array) -> tuple[Array, Array]:
+    """Return the residuals and their Jacobians, for rows of x."""
+    height, centre, width, background = x.T[..., None]
+    z = (T - centre) / width
+    bell = np.exp(-0.5 * z * z)
+    peak = height * bell
+    moment = peak * z / width
+    matrices = np.empty((*y.shape, len(LOWER)))
+    matrices[..., 0], matrices[..., 1], matrices[..., 2] = bell, moment, moment * z
+    matrices[..., 3] = 1
+    return peak + background - y, matrices

@@ -18,17 +18,53 @@ OPTUNA_BATCH = 128
 STEP = 1e-8  # that of L-BFGS-B's own differences
 
 
-def fit_many(starts: Array, data: Array, gradient: bool, threads: int = 1) -> Any:
-    """Return the whole result of minimize_many."""
+Batch = Callable[[Array, Array, bool, int], Any]
+"""It gets the starts, the data, whether to give derivatives, and the threads."""
+
+
+def _curves(starts: Array, data: Array, gradient: bool, threads: int) -> Any:
+    jac, options = peaks.derivatives if gradient else None, {"threads": threads}
+    return armijo.curve_fit_many(
+        peaks.model, peaks.T, data, starts, bounds=BOUNDS, jac=jac, options=options
+    )
+
+
+def _residuals(starts: Array, data: Array, gradient: bool, threads: int) -> Any:
+    fun = peaks.residuals_and_jacobians if gradient else peaks.residuals
+    return armijo.least_squares_many(
+        fun, starts, args=(data,), jac=gradient, bounds=BOUNDS, options={"threads": threads}
+    )
+
+
+def _values(starts: Array, data: Array, gradient: bool, threads: int) -> Any:
     fun = peaks.values_and_gradients if gradient else peaks.values
     return armijo.minimize_many(
         fun, starts, args=(data,), jac=gradient, bounds=BOUNDS, options={"threads": threads}
     )
 
 
-def armijo_many(starts: Array, data: Array, gradient: bool) -> Array:
-    """Make one call of minimize_many."""
-    return np.asarray(fit_many(starts, data, gradient).x)
+BATCHES: dict[str, Batch] = {
+    "curve_fit_many": _curves,
+    "least_squares_many": _residuals,
+    "minimize_many": _values,
+}
+"""Unlike the others, these return the whole result."""
+
+
+def armijo_many(name: str, starts: Array, data: Array, gradient: bool) -> Array:
+    """Make one call of that function, on one thread."""
+    return np.asarray(BATCHES[name](starts, data, gradient, 1).x)
+
+
+def scipy_curve_loop(starts: Array, data: Array, gradient: bool) -> Array:
+    """Call SciPy's curve_fit for each fit. With bounds, its method is trf."""
+    jac = peaks.jacobian if gradient else None
+    return np.array(
+        [
+            scipy.optimize.curve_fit(peaks.model, peaks.T, y, x0, bounds=BOUNDS, jac=jac)[0]
+            for x0, y in zip(starts, data, strict=True)
+        ]
+    )
 
 
 def _loop(
