@@ -121,7 +121,7 @@ func (a *audit) takeStretched() (more bool) {
 	const leeway = 0.1
 	growth := a.matrix.Predict(a.scratch, a.probe.R, a.here.R, -stretched, a.gauge.move) / a.missed
 	if math.Abs(growth/(stretched*stretched)-1) <= leeway {
-		a.surprise = 1
+		a.surprise, a.jump = 1, 0 // that explains a trial that has missed, too
 	}
 	return a.explain()
 }

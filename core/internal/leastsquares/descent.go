@@ -286,7 +286,7 @@ func (d *descent) judge() progress {
 	reliable := d.fresh || d.projected
 	share, accepted := d.stride.judge(d.outlook.band, reliable)
 	d.adjustCaution(share)
-	if d.fresh && share < poorGain && d.outlook.balks(d.trial.F < d.here.F) {
+	if d.fresh && share < poorGain && d.outlook.balks(d.trial.F) {
 		d.audit.jump = 0
 		return d.plan()
 	}

@@ -92,9 +92,12 @@ func (o *outlook) hasRank() bool { return o.model.Rank >= min(o.movable(), o.tot
 
 // balks takes a poor step, and says whether it shows the residuals to have come down to the rounding of unseen constants.
 // One that lowers f, before that has fallen far, has only met a Jacobian that holds over a short way, as beside a pole.
-func (o *outlook) balks(lower bool) bool {
+func (o *outlook) balks(trialF float64) bool {
 	const far = 1e-6
-	const hidden = noise.Clear / floorShare // the Terms are taken at the floors, and those constants may be as large as terms at the start
+	lower, hidden := trialF < o.here.F, float64(noise.Clear)
+	if trialF == o.here.F { // so they may be as large as the terms at the start, and not only those at the floors
+		hidden /= floorShare
+	}
 	if lower && o.here.F > far*o.firstF || o.balked || o.columns.Shrunk == 1 || o.here.Norm > hidden*o.columns.Noise() {
 		return false
 	}
