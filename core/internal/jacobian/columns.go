@@ -53,27 +53,57 @@ func (c *Columns) Forget() {
 // Weigh finds the Terms and the Signal at a point whose values have the given norm.
 func (c *Columns) Weigh(x []float64, norm float64) {
 	var squares float64
-	effects := c.effects[:0]
-	c.Shrunk = 0
-	for j, column := range c.Norm {
-		if number.Positive(column) {
-			c.Shrunk = max(c.Shrunk, math.Abs(x[j])/c.Magnitude(j, x[j]))
+	effects, count, shrunk := c.effects[:len(x)], 0, 0.0
+	norms, floors := c.Norm[:len(x)], c.Floor[:len(x)]
+	for j, column := range norms {
+		if !number.Positive(column) {
+			continue
 		}
+		size := math.Abs(x[j])
+		if size < floors[j] {
+			size, shrunk = floors[j], max(shrunk, size/floors[j])
+		} else {
+			shrunk = 1
+		}
+		term := column * x[j]
+		squares, effects[count], count = squares+term*term, column*size, count+1
 	}
+	if shrunk < 1 {
+		squares = c.squaresAtFloors(x, shrunk)
+	}
+	c.Shrunk, c.Terms, c.Signal = shrunk, norm+math.Sqrt(squares), norm
+	if count > 0 {
+		c.Signal = min(norm+lowMedian(effects[:count]), c.Terms)
+	}
+}
+
+func (c *Columns) squaresAtFloors(x []float64, shrunk float64) (squares float64) {
 	for j, column := range c.Norm {
 		if number.Positive(column) {
 			term := column * c.Floor[j]
-			if c.Shrunk > 0 {
-				term = column * (x[j] / c.Shrunk)
+			if shrunk > 0 {
+				term = column * (x[j] / shrunk)
 			}
-			squares, effects = squares+term*term, append(effects, column*c.Magnitude(j, x[j]))
+			squares += term * term
 		}
 	}
-	c.Terms, c.Signal = norm+math.Sqrt(squares), norm
-	if len(effects) > 0 {
-		slices.Sort(effects)
-		c.Signal = min(c.Signal+effects[(len(effects)-1)/2], c.Terms)
+	return squares
+}
+
+// lowMedian may reorder the values, which are at least 0. Up to four take no branch that a processor would mispredict.
+func lowMedian(v []float64) float64 {
+	bits := func(i int) uint64 { return math.Float64bits(v[i]) } // which are in the same order, and faster to compare
+	switch len(v) {
+	case 1, 2:
+		return math.Float64frombits(min(bits(0), bits(len(v)-1)))
+	case 3:
+		return math.Float64frombits(max(min(bits(0), bits(1)), min(max(bits(0), bits(1)), bits(2))))
+	case 4:
+		higher := min(max(bits(0), bits(1)), max(bits(2), bits(3)))
+		return math.Float64frombits(min(higher, max(min(bits(0), bits(1)), min(bits(2), bits(3)))))
 	}
+	slices.Sort(v)
+	return v[(len(v)-1)/2]
 }
 
 // Noise is the norm of the errors in the values. What was measured is taken to shrink with the Terms, as rounding and relative tolerances do.
@@ -95,12 +125,12 @@ func (c *Columns) TakeNoise(level float64) {
 }
 
 // Magnitude is all that a variable's value and start tell of its size.
-func (c *Columns) Magnitude(j int, x float64) float64 { return max(math.Abs(x), c.Floor[j]) }
+func (c *Columns) Magnitude(j int, x float64) float64 { return number.AtLeast(math.Abs(x), c.Floor[j]) }
 
 // Size is the move that counts as large.
 func (c *Columns) Size(j int, x float64) float64 {
 	if c.Norm[j] > 0 {
-		return min(c.Magnitude(j, x), mostSignals*c.Signal/c.Norm[j])
+		return number.AtMost(mostSignals*c.Signal/c.Norm[j], c.Magnitude(j, x))
 	}
 	return c.Magnitude(j, x)
 }
@@ -111,7 +141,8 @@ func (c *Columns) Length(j int, x float64) float64 {
 	if c.length[j] > 0 {
 		return c.length[j]
 	}
-	return min(max(c.Signal/c.Norm[j], c.Size(j, x)), mostMagnitudes*c.Magnitude(j, x))
+	typical, magnitude := c.Signal/c.Norm[j], c.Magnitude(j, x)
+	return number.AtMost(number.AtLeast(typical, number.AtMost(mostSignals*typical, magnitude)), mostMagnitudes*magnitude)
 }
 
 // The relative step that balances truncation against rounding where nothing has been measured, and the longest.
@@ -146,7 +177,7 @@ func (c *Columns) long(j int, x float64) float64 {
 const Far = 1e12
 
 func (c *Columns) limit(j int, x, step float64) float64 {
-	return max(min(step, longestStep*c.Magnitude(j, x)), reach.Shortest(x))
+	return number.AtLeast(number.AtMost(step, longestStep*c.Magnitude(j, x)), reach.Shortest(x))
 }
 
 // Expected is how far a short move of one variable may take the values from what its column predicts.

@@ -146,7 +146,11 @@ func (d *Differences) ideal(j int, x float64) float64 {
 
 // plan places a variable's points within its bounds, on the side of the step if there is room.
 func (d *Differences) plan(j int, x, step float64) {
-	step = math.Copysign(max(math.Abs(step), 4*number.Epsilon*math.Abs(x)), step)
+	step = math.Copysign(number.AtLeast(math.Abs(step), 4*number.Epsilon*math.Abs(x)), step)
+	if lower, upper := d.bounds.At(j); !d.paired(j) && step > 0 && lower <= x && x < x+step && x+2*step < upper { // as nearly all are
+		d.open(j, x, x+step, math.NaN())
+		return
+	}
 	ahead, behind := math.Abs(d.bounds.Toward(j, step)-x), math.Abs(d.bounds.Toward(j, -step)-x)
 	bothSides := d.paired(j) && d.failures[j] == 0 && min(ahead, behind) >= math.Abs(step)
 	span := 1 + number.Truth(d.paired(j) && !bothSides)
@@ -165,6 +169,10 @@ func (d *Differences) plan(j int, x, step float64) {
 		d.drop(j)
 		return
 	}
+	d.open(j, x, first, second)
+}
+
+func (d *Differences) open(j int, x, first, second float64) {
 	d.first[j], d.second[j], d.step[j], d.change[j], d.bend[j] = first, second, first-x, 0, 0
 }
 

@@ -92,7 +92,9 @@ func (s *site) take() (abandoned bool) {
 		s.matrix.Rewritten()
 		return s.matrix.Distributed() && s.state.Group.Add(nil)
 	}
-	s.probe.F, s.probe.Norm, abandoned = s.cost(s.probe.R)
+	if s.batch != ofDifferences || s.matrix.Distributed() { // those need no f
+		s.probe.F, s.probe.Norm, abandoned = s.cost(s.probe.R)
+	}
 	if !abandoned {
 		s.state.Counts.Evaluations++
 		s.trials += int(number.Truth(!s.measuring))
@@ -102,13 +104,13 @@ func (s *site) take() (abandoned bool) {
 
 // cost is that of the residuals of all ranks.
 func (s *site) cost(r []float64) (f, norm float64, abandoned bool) {
-	sums := s.loss.Sums(r)
+	squares, losses := s.loss.Sums(r)
 	if s.matrix.Distributed() {
-		shared := sums // which alone escapes to the heap
-		abandoned = s.state.Group.Add(shared[:])
-		sums = shared
+		sums := []float64{squares, losses}
+		abandoned = s.state.Group.Add(sums)
+		squares, losses = sums[0], sums[1]
 	}
-	f, norm = s.loss.Total(sums)
+	f, norm = s.loss.Total(squares, losses)
 	return f, norm, abandoned
 }
 
@@ -116,9 +118,16 @@ func (s *site) cost(r []float64) (f, norm float64, abandoned bool) {
 func (s *site) aim(x, step []float64) {
 	const allOfIt = 1 - 1e-12
 	for j, move := range step {
-		s.probe.X[j] = s.bounds.Inside(j, x[j]+move)
-		if bound := s.bounds.Toward(j, move); move != 0 && math.Abs(move) >= allOfIt*math.Abs(bound-x[j]) && number.Finite(bound) {
-			s.probe.X[j] = bound
+		lower, upper := s.bounds.At(j)
+		switch aimed, beyond := x[j]+move, move*(1/allOfIt); {
+		case beyond >= upper-x[j] && move > 0 && number.Finite(upper):
+			s.probe.X[j] = upper
+		case beyond <= lower-x[j] && move < 0 && number.Finite(lower):
+			s.probe.X[j] = lower
+		case lower < aimed && aimed < upper:
+			s.probe.X[j] = aimed
+		default:
+			s.probe.X[j] = s.bounds.Inside(j, aimed)
 		}
 	}
 }

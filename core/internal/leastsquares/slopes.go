@@ -78,10 +78,11 @@ func (s *slopes) takeGiven() (more bool) {
 	}
 	s.matrix.Norms(c.Norm, nil)
 	c.Weigh(at.X, at.Norm)
+	least, rounding := max(lastBits*number.Epsilon, s.inexact), lastBits*number.Epsilon*c.Terms
 	for j, norm := range c.Norm {
-		c.Error[j] = max(lastBits*number.Epsilon, s.inexact)
+		c.Error[j] = least
 		if effect := norm * c.Magnitude(j, at.X[j]); effect > 0 && c.Linear[j] == 0 {
-			c.Error[j] = max(c.Error[j], min(lastBits*number.Epsilon*c.Terms/effect, mostRounding))
+			c.Error[j] = max(least, number.AtMost(rounding/effect, mostRounding))
 		}
 		s.broken[j], s.differences.Blocked[j], s.differences.Rising[j] = number.Truth(math.IsInf(norm, 1)), 0, 0
 	}

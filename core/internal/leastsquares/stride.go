@@ -120,7 +120,7 @@ func (s *stride) judge(band float64, fresh bool) (share float64, accepted bool) 
 	if accepted {
 		s.lastLength = s.length
 		for j, norm := range s.columns.Norm {
-			s.effect[j] = max(fading*s.effect[j], norm)
+			s.effect[j] = number.AtLeast(norm, fading*s.effect[j])
 		}
 	}
 	return share, accepted

@@ -104,8 +104,8 @@ func (o *Model) Factor(s *System) {
 	o.scale = reach.Apparent(s.Scale)
 	for i, j := range o.free {
 		factor := 1 / norms[j]
-		o.unit[i], o.factors[i], o.errors[i] = o.scale*factor, factor, max(s.Error[j], s.LeastError)
-		o.damping[i] = min(max(o.unit[i]/o.Size[j], 1/reach.Huge), reach.Huge)
+		o.unit[i], o.factors[i], o.errors[i] = o.scale*factor, factor, number.AtLeast(s.Error[j], s.LeastError)
+		o.damping[i] = number.AtMost(number.AtLeast(o.unit[i]/o.Size[j], 1/reach.Huge), reach.Huge)
 	}
 	o.Rank, o.full.known = len(o.free), false
 	if gram == nil || !o.fromGram(gram, stride, s.Gradient) {

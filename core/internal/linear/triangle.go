@@ -39,22 +39,29 @@ const mostShort = 16
 
 // cholesky replaces RᵀR and Rᵀc by R and c. It gives up at a pivot below the least.
 func (t *triangle) cholesky(least float64) (done bool) {
+	width := t.k + 1
+	rest := t.entries[:t.k*width]
 	for j := range t.k {
-		row := t.tail(j)
-		if !(row[0] >= least && row[0] <= math.MaxFloat64) {
+		row := rest[:width]
+		pivot := row[j]
+		if !(pivot >= least && pivot <= math.MaxFloat64) {
 			return false
 		}
-		inverse := 1 / row[0]
-		for i := 1; i < len(row)-1; i++ {
-			if rest := t.tail(j + i); len(rest) > mostShort {
-				floats.AddScaled(rest, -inverse*row[i], row[i:])
-			} else {
-				number.AddScaled(rest, -inverse*row[i], row[i:])
+		inverse := 1 / pivot
+		rest = rest[width:]
+		for i, at := j+1, 0; i < t.k; i, at = i+1, at+width {
+			below, weight := rest[at:][:width], -inverse*row[i]
+			if width-i > mostShort {
+				floats.AddScaled(below[i:], weight, row[i:])
+				continue
+			}
+			for l := i; l < width; l++ {
+				below[l] += weight * row[l]
 			}
 		}
 		scale := math.Sqrt(inverse)
-		for i := range row {
-			row[i] *= scale
+		for l := j; l < width; l++ {
+			row[l] *= scale
 		}
 	}
 	return true

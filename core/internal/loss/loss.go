@@ -36,30 +36,25 @@ func (l Loss) Robust() bool { return l.Kind != Linear }
 // Cost returns f and ‖r‖. Both are +Inf where a residual is not finite, or the squares overflow.
 func (l Loss) Cost(r []float64) (f, norm float64) { return l.Total(l.Sums(r)) }
 
-// Sums are those of r² and of ρ, which may be added to those of other residuals.
-type Sums [2]float64
-
-// Sums returns them.
-func (l Loss) Sums(r []float64) Sums {
-	var squares, losses float64
-	for ; len(r) > sweep.BlockSize; r = r[sweep.BlockSize:] { // in blocks, so that the rounding of a long sum does not hide the last steps
-		block := l.Sums(r[:sweep.BlockSize])
-		squares, losses = squares+block[0], losses+block[1]
+// Sums returns those of r² and of ρ, which may be added to those of other residuals.
+func (l Loss) Sums(r []float64) (squares, losses float64) {
+	for len(r) > 0 { // in blocks, so that the rounding of a long sum does not hide the last steps
+		block, own := r[:min(len(r), sweep.BlockSize)], 0.0
+		for i := 0; l.Robust() && i < len(block); i++ {
+			own += l.rho(l.square(block[i]))
+		}
+		squares, losses, r = squares+kernel.Squares(block), losses+own, r[len(block):]
 	}
-	var own float64
-	for i := 0; l.Robust() && i < len(r); i++ {
-		own += l.rho(l.square(r[i]))
-	}
-	return Sums{squares + kernel.Squares(r), losses + own}
+	return squares, losses
 }
 
 // Total is Cost, from them.
-func (l Loss) Total(sums Sums) (f, norm float64) {
-	switch squares := sums[0]; {
+func (l Loss) Total(squares, losses float64) (f, norm float64) {
+	switch {
 	case !(squares <= math.MaxFloat64):
 		return math.Inf(1), math.Inf(1)
 	case l.Robust():
-		return sums[1] * l.Scale * l.Scale / 2, math.Sqrt(squares)
+		return losses * l.Scale * l.Scale / 2, math.Sqrt(squares)
 	default:
 		return squares / 2, math.Sqrt(squares)
 	}

@@ -17,6 +17,22 @@ func Positive(v float64) bool { return v > 0 && Finite(v) }
 // Finite is false for NaN and the infinities. The conversions keep a compiler from fusing a product in v with the subtraction, which would leave its rounding error.
 func Finite(v float64) bool { return float64(v)-float64(v) == 0 }
 
+// AtLeast is max(v, limit) for a limit that is no NaN. Where the outcome is mostly the same, it takes a fifth of that one's time.
+func AtLeast(v, limit float64) float64 {
+	if v < limit {
+		return limit
+	}
+	return v
+}
+
+// AtMost is the same for min.
+func AtMost(v, limit float64) float64 {
+	if v > limit {
+		return limit
+	}
+	return v
+}
+
 // Truth is 1 or 0.
 func Truth(b bool) float64 {
 	if b {
