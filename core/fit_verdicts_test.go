@@ -346,3 +346,41 @@ func TestAStairFarFromTheFitIsNoSuccess(t *testing.T) {
 		wantStatus(t, fit(t, stairs, start, nil), core.NoProgress)
 	}
 }
+
+// Each of many narrow peaks bends far sooner than its share of the sum suggests. That is no reason to doubt the Jacobian, unless it is wrong too.
+func TestASharpBendCostsTheAuditOneMoreValue(t *testing.T) {
+	const peaks, m = 10, 400
+	truth := make([]float64, 2*peaks)
+	for k := range peaks {
+		truth[2*k], truth[2*k+1] = 2+math.Sin(float64(k)), (float64(k)+0.5)/peaks
+	}
+	model := func(slopes, x []float64, i int) (sum float64) {
+		for j := 0; j < len(x); j += 2 {
+			z := (float64(i)/m - x[j+1]) * 3 * peaks
+			line := 1 / (1 + z*z)
+			sum, slopes[j], slopes[j+1] = sum+x[j]*line, line, 6*peaks*x[j]*line*line*z
+		}
+		return sum
+	}
+	random, spare, data := newRandom(1), make([]float64, len(truth)), make([]float64, m)
+	for i := range data {
+		data[i] = model(spare, truth, i) + 0.01*random.NormFloat64()
+	}
+	problem, slip := equations(m, func(r, x []float64) {
+		for i := range r {
+			r[i] = model(spare, x, i) - data[i]
+		}
+	}), 1.0
+	problem.Jacobian = func(jacobian, x []float64) error {
+		for i := range m {
+			model(jacobian[i*len(x):], x, i)
+			jacobian[i*len(x)+3] *= slip
+		}
+		return nil
+	}
+	if result := fit(t, problem, truth, nil); !result.Status.Success() || result.Evaluations != result.Trials+2 {
+		t.Fatalf("got %d trials and %s", result.Trials, describe(result))
+	}
+	slip = 1.01
+	wantStatus(t, fit(t, problem, truth, nil), core.GradientMismatch, "index 3")
+}

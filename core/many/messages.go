@@ -1,6 +1,7 @@
 package many
 
 import (
+	"reflect"
 	"sync"
 
 	"armijo/core/message"
@@ -16,7 +17,7 @@ type messages struct {
 
 	lock     sync.Mutex
 	wordings []wording
-	known    map[string]int // 1 + the index of each, by its format
+	known    map[string]int // 1 + the index of each, by its format and the kinds of its arguments
 	overflow [][]float64
 }
 
@@ -31,8 +32,8 @@ type wording struct {
 
 // recall is what one goroutine remembers of the wordings that it has met last, which spares it the lock and the flattening.
 type recall struct {
-	templates [4]*message.Template
-	wordings  [4]int
+	templates [8]*message.Template
+	wordings  [8]int
 	next      int
 	numbers   []float64
 }
@@ -58,18 +59,23 @@ func (m *messages) find(template *message.Template, recent *recall) int {
 		}
 	}
 	format, arguments := template.Flat()
+	key := format
+	for _, argument := range arguments {
+		variables, _ := argument.(message.Variables)
+		key += "\x00" + reflect.TypeOf(argument).Name() + variables.Noun
+	}
 	m.lock.Lock()
 	defer m.lock.Unlock()
-	if m.known[format] == 0 {
+	if m.known[key] == 0 {
 		if m.known == nil {
 			m.known = map[string]int{}
 		}
 		m.wordings = append(m.wordings, wording{format, arguments})
-		m.known[format] = len(m.wordings)
+		m.known[key] = len(m.wordings)
 	}
-	recent.templates[recent.next], recent.wordings[recent.next] = template, m.known[format]
+	recent.templates[recent.next], recent.wordings[recent.next] = template, m.known[key]
 	recent.next = (recent.next + 1) % len(recent.templates)
-	return m.known[format]
+	return m.known[key]
 }
 
 func (m *messages) load(i int) *message.Template {

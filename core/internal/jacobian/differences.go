@@ -246,9 +246,12 @@ func (d *Differences) Tell(at Base, values []float64) (more bool) {
 func (d *Differences) takePair(j int, at Base, changes []float64) {
 	x := at.X[j]
 	offsets := [2]float64{1, (d.second[j] - x) / d.step[j]}
+	// Both are linear in the two changes, so no entry needs a division.
+	slope1, curvature1 := number.Parabola(offsets, [2]float64{1, 0})
+	slope2, curvature2 := number.Parabola(offsets, [2]float64{0, 1})
 	var bends, rise float64
-	for i := range changes {
-		slope, curvature := number.Parabola(offsets, [2]float64{d.changes[i], changes[i]})
+	for i, second := range changes {
+		slope, curvature := slope1*d.changes[i]+slope2*second, curvature1*d.changes[i]+curvature2*second
 		changes[i], bends, rise = slope, bends+curvature*curvature, rise+curvature*at.Values[i]
 	}
 	bends, rise, change := d.split.Sum(bends), d.split.Sum(rise), d.split.Norm(changes)

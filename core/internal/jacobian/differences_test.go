@@ -140,3 +140,15 @@ func TestComparingFindsTheWrongEntryAndLeavesIt(t *testing.T) {
 		t.Fatalf("got %+v", w)
 	}
 }
+
+func TestTheLowMedianIsThatOfASort(t *testing.T) {
+	for trial := range 600 {
+		values := make([]float64, 1+trial%6)
+		for i := range values {
+			values[i] = math.Round(8 * math.Abs(number.Scatter(7*trial+i)))
+		}
+		if want, got := slices.Sorted(slices.Values(values))[(len(values)-1)/2], lowMedian(slices.Clone(values)); got != want {
+			t.Fatalf("got %g for %v", got, values)
+		}
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"armijo/core/internal/jacobian"
+	"armijo/core/internal/number"
 	"armijo/core/internal/reach"
 )
 
@@ -14,8 +15,9 @@ import (
 // blockHeight is the rows of J that are factored at once. With a few dozen columns, they stay in the first caches. At a power of two, they would fight over its sets.
 const blockHeight = 112
 
-// mostSpread bounds the trace of (JᵀJ)⁻¹, for columns of norm 1. The normal equations then leave a step and a covariance about ten digits.
-const mostSpread = 1e6
+// The normal equations change a step and a covariance by about ε times the trace of (JᵀJ)⁻¹, for columns of norm 1.
+// They serve where that leaves ten digits, or is a small share of what the errors of J do. Beyond the largest trace, it cannot be told from them.
+const harmlessSpread, shareOfDoubt, largestSpread = 1e6, 0.01, 1e12
 
 // fromGram makes the triangle and its inverse from JᵀJ and the gradient, and says whether they will do.
 func (o *Model) fromGram(gram []float64, stride int, gradient []float64) (fit bool) {
@@ -33,7 +35,11 @@ func (o *Model) fromGram(gram []float64, stride int, gradient []float64) (fit bo
 		}
 		row[k-i] = gradient[j] * factor / o.scale
 	}
-	return o.sum.cholesky(1/mostSpread) && o.invert() <= mostSpread
+	if !o.sum.cholesky(1 / largestSpread) {
+		return false
+	}
+	spread := o.invert()
+	return spread <= harmlessSpread || spread <= largestSpread && number.Epsilon*spread <= shareOfDoubt*o.Doubt && o.Doubt*clearance < 1
 }
 
 // TallyWidth is what Factor needs of the Split of a Matrix with n columns.

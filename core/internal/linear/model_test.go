@@ -21,6 +21,8 @@ type rig struct {
 	m, n    int
 	j       *mat.Dense
 	r, step []float64
+	// reflects forbids the normal equations.
+	reflects bool
 }
 
 func newRig(seed uint64, m, n int) *rig {
@@ -38,9 +40,15 @@ func newRig(seed uint64, m, n int) *rig {
 }
 
 func (g *rig) factor(errors float64) {
-	matrix, norms := jacobian.Matrix{Entries: g.j.RawMatrix().Data, N: g.n}, make([]float64, g.n)
+	matrix, norms, gradient := new(jacobian.Matrix), make([]float64, g.n), make([]float64, g.n)
+	arenatest.Build(func(memory *arena.Arena) *jacobian.Matrix { matrix.TakeWithGram(memory, g.m, g.n); return matrix })
+	copy(matrix.Entries, g.j.RawMatrix().Data)
+	matrix.Survey(gradient, g.r)
 	matrix.Norms(norms, nil)
-	g.Factor(&System{Matrix: &matrix, Norm: norms, Error: slices.Repeat([]float64{errors}, g.n), Pulls: g.r, Scale: floats.Norm(g.r, 2), LeastError: number.Epsilon})
+	if g.reflects {
+		gradient = nil
+	}
+	g.Factor(&System{Matrix: matrix, Gradient: gradient, Norm: norms, Error: slices.Repeat([]float64{errors}, g.n), Pulls: g.r, Scale: floats.Norm(g.r, 2), LeastError: number.Epsilon})
 }
 
 // after returns the model's fall to the step, and its gradient there.
@@ -60,8 +68,9 @@ func wantClose(t *testing.T, what string, got, want []float64, tolerance float64
 }
 
 func TestTheStepAndTheCovarianceAreThoseOfTheNormalEquations(t *testing.T) {
-	for seed, m := range []int{5, 6, blockHeight, 3*blockHeight + 1} {
-		g := newRig(uint64(seed), m, 5)
+	for seed, m := range slices.Repeat([]int{5, 6, blockHeight, 3*blockHeight + 1}, 2) {
+		g := newRig(uint64(seed%4), m, 5)
+		g.reflects = seed >= 4
 		g.factor(0)
 		promise := g.Step(g.step, math.Inf(1), Room{})
 		fall, gradient := g.after()
@@ -150,4 +159,23 @@ func TestAugmentAddsToTheHessianOrDeclines(t *testing.T) {
 		gradient[j] += floats.Dot(extra[3*j:][:3], g.step)
 	}
 	wantClose(t, "the gradient", gradient, make([]float64, 3), 1e-12)
+}
+
+// The last column comes ever nearer to the first. The normal equations alone would lose all digits of its variance.
+func TestTheCovarianceKeepsItsDigitsAtAnyCondition(t *testing.T) {
+	for _, errors := range []float64{0, 1e-8} {
+		for gap := 0.1; gap > 1e-7; gap /= 3 {
+			g, exact := newRig(2, 40, 20), newRig(2, 40, 20)
+			for i := range g.m {
+				g.j.Set(i, g.n-1, g.j.At(i, 0)+gap*g.j.At(i, g.n-1))
+			}
+			g.factor(errors)
+			exact.factor(0)
+			if g.Rank < g.n {
+				continue
+			}
+			share := g.Variance(g.n-1) * gap * gap / exact.Variance(g.n-1)
+			wantClose(t, "the variance", []float64{share}, []float64{1}, 1e-9+1e-14/gap+0.1*g.Doubt)
+		}
+	}
 }
