@@ -27,6 +27,10 @@ type handle struct {
 	busy, freed atomic.Bool
 	failure     error // of the last call that returns a status
 
+	// result is the solver's, as of the call before the one that it serves.
+	result              core.Result
+	calls, resultServes uint64
+
 	texts
 	// spare takes the gradients of a fused function that the solver cannot use.
 	spare       []float64
@@ -120,6 +124,7 @@ func use(id C.uintptr_t, body func(h *handle)) (status C.int) {
 			h.closeIfIdle()
 		}
 	}()
+	h.calls++
 	body(h)
 	return C.ARMIJO_OK
 }

@@ -55,7 +55,7 @@ func goMessage(id C.uintptr_t) (text *C.char) {
 		case h.many != nil:
 			text = h.say(&h.message, message.Text(h.many.Message()))
 		default: // the result has put it together already
-			h.said, text = h.solver.Template(), h.message.set(h.solver.Result().Message)
+			h.said, text = h.solver.Template(), h.message.set(h.sharedResult().Message)
 		}
 	})
 	switch status {

@@ -21,42 +21,56 @@ func goGetStatus(id C.uintptr_t) (status C.int) {
 	return status
 }
 
+// sharedResult is for a call that only reads. Finding the result takes passes over x and the
+// residuals, so such calls in a row share one, whose time is that of the first.
+func (h *handle) sharedResult() *core.Result {
+	if h.resultServes != h.calls {
+		return h.currentResult()
+	}
+	h.resultServes++
+	return &h.result
+}
+
+func (h *handle) currentResult() *core.Result {
+	h.result, h.resultServes = h.solver.Result(), h.calls+1
+	return &h.result
+}
+
 // resultVector returns the address of one of the result's vectors, which lie outside Go's heap.
-func resultVector(id C.uintptr_t, pick func(core.Result) []float64) (first *C.double) {
-	use(id, func(h *handle) { first = (*C.double)(unsafe.SliceData(pick(h.solver.Result()))) })
+func resultVector(id C.uintptr_t, pick func(*core.Result) []float64) (first *C.double) {
+	use(id, func(h *handle) { first = (*C.double)(unsafe.SliceData(pick(h.sharedResult()))) })
 	return first
 }
 
 //export goX
 func goX(id C.uintptr_t) *C.double {
-	return resultVector(id, func(r core.Result) []float64 { return r.X })
+	return resultVector(id, func(r *core.Result) []float64 { return r.X })
 }
 
 //export goGradient
 func goGradient(id C.uintptr_t) *C.double {
-	return resultVector(id, func(r core.Result) []float64 { return r.Gradient })
+	return resultVector(id, func(r *core.Result) []float64 { return r.Gradient })
 }
 
 //export goCovariance
 func goCovariance(id C.uintptr_t) *C.double {
-	return resultVector(id, func(r core.Result) []float64 { return r.Covariance })
+	return resultVector(id, func(r *core.Result) []float64 { return r.Covariance })
 }
 
 //export goStandardErrors
 func goStandardErrors(id C.uintptr_t) *C.double {
-	return resultVector(id, func(r core.Result) []float64 { return r.StandardErrors })
+	return resultVector(id, func(r *core.Result) []float64 { return r.StandardErrors })
 }
 
 //export goHessian
 func goHessian(id C.uintptr_t) *C.double {
-	return resultVector(id, func(r core.Result) []float64 { return r.Hessian })
+	return resultVector(id, func(r *core.Result) []float64 { return r.Hessian })
 }
 
 //export goArray
 func goArray(id C.uintptr_t, name *C.char, length *C.size_t) (first *C.double) {
 	use(id, func(h *handle) {
-		result := h.solver.Result()
-		array := namedArray(h, &result, C.GoString(name))
+		array := namedArray(h, h.sharedResult(), C.GoString(name))
 		store(length, C.size_t(len(array)))
 		first = (*C.double)(unsafe.SliceData(array))
 	})
@@ -108,10 +122,7 @@ func namedArray(h *handle, r *core.Result, name string) []float64 {
 //export goResult
 func goResult(id C.uintptr_t, name *C.char) C.double {
 	value := math.NaN()
-	use(id, func(h *handle) {
-		result := h.solver.Result()
-		value = namedResult(h.solver, &result, C.GoString(name))
-	})
+	use(id, func(h *handle) { value = namedResult(h.solver, h.currentResult(), C.GoString(name)) })
 	return C.double(value)
 }
 
@@ -122,10 +133,10 @@ func goResults(id C.uintptr_t, list *C.char, count C.size_t, values *C.double) (
 	}
 	out, names := unsafe.Slice((*float64)(values), count), C.GoString(list)
 	use(id, func(h *handle) {
-		for result := h.solver.Result(); written < count && names != ""; written++ {
+		for result := h.currentResult(); written < count && names != ""; written++ {
 			var name string
 			name, names, _ = strings.Cut(names, " ")
-			out[written] = namedResult(h.solver, &result, name)
+			out[written] = namedResult(h.solver, result, name)
 		}
 	})
 	return written
