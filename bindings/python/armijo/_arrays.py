@@ -31,6 +31,8 @@ def real_array(value: Any, name: str, may_be_complex: bool = False) -> NDArray[A
     A masked entry becomes NaN: the number under a mask, often 0, means nothing.
     may_be_complex lets in a complex type whose imaginary parts are all 0.
     """
+    if type(value) is np.ndarray and value.dtype is FLOAT:
+        return value
     if hasattr(value, "detach") and hasattr(value, "cpu"):  # PyTorch
         value = value.detach().cpu()
         if str(value.dtype) == "torch.bfloat16":  # which NumPy lacks
@@ -41,14 +43,14 @@ def real_array(value: Any, name: str, may_be_complex: bool = False) -> NDArray[A
             array = np.array([float(entry) for entry in array.flat]).reshape(array.shape)
     except (TypeError, ValueError) as error:
         raise TypeError(f"{name} must hold real numbers, but is {describe(value)}") from error
-    if array.dtype.kind == "c" and may_be_complex and not array.imag.any():
+    if (kind := array.dtype.kind) == "c":
+        if not may_be_complex or array.imag.any():
+            raise TypeError(
+                f"{name} is complex, and must be real; pass real and imaginary parts as separate "
+                "variables: x = z.view(float) for a complex128 array z, and z = x.view(complex)"
+            )
         array = array.real
-    if array.dtype.kind == "c":
-        raise TypeError(
-            f"{name} is complex, and must be real; pass real and imaginary parts as separate "
-            "variables: x = z.view(float) for a complex128 array z, and z = x.view(complex)"
-        )
-    if array.dtype.kind != "f" and not np.can_cast(array.dtype, FLOAT):
+    elif kind not in "fi" and not np.can_cast(array.dtype, FLOAT):
         raise TypeError(f"{name} must hold real numbers, but is {describe(value)}")
     return array if array is value else _masked_as_nan(value, array)
 
@@ -74,10 +76,19 @@ def address_of(array: Array) -> int:
     return int(array.ctypes.data)
 
 
+def any_of(flags: NDArray[np.bool_]) -> bool:
+    """Return `flags.any()`, in a tenth of its time if they are few."""
+    return 1 in flags.tobytes()
+
+
+def all_of(flags: NDArray[np.bool_]) -> bool:
+    """Return `flags.all()`, likewise."""
+    return 0 not in flags.tobytes()
+
+
 def point(value: Any, name: str) -> Array:
     """Return a point as the library reads it. A scalar becomes one variable."""
-    plain = type(value) is np.ndarray and value.dtype is FLOAT
-    array = np.ascontiguousarray(value if plain else real_array(value, name), FLOAT)
+    array = np.ascontiguousarray(real_array(value, name), FLOAT)
     return array if array.flags.aligned else array.copy()
 
 
@@ -112,14 +123,7 @@ def like_x(value: Any, shape: Shape, name: str) -> NDArray[Any]:
 
 def for_each_variable(value: Any, shape: Shape, name: str) -> Array:
     """Like like_x, but contiguous, and one number stands for all."""
-    if (
-        type(value) is np.ndarray
-        and value.dtype is FLOAT
-        and value.shape == shape
-        and value.size > 1
-    ):
-        return point(value, name)  # a call's bounds come by here several times
     array = real_array(value, name)
     if array.size == 1:
         return np.full(shape, array.item(), FLOAT)
-    return point(like_x(array, shape, name), name)
+    return point(array if array.shape == shape else like_x(array, shape, name), name)

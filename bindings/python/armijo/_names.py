@@ -18,6 +18,7 @@ from ._arrays import Array, Shape, describe, point, real_array
 # Marks an entry of the array w, where w[0] is also the name of another parameter.
 _TOLD_APART = " (entry)"
 _ENTRY = re.compile(rf"(.*)\[(\d+(?:, ?\d+)*)\](?:{re.escape(_TOLD_APART)})*", re.DOTALL)
+_SEQUENCES = frozenset((np.ndarray, list, tuple))
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> list[str]:
@@ -29,6 +30,8 @@ def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> list[str]:
 
 def has_names(value: object) -> bool:
     """Tell a dict from an array. A mapping that is also an array, as lmfit's is, stays one."""
+    if type(value) in _SEQUENCES:  # the test for a Mapping is slow
+        return False
     return not hasattr(value, "__array__") and isinstance(value, Mapping)
 
 
@@ -45,7 +48,9 @@ def read_point(value: Any, what: str) -> tuple[Array, Names | None]:
     """Return a point as the library reads it, and its names if it has any."""
     if not has_names(value):
         array = point(value, what)
-        return array, Labels.of(index_of(value)) if array.ndim == 1 else None
+        return array, Labels.of(index_of(value)) if hasattr(
+            value, "iloc"
+        ) and array.ndim == 1 else None
     if not value:
         raise ValueError(f"{what} is an empty dict; it needs at least one parameter")
     if "x" in value and isinstance(value.get("message"), str):

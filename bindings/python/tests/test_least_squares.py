@@ -12,6 +12,8 @@ from scipy import optimize
 
 import armijo
 from armijo import least_squares
+from armijo._fitting.jacobians import GivenJacobian
+from armijo._fitting.residuals import Residuals
 from curves import NEAR, T, Y, covariance_from, decay, misfit, misfit_jacobian
 from support import Recorded, run_python
 
@@ -60,6 +62,36 @@ def test_functions_may_change_x_and_refill_one_array():
         return out
 
     assert_array_equal(least_squares(rude, NEAR).x, least_squares(misfit, NEAR).x)
+
+
+@pytest.mark.parametrize("constrained", [False, True])
+def test_other_functions_may_refill_the_array_of_the_jacobian(constrained):
+    shared = np.empty((50, 3))
+
+    def jac(x):
+        shared[:] = misfit_jacobian(x)
+        return shared
+
+    def spoiling(function):
+        return lambda x: (shared.fill(7), function(x))[1]
+
+    def fit(wrap, jac):
+        limit = {"type": "ineq", "fun": wrap(lambda x: 2 - x[0])}
+        return least_squares(wrap(misfit), NEAR, jac, constraints=[limit] if constrained else [])
+
+    ours, plain = fit(spoiling, jac), fit(lambda function: function, misfit_jacobian)
+    assert_array_equal(ours.x, plain.x)
+    assert (ours.nfev, ours.njev) == (plain.nfev, plain.njev)
+
+
+def test_a_first_jacobian_is_dropped_once_the_residuals_may_have_refilled_it():
+    shared = np.zeros((1, 1))
+    residuals = Residuals(lambda x: (shared.fill(7), x)[1])
+    jacobian, x = GivenJacobian(lambda _: (shared.fill(1), shared)[1], residuals, None), np.ones(1)
+    residuals.first(x)
+    jacobian.first(x, copy=False)
+    residuals(2 * x)
+    assert jacobian(x) == 1
 
 
 def test_args_kwargs_and_a_number_as_the_start():

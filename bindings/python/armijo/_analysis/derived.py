@@ -126,8 +126,10 @@ def sandwich(terms: Callable[[Any], Any] | None, fit: Any, groups: ArrayLike | N
     )
     handle = _measure(run, shares, told)
     robust: OptimizeResult = result.copy()
-    vars(robust)["_fit"] = estimate.fit._replace(robust=True)
-    set_covariance(robust, run)
+    axes = set_covariance(robust, run)
+    vars(robust)["_fit"] = estimate.fit._replace(
+        robust=True, axes=estimate.fit.axes if axes is None else axes
+    )
     robust["message"] = f"{result['message']}; {handle.message()}"
     return robust if result is fit else fit._with(robust)
 

@@ -83,8 +83,8 @@ class SumOfSquares:
     def prepare(self, x: Array, chosen: Options, start: Start) -> None:
         """Set the options that follow from the functions."""
         chosen["metric"] = "full"
-        self._problem = ResidualProblem(self._residuals, self._settings, start)
-        self._problem.prepare(x, self._known[1], chosen)
+        self._problem = ResidualProblem(self._residuals, self._settings, start, chosen)
+        self._problem.prepare(x, self._known[1])
 
     def answer(self, search: Search, workers: Workers | None) -> None:
         """Take a search to its end."""

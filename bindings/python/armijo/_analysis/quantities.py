@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Array, Shape
-from .._fitting.residuals import Residuals, numbers
+from .._fitting.residuals import Residuals, numbers, placed
 from .._names import Names, has_names
 from .._running.loop import Function
 from .._running.problem import plain_function
@@ -42,14 +42,14 @@ class Quantities(Residuals):
     def _joined_at(self, function: Function, x: Array) -> Array:
         return self._joined(function(x))
 
-    def finish(self, values: NDArray[Any]) -> NDArray[Any]:
-        """Return them as a vector."""
+    def finish(self, values: NDArray[Any], out: Array | None = None) -> NDArray[Any]:
+        """Return them as a vector, in out if given."""
         if values.size != self.shape[0]:
             raise ValueError(
                 f"{self._label} returned {self.shape[0]} values at the fit, and {values.size} "
                 "beside it; their number must be the same at every x"
             )
-        return values.ravel()
+        return placed(values.ravel(), out)
 
     def present(self, vector: NDArray[Any]) -> Any:
         """Return a vector in the form that the function returns."""

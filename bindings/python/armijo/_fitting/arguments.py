@@ -63,6 +63,12 @@ class Settings:
                 _require_among(name, _TR_OPTIONS, "each key of tr_options", TypeError)
 
 
+def by_default(method: Any, jac: Any) -> Settings:
+    """Return those of a call with no further arguments. SciPy's defaults set no option."""
+    _require_among(method, _METHODS, "method")
+    return Settings(method, _read_jac(jac))
+
+
 def of_least_squares(
     method: Any,
     jac: Any,

@@ -3,28 +3,32 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
 from .._arrays import Array, address_of
 from .._inputs.options import Options
 from .._native.handle import Handle
-from .._running.residual_loop import answer_residuals
+from .._running.residual_loop import answer_residuals, writer_of
 from .._running.residual_run import ResidualRun
 
 
-def covariance_of(jacobian: Array, variance: float) -> tuple[Array, Array | None]:
+def covariance_of(jacobian: Array, variance: float, free: Any = True) -> tuple[Array, Array | None]:
     """Return variance times the inverse of JᵀJ, and its axes. What J does not determine is NaN.
 
-    It is that of a linear fit, so that the library alone decides on the rank.
+    It is that of a linear fit, so that the library alone decides on the rank. Only the columns
+    that are free count.
     """
     count, size = jacobian.shape
+    if not np.all(free):
+        jacobian = np.where(free, jacobian, 0)
     if not np.isfinite(jacobian).all():
         return np.full((size, size), math.nan), None
     run, origin = ResidualRun(Handle(size), (size,), count), np.zeros(size)
     run.configure(Options({"residuals": count, "errordef": 0.5, "metric": "full"}))
     run.begin("start", address_of(origin))
-    answer_residuals(run, jacobian.dot, lambda _: jacobian)
+    answer_residuals(run, writer_of(jacobian.dot), writer_of(lambda _: jacobian))
     covariance, axes = run.handle.array(b"covariance"), run.handle.array(b"covariance_axes")
     assert covariance is not None and axes is not None
     axes[-size:] *= math.sqrt(variance)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import FLOAT, Array, real_array
+from .._arrays import FLOAT, Array, all_of, real_array
 
 OMIT = "; nan_policy='omit' leaves such points out"
 
@@ -46,7 +46,7 @@ def read_data(xdata: Any, ydata: Any, sigma: Any, check_finite: Any, nan_policy:
     sigma = None if sigma is None else floats(sigma, "sigma")
     if check_finite or (check_finite is None and nan_policy is None):
         for name, values in ("xdata", _numbers_in(x)), ("ydata", y):
-            if not np.isfinite(values).all():
+            if not all_of(np.isfinite(values)):
                 raise not_finite(name, values, ~np.isfinite(values))
     elif nan_policy == "raise":
         for name, values in ("xdata", _numbers_in(x)), ("ydata", y):
@@ -124,7 +124,7 @@ def read_noise(sigma: Array, y: Array) -> Noise:
     """Read sigma, for these points."""
     if sigma.size == 1 or sigma.shape in (y.shape, (y.size,)):
         errors = np.abs(sigma).ravel()
-        if not (errors > 0).all():
+        if not all_of(errors > 0):
             at = int((errors > 0).argmin())
             raise ValueError(
                 f"sigma is {errors[at]:g} at point {at} (counting from 0), but the residuals are "

@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array, point
+from .._arrays import Array, any_of, point
 from .._constraints.given import listed
 from .._inputs.by_label import in_order
-from .._names import Labels, Names, has_names, nearest
+from .._names import has_names, nearest
 from .._results.fit import fit_of
 from .._results.result import OptimizeResult
 from .._warnings import warn_of_ignored
 from . import jacobians
-from .arguments import Overrides, Settings, of_least_squares, of_leastsq
+from .arguments import Overrides, Settings, by_default, of_least_squares, of_leastsq
 from .covariance import covariance_of, variance_of
 from .curve_data import read_data
-from .curve_model import CurveResiduals, Signature, of_parameters
+from .curve_model import CurveResiduals, Signature, names_of, of_parameters
 from .curve_result import CurveFit, with_its_fit
 from .leastsq import by_rows, details
 from .solve import solve
@@ -28,6 +28,7 @@ from .start import NO_BOUNDS, Start, feasible_guess, sides_of
 
 _OF_LEASTSQ = {"col_deriv", *(of_leastsq.__kwdefaults__ or ())}
 _OF_LEAST_SQUARES = {"maxfev", "kwargs", *(of_least_squares.__kwdefaults__ or ())}
+_BEYOND_LEASTSQ = _OF_LEAST_SQUARES - _OF_LEASTSQ
 
 # Programs catch and filter SciPy's error and warning by these words.
 _NOT_FOUND = "Optimal parameters not found: "
@@ -152,12 +153,11 @@ def read_start(signature: Signature, p0: Any, bounds: Any, options: Any, count: 
     """Read p0 and the bounds, for a curve of so many points."""
     if p0 is None and not signature.named:
         raise ValueError("f names no parameters after xdata, so their number is unknown; give p0")
-    by_name = p0 is not None and type(p0) not in (list, tuple, np.ndarray) and has_names(p0)
+    by_name = p0 is not None and has_names(p0)
     x = None if p0 is None or by_name else point(p0, "p0").ravel()
-    labels = Labels(signature.labels(len(signature.named) if x is None else x.size))
-    names: Names = labels
-    if by_name or options or bounds is not NO_BOUNDS or hasattr(p0, "iloc"):
-        names = Names(dict.fromkeys(labels.labels, ()))  # which also reads dicts
+    labels, keys = names_of(signature, len(signature.named) if x is None else x.size)
+    reads_dicts = by_name or options or bounds is not NO_BOUNDS or hasattr(p0, "iloc")
+    names = keys if reads_dicts else labels
     if by_name:
         x = names.flatten(p0, "p0")
     elif hasattr(p0, "iloc"):
@@ -175,7 +175,7 @@ def read_settings(
     if "args" in keywords:
         raise ValueError("curve_fit takes no args; bind further arguments to f beforehand")
     if method is None:
-        method = "trf" if bounded or keywords.keys() & _OF_LEAST_SQUARES - _OF_LEASTSQ else "lm"
+        method = "lm" if not bounded and _BEYOND_LEASTSQ.isdisjoint(keywords) else "trf"
     known = _OF_LEASTSQ if method == "lm" else _OF_LEAST_SQUARES
     for name in keywords:
         if name not in known:
@@ -190,6 +190,8 @@ def read_settings(
     if callable(jac):
         jac = by_rows(of_parameters(jac, xdata), by_columns)
     jac = "2-point" if jac is None else jac
+    if not keywords:
+        return by_default(method, jac)
     if method == "lm":
         return of_leastsq(jac, **keywords)
     if "max_nfev" in keywords and "maxfev" in keywords:
@@ -203,7 +205,7 @@ def _pcov(result: OptimizeResult, start: Start, whole: bool) -> Array:
     covariance: Array | None = result["covariance"]
     if covariance is None:
         covariance = np.full((start.x.size,) * 2, math.nan)
-    elif not math.isnan(covariance.trace()):
+    elif not any_of(np.isnan(covariance.diagonal())):
         return covariance.copy()
     elif result["active_mask"].any():
         covariance = _past_the_bounds(result, start)
@@ -224,7 +226,7 @@ def _past_the_bounds(result: OptimizeResult, start: Start) -> Array:
         lost = np.isnan(covariance.diagonal()) & ~held
         freedom = result["degrees_of_freedom"] - int((held & ~fixed).sum())
         variance = variance_of(result["cost"], freedom, fit_of(result).chosen_errordef())
-        covariance = covariance_of(np.where(fixed, 0, jacobians.dense(result["jac"])), variance)[0]
+        covariance = covariance_of(jacobians.dense(result["jac"]), variance, ~fixed)[0]
         covariance[lost] = covariance[:, lost] = math.nan
     covariance[fixed] = covariance[:, fixed] = 0
     return covariance

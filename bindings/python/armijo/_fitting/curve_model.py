@@ -11,13 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Array, describe
+from .._arrays import FLOAT, Array, describe
+from .._names import Labels, Names
 from .._running.loop import Function
 from . import jacobians
 from .curve_data import Data
-from .residuals import Residuals
+from .residuals import Residuals, placed
 
 _POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
+_MOST_REMEMBERED = 16  # more models than a loop of fits is likely to alternate between
 
 
 class Signature(NamedTuple):
@@ -55,6 +57,13 @@ class Signature(NamedTuple):
         return [*self.named[:count], *more]
 
 
+@functools.lru_cache(maxsize=_MOST_REMEMBERED)
+def names_of(signature: Signature, count: int) -> tuple[Labels, Names]:
+    """Return the names of so many parameters: as labels of an array, and as keys of a dict."""
+    labels = signature.labels(count)
+    return Labels(labels), Names(dict.fromkeys(labels, ()))
+
+
 def of_parameters(function: Callable[..., Any], xdata: Any) -> Function:
     """Return a function of the vector of parameters alone, which pickles if the function does."""
     return functools.partial(_call, function, xdata)
@@ -74,24 +83,32 @@ class CurveResiduals(Residuals):
         super().__init__(of_parameters(model, data.x))
         self._y, self._noise, self._given_shape = data.y.ravel(), data.noise, data.y.shape
 
-    def finish(self, values: NDArray[Any]) -> NDArray[Any]:
-        """Return the residuals for the values of the model."""
-        y = self._y
-        deviations: NDArray[Any] = (values if values.shape == y.shape else self._flat(values)) - y
-        return deviations if self._noise is None else self._noise.whiten(deviations)
+    def finish(self, values: NDArray[Any], out: Array | None = None) -> NDArray[Any]:
+        """Return the residuals for the values of the model, in out if given."""
+        y, noise = self._y, self._noise
+        if values.shape != y.shape:
+            values = self._flat(values)
+        if noise is None:
+            return np.subtract(values, y, out)  # type: ignore[no-any-return]
+        if noise.whitening.ndim == 2 or values.dtype is not FLOAT:  # which may have more digits
+            return placed(noise.whiten(values - y), out)
+        deviations = np.subtract(values, y, out)
+        return np.multiply(noise.whitening, deviations, out)  # type: ignore[no-any-return]
 
-    def finish_jacobian(self, matrix: Any) -> Any:
-        """Return their Jacobian for that of the model."""
+    def finish_jacobian(self, matrix: Any, out: Array | None = None) -> Any:
+        """Return their Jacobian for that of the model. Only an array can be put in out."""
         if self._noise is None:
-            return matrix
+            return placed(matrix, out)
         whitening = self._noise.whitening
         if whitening.ndim == 2:
-            return whitening.dot(jacobians.dense(matrix))
+            return placed(whitening.dot(jacobians.dense(matrix)), out)
+        if type(matrix) is np.ndarray:
+            return np.multiply(whitening[:, None], matrix, out)
         return jacobians.rows_times(matrix, np.broadcast_to(whitening, self.shape))
 
     def _flat(self, values: NDArray[Any]) -> NDArray[Any]:
         if self._y.size == 1:  # it stands for every point
-            return super().finish(values.ravel())
+            return super()._flat(values.ravel())
         axes = [[k for k in shape if k != 1] for shape in (values.shape, self._given_shape)]
         if values.size != 1 and axes[0] != axes[1]:
             raise ValueError(

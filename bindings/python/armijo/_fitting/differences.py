@@ -112,8 +112,11 @@ class Differences:
         groups = np.arange(x.size)[:, None] if sparsity is None else sparsity.groups
         changes = self._changes(x, (_moved(x, move, group) for group in groups for move in offsets))
         if sparsity is None:
-            columns = [sum(w[j] * next(changes) for w in weights) for j in range(x.size)]
-            return np.transpose(columns)
+            digits = np.result_type(residuals.precision, float)
+            matrix = np.empty((*residuals.shape, x.size), digits, order="F")
+            for j in range(x.size):
+                matrix[:, j] = sum(w[j] * next(changes) for w in weights)
+            return matrix
         entries = np.zeros(len(sparsity.rows))
         for chosen, weight in itertools.product(sparsity.entries, weights):
             rows, columns_of = sparsity.rows[chosen], sparsity.columns[chosen]

@@ -125,19 +125,35 @@ class GivenJacobian:
 
     def __init__(self, function: Function, residuals: Residuals, names: Names | None) -> None:
         self._function, self._residuals, self._names = function, residuals, names
-        self._ready: tuple[bytes, Any] | None = None
+        self._ready: tuple[tuple[bytes, int], Any] | None = None
         self._has_worked = False
 
-    def first(self, x: Array) -> Any:
-        """Return it at the user's start, and keep it for the first request."""
+    def first(self, x: Array, copy: bool) -> Any:
+        """Keep it at the user's start for the first request. Return its form, unless an array.
+
+        The user's code may refill that array, so it is dropped at a call of the residuals. Ask for
+        a copy if any other function can be called before the request.
+        """
         matrix = self._checked(read(self._function(x.copy())), x.size)
-        self._ready = x.tobytes(), matrix.copy() if type(matrix) is np.ndarray else matrix
-        return matrix
+        is_array = type(matrix) is np.ndarray
+        self._ready = self._moment(x), matrix.copy() if copy and is_array else matrix
+        return None if is_array else self._residuals.finish_jacobian(matrix)
 
     def __call__(self, x: Array) -> Any:
-        ready, self._ready = self._ready, None
-        if ready is not None and ready[0] == x.tobytes():
-            return ready[1]
+        return self._residuals.finish_jacobian(self._unfinished(x))
+
+    def write(self, x: Array, out: Array) -> None:
+        """Write it as an array."""
+        self._residuals.finish_jacobian(dense(self._unfinished(x)), out)
+
+    def _moment(self, x: Array) -> tuple[bytes, int]:
+        return x.tobytes(), self._residuals.calls
+
+    def _unfinished(self, x: Array) -> Any:
+        if self._ready is not None:
+            (moment, matrix), self._ready = self._ready, None
+            if moment == self._moment(x):
+                return matrix
         try:
             matrix = read(self._function(x.copy()))
         except Exception as error:
@@ -151,4 +167,4 @@ class GivenJacobian:
         count, self._has_worked = self._residuals.shape[0], True
         if not hasattr(matrix, "shape"):
             matrix = joined(matrix, count, self._names)
-        return self._residuals.finish_jacobian(shaped(matrix, count, size))
+        return shaped(matrix, count, size)

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, for_each_variable
+from .._arrays import Array, all_of, for_each_variable
 from .._inputs.options import Options
 from .._results.correlation import correlation_of
 from .._results.fit import fit_of
 from .._results.result import OptimizeResult
 from .._running.loop import Function
-from .._running.residual_loop import answer_residuals
+from .._running.residual_loop import Writer, answer_residuals, writer_of
 from .._running.residual_run import ResidualRun
 from .._running.run import Run
 from .._running.workers import Ahead, Evaluation, Team, Workers, team_for
@@ -35,24 +35,27 @@ _MOST_MEASURED_ENTRIES = 25_000_000
 class ResidualProblem:
     """All that a call gives beside the start and the options."""
 
-    def __init__(self, residuals: Residuals, settings: Settings, start: Start) -> None:
+    def __init__(
+        self, residuals: Residuals, settings: Settings, start: Start, chosen: Options
+    ) -> None:
         self._residuals, self._settings, self._start = residuals, settings, start
+        self._chosen = chosen
         self._jacobian: Function | None = None  # unless the library measures it
         self._sparsity: Sparsity | None = None
-        self._form: Any = None  # a Jacobian as the user has it
+        self._form: Any = None  # a Jacobian as the user has it, unless that is an array
         self._loss: OwnLoss | None = None
-        self._chosen = Options({})
 
-    def prepare(self, x: Array, at_start: Array, chosen: Options) -> None:
+    def prepare(self, x: Array, at_start: Array) -> None:
         """Find where the Jacobian is to come from, and set the options for that."""
         residuals, settings, count = self._residuals, self._settings, at_start.size
-        self._chosen, chosen["residuals"] = chosen, count
+        chosen = self._chosen
+        chosen["residuals"] = count
         if callable(settings.jac):
             self._jacobian = given = jacobians.GivenJacobian(
                 settings.jac, residuals, self._start.names
             )
-            if not self._start.guessed_count and np.isfinite(at_start).all():
-                self._form = given.first(x)
+            if not self._start.guessed_count and all_of(np.isfinite(at_start)):
+                self._form = given.first(x, copy=bool(settings.constraints))
         elif settings.sparsity is not None:
             settings.vet_form(sparse=True, operator=False)
             self._sparsity = sparsity = Sparsity(settings.sparsity, count, x.size)
@@ -64,7 +67,8 @@ class ResidualProblem:
             self._jacobian = self._differences()
         if self._jacobian is None and chosen.get("differences") is None:
             chosen["differences"] = DIFFERENCES[settings.jac]
-        self._choose_products(count, x.size)
+        if self._form is not None or settings.tr_solver is not None:
+            self._choose_products(count, x.size)
         if settings.own_loss is not None:
             if chosen.get("loss") is not None:
                 raise ValueError("the argument loss and option loss are both set; keep one")
@@ -105,7 +109,7 @@ class ResidualProblem:
         of_constraints = run.nonlinear is not None and run.nonlinear.differenced
         if workers is None or (callable(self._settings.jac) and not of_constraints):
             # Then fun need not pickle.
-            self._answer(run, self._residuals, known, callback)
+            self._answer(run, None, known, callback)
             return
         residuals = self._residuals
         with team_for(residuals.attempt(), workers, run) as team:
@@ -123,24 +127,24 @@ class ResidualProblem:
     def _answer(
         self,
         run: ResidualRun,
-        evaluate: Function,
+        ahead: Function | None,
         known: tuple[Array, Array],
         callback: Callable[[Run], bool] | None,
     ) -> None:
         residuals, loss = self._residuals, self._loss
-
-        def softened(values: Array) -> Array:
-            return values if loss is None else loss.softened(values)
-
-        def remembering(x: Array) -> Array:
-            return softened(residuals.remember(x, evaluate(x)))
-
-        fun = evaluate
+        fun: Writer = residuals.__call__ if ahead is None else writer_of(ahead)
         if loss is not None or isinstance(self._jacobian, Differences):
-            fun, known = remembering, (known[0], softened(residuals.remember(*known)))
+            evaluate = ahead or residuals
+            fun = writer_of(lambda x: self._remembered(x, evaluate(x)))
+            known = known[0], self._remembered(*known)
         if loss is not None:
             run.amend_progress = functools.partial(self._restore_cost, loss)
-        answer_residuals(run, fun, self._dense, self._product, callback, known)
+        answer_residuals(run, fun, self._write_jacobian, self._product, callback, known)
+
+    def _remembered(self, x: Array, values: Array) -> Array:
+        """Keep the residuals at x, and return those that the library sees."""
+        values = self._residuals.remember(x, values)
+        return values if self._loss is None else self._loss.softened(values)
 
     def _seen(self, x: Array) -> Any:
         """Return the Jacobian of the residuals that the library sees."""
@@ -150,14 +154,18 @@ class ResidualProblem:
         slopes = self._loss.slopes(self._residuals.at(x))
         return jacobians.rows_times(self._jacobian(x), slopes)
 
-    def _dense(self, x: Array) -> Any:
-        return jacobians.dense(self._seen(x))
+    def _write_jacobian(self, x: Array, out: Array) -> None:
+        if self._loss is None and isinstance(self._jacobian, jacobians.GivenJacobian):
+            self._jacobian.write(x, out)
+        else:
+            out[...] = jacobians.dense(self._seen(x))
 
     def _product(self, x: Array, slopes: Array) -> Any:
         return jacobians.transposed_times(self._seen(x), slopes)
 
     def result_so_far(self, run: ResidualRun) -> OptimizeResult:
         """The result without another call, after an exception."""
+        run.is_spent = True
         result = run.result()
         result["evaluations"] += self._residuals.unseen
         if self._loss is not None:  # the library knows only the softened ones
@@ -166,6 +174,7 @@ class ResidualProblem:
 
     def result(self, run: ResidualRun) -> OptimizeResult:
         """The result with all of SciPy's fields."""
+        run.is_spent = True
         result, loss = run.result(), self._loss
         x = result["x"] if type(result["x"]) is np.ndarray else _point_of(run)
         if loss is not None:
@@ -175,7 +184,8 @@ class ResidualProblem:
         else:
             if loss is not None:
                 self._restore_errors(loss, run, result)
-            result["jac"] = jacobians.in_the_form_of(self._form, result["jac"])
+            if self._form is not None:
+                result["jac"] = jacobians.in_the_form_of(self._form, result["jac"])
         if result["covariance"] is None:
             result["message"] += "; there are no standard errors, which need option metric full"
         if self._settings.method == "lm" and not callable(self._settings.jac):
@@ -203,7 +213,7 @@ class ResidualProblem:
         weights = run.column(b"loss_weights") if loss is None else loss.weights(result["fun"])
         if weights is not None:
             return jacobians.rows_times(matrix, weights)
-        return np.array(matrix, float) if type(matrix) is np.ndarray else matrix
+        return matrix.astype(float, copy=given) if type(matrix) is np.ndarray else matrix
 
     def _restore_cost(self, loss: OwnLoss, run: ResidualRun, result: OptimizeResult) -> None:
         result["cost"] += loss.offset
@@ -224,7 +234,7 @@ class ResidualProblem:
             )
             lower, upper = self._start.bounds()
             free = ((x := _point_of(run)) != lower) & (x != upper)
-            covariance, axes = covariance_of(np.where(free, result["jac"], 0), variance)
+            covariance, axes = covariance_of(result["jac"], variance, free)
             _replace_covariance(run, result, np.where(known, covariance, math.nan), axes)
 
 

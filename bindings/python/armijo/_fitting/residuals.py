@@ -19,6 +19,8 @@ from .domain import ComplexValuesError, Domain, is_numerical
 
 def numbers(returned: Any, what: str, imaginary: bool = False) -> NDArray[Any]:
     """Return what a function gave as an array. Only at a complex step may it be imaginary."""
+    if type(returned) is ndarray and returned.dtype is FLOAT:
+        return returned
     if not isinstance(returned, float) and not hasattr(returned, "detach"):  # PyTorch
         try:
             array = np.asarray(returned)
@@ -32,6 +34,14 @@ def numbers(returned: Any, what: str, imaginary: bool = False) -> NDArray[Any]:
                 "separate entries, as np.concatenate([z.real, z.imag]) does"
             )
     return real_array(returned, what, may_be_complex=True)
+
+
+def placed(values: NDArray[Any], out: Array | None) -> NDArray[Any]:
+    """Return the values, in out if there is one."""
+    if out is None:
+        return values
+    out[...] = values
+    return out
 
 
 @dataclass(frozen=True)
@@ -64,23 +74,27 @@ class Residuals:
         self.precision = FLOAT
         self.unseen = 0
         """The calls that the library does not know of."""
+        self.calls = 0
+        """Those at points that the solver chose, but for the workers'."""
         self.team: Team | None = None
         self._last: tuple[bytes, Array] | None = None
 
-    def __call__(self, x: Array) -> Array:
-        """Return them at a point that the solver chose. This is the hot path."""
+    def __call__(self, x: Array, out: Array | None = None) -> Array:
+        """Return them at a point that the solver chose, in out if given. This is the hot path."""
+        self.calls += 1
         try:
             values = self.function(x.copy() if self.sees_x else x)
             if type(values) is not ndarray or values.dtype is not FLOAT:
                 values = numbers(values, self.what)
         except Exception as error:
-            return self._outside(error)
-        return self.finish(values)
+            return placed(self._outside(error), out)
+        return self.finish(values, out)
 
-    def finish(self, values: NDArray[Any]) -> NDArray[Any]:
-        """Return the residuals for the values of the function."""
-        if values.shape == self.shape:
-            return values
+    def finish(self, values: NDArray[Any], out: Array | None = None) -> NDArray[Any]:
+        """Return the residuals for the values of the function, in out if given."""
+        return placed(values if values.shape == self.shape else self._flat(values), out)
+
+    def _flat(self, values: NDArray[Any]) -> NDArray[Any]:
         if values.ndim > 1:
             raise ValueError(
                 f"the residuals must be a number or a vector, but have shape {values.shape}; "
@@ -93,9 +107,9 @@ class Residuals:
             )
         return values.reshape(-1)
 
-    def finish_jacobian(self, matrix: Any) -> Any:
-        """Return their Jacobian for that of the function."""
-        return matrix
+    def finish_jacobian(self, matrix: Any, out: Array | None = None) -> Any:
+        """Return their Jacobian for that of the function. Only an array can be put in out."""
+        return placed(matrix, out)
 
     def first(self, x: Array, guessed_count: int = 0) -> Array:
         """Return them at the start, and learn their number.

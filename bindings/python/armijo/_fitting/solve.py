@@ -31,6 +31,7 @@ _SET_BY_THE_CALL = {
     "ask_products": "it follows from the form of the Jacobian, and from option metric",
     "comm": "residuals cannot be split over ranks",
 }
+_AS_IT_IS = contextlib.nullcontext()
 
 
 def solve(
@@ -52,11 +53,11 @@ def solve(
     wide = residuals.domain.wide = not settings.constraints and start.choose_search(x, chosen)
 
     # NumPy may warn of a start that the user chose, but not of the solver's trials.
-    with np.errstate(all="ignore") if wide else contextlib.nullcontext():
+    with np.errstate(all="ignore") if wide else _AS_IT_IS:
         at_start = residuals.first(x, start.guessed_count)
         vet_count(at_start.size)
-        problem = ResidualProblem(residuals, settings, start)
-        problem.prepare(x, at_start, chosen)
+        problem = ResidualProblem(residuals, settings, start, chosen)
+        problem.prepare(x, at_start)
     run = ResidualRun(Handle(x.size), x.shape, at_start.size)
     run.handle.names, run.given.own_loss = start.shown_names, settings.own_loss
     run.configure(chosen, () if chosen.finds_a_checkpoint() else None)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, for_each_variable
+from .._arrays import Array, all_of, any_of, for_each_variable
 from .._inputs.bounds import read_sides
 from .._inputs.options import Options
 from .._names import Names
@@ -58,7 +58,7 @@ class Start:
         """Set the bounds as options, and return the point at which the library will begin."""
         if not self.x.size:
             raise ValueError(f"{self.what} is empty; a fit needs at least one parameter")
-        if not np.isfinite(self.x).all():
+        if not all_of(np.isfinite(self.x)):
             at = int(np.isfinite(self.x).argmin())
             raise ValueError(f"{self.what} must be finite, but is {self.x[at]} at {self._name(at)}")
         if self.sides:
@@ -68,7 +68,7 @@ class Start:
                 chosen.add(name, self.sides[name], "bounds")
             elif chosen.get(name) is not None:
                 self.sides[name] = for_each_variable(chosen[name], self.x.shape, f"option {name}")
-        return np.clip(self.x, *self.bounds()) if self.sides else self.x
+        return self.x.clip(*self.bounds()) if self.sides else self.x
 
     def choose_search(self, x: Array, chosen: Options) -> bool:
         """Ask for a search across all units if there is no start, and say whether there is one."""
@@ -77,13 +77,15 @@ class Start:
         explore = str(chosen.get("explore") or "auto").lower()
         if explore == "never" or chosen.get("max_step") is not None:
             return False
-        return explore == "wide" or bool(x[0] == 1 and (x == 1).all())
+        return explore == "wide" or bool(x[0] == 1 and all_of(x == 1))
 
     def _vet_bounds(self, method: str) -> None:
         if method == "lm":
             raise ValueError("method='lm' takes no bounds; leave the method out")
-        x = self.x
-        lower, upper = (np.broadcast_to(side, x.shape) for side in self.bounds())
+        x, (lower, upper) = self.x, self.bounds()
+        if not (any_of(x < lower) or any_of(x > upper)):
+            return
+        lower, upper = (np.broadcast_to(side, x.shape) for side in (lower, upper))
         if (crossed := lower > upper).any():
             at = int(crossed.argmax())
             raise ValueError(

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, Shape, describe, for_each_variable, real_array, scalar
+from .._arrays import Array, Shape, any_of, describe, for_each_variable, real_array, scalar
 from .._names import Names, has_names, index_of
 from .._warnings import warn
 from .by_label import in_order
@@ -128,7 +128,7 @@ def _sides(lower: Any, upper: Any, shape: Shape) -> dict[str, Array]:
             continue
         what = f"the list of {name} bounds"
         side = for_each_variable(read_side(values, free, what), shape, what)
-        if not (side == free).all():
+        if any_of(side != free):
             sides[name] = side
     return sides
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Shape, describe, for_each_variable, scalar
+from .._arrays import Shape, address_of, describe, for_each_variable, scalar
 from .._names import nearest
 from .._native.handle import Handle
 from .._native.library import Option, library
@@ -28,6 +28,7 @@ SCIPY_NAMES = {
 }
 
 _OR_EACH = "one number, or n"
+_NUMERIC = frozenset((int, float, bool, np.ndarray))  # which need not pass the slow test for a path
 
 SLSQP, TRUST_CONSTR = "slsqp", "trust-constr"
 
@@ -129,7 +130,7 @@ class Options(dict[str, Any]):
     def finds_a_checkpoint(self) -> bool:
         """Say whether the run is to resume from a file, which brings the options left out here."""
         path = self.get("checkpoint")
-        if not isinstance(path, (str, bytes, os.PathLike)):
+        if path is None or not isinstance(path, (str, bytes, os.PathLike)):
             return False
         return self.get("resume") not in (None, 0, "0") and os.path.exists(path)
 
@@ -174,14 +175,14 @@ def _disp_for_iprint(iprint: float) -> float:
 def c_text(text: str | bytes | os.PathLike[Any], name: str) -> bytes:
     """Return text or a path as C takes it."""
     encoded = os.fsencode(text)
-    if b"\0" in encoded:
+    if 0 in encoded:
         raise ValueError(f"{name} holds a NUL character: {text!r}")
     return encoded
 
 
 def _set(handle: Handle, shape: Shape, name: str, value: Any) -> None:
-    key, label = c_text(name, "the name of an option"), f"option {name}"
     row = handle.library.options.get(name)
+    key = c_text(name, "the name of an option") if row is None else name.encode()
     if row is None:
         _suggest_python_name(name, handle)
     elif name == "method" and str(value).lower() in _OTHER_SCIPY_METHODS:
@@ -193,11 +194,11 @@ def _set(handle: Handle, shape: Shape, name: str, value: Any) -> None:
         value = None
     if row is None or value is None:  # the library refuses an unknown name, and suggests another
         status = handle.brief.set_text(handle.pointer, key, None)
-    elif isinstance(value, (str, bytes, os.PathLike)):
-        status = handle.brief.set_text(handle.pointer, key, c_text(value, label))
+    elif type(value) not in _NUMERIC and isinstance(value, (str, bytes, os.PathLike)):
+        status = handle.brief.set_text(handle.pointer, key, c_text(value, f"option {name}"))
     elif row.type == "vector" or (row.range.endswith(_OR_EACH) and np.size(value) > 1):
-        vector = for_each_variable(value, shape, label)
-        status = handle.lengthy.set_vector(handle.pointer, key, vector.ctypes.data)
+        vector = for_each_variable(value, shape, f"option {name}")
+        status = handle.lengthy.set_vector(handle.pointer, key, address_of(vector))
     else:
         status = handle.brief.set_number(handle.pointer, key, _number(row, value))
     handle.check(status)
@@ -213,7 +214,7 @@ def _suggest_python_name(name: str, handle: Handle) -> None:
 
 def _number(row: Option, value: Any) -> float:
     try:
-        number = float(value) if isinstance(value, numbers.Real) else scalar(value)
+        number = float(value) if isinstance(value, (int, float, numbers.Real)) else scalar(value)
     except (TypeError, ValueError, OverflowError):
         raise ValueError(
             f"option {row.name} cannot be {describe(value)}: it must be one {row.type}, {row.range}"

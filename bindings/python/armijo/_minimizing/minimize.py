@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -129,7 +128,7 @@ def minimize(
         )
         return theirs
     entries = listed(constraints)
-    named = options if isinstance(options, Mapping) else {}
+    named = options if options is not None and isinstance(options, Mapping) else {}
     dialect = Dialect.of(method, named, bounds, bool(entries))
     rest = tol, method, (hess, hessp), entries
     return solve(dialect, fun, x0, args, jac, bounds, callback, options, *rest)
@@ -209,7 +208,7 @@ def solve(
     if ranks is not None:
         return result
     if not constraints:
-        result["hess_inv"] = hess_inv_for(dialect, run.handle, math.prod(run.shape))
+        result["hess_inv"] = hess_inv_for(dialect, run.handle, run.size)
     return result if state is None else state(result)
 
 

@@ -28,6 +28,8 @@ if sys.platform == "win32":
 else:
     import resource
 
+    _NO_LIMIT = (resource.RLIM_INFINITY, 0)
+
     def require_room_to_load() -> None:
         """Raise MemoryError unless the library can start."""
         _require("load", _RUNTIME, _FIRST_THREADS)
@@ -37,19 +39,16 @@ else:
         _require("run", 0, _LATER_THREADS)
 
     def _require(action: str, reserved: int, threads: int) -> None:
-        if _limit(resource.RLIMIT_AS):
+        if resource.getrlimit(resource.RLIMIT_AS)[0] not in _NO_LIMIT:
             size = reserved + threads * (_stack() + _MALLOC_ARENA)
             _try_mapping(size, 0, action, "address space", "ulimit -v")
-        if _limit(resource.RLIMIT_DATA):
+        if resource.getrlimit(resource.RLIMIT_DATA)[0] not in _NO_LIMIT:
             size = _WRITABLE + threads * _stack()
             _try_mapping(size, mmap.PROT_READ | mmap.PROT_WRITE, action, "memory", "ulimit -d")
 
-    def _limit(kind: int) -> int:
-        limit = resource.getrlimit(kind)[0]
-        return 0 if limit == resource.RLIM_INFINITY else limit
-
     def _stack() -> int:
-        return _limit(resource.RLIMIT_STACK) or 8 * _MIB
+        limit = resource.getrlimit(resource.RLIMIT_STACK)[0]
+        return 8 * _MIB if limit in _NO_LIMIT else limit
 
     def _try_mapping(size: int, access: int, action: str, what: str, setting: str) -> None:
         try:

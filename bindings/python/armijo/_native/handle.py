@@ -83,7 +83,7 @@ class Handle:
     def text(self, given: bytes) -> str:
         """The message or cause that was just given, with any names in place of indices."""
         text = str(given, "utf-8", "replace")
-        if not (self._has_names() and mentions_variables(text)):
+        if not (mentions_variables(text) and self._has_names()):
             return text
         return self.template().with_names(self.names, self.layout) or text
 
@@ -114,7 +114,8 @@ class Handle:
 
     def option(self, name: bytes) -> float:
         """The value of an option that is a number."""
-        return float(self.brief.get_number(self.pointer, name))
+        value: float = self.brief.get_number(self.pointer, name)
+        return value
 
     def number(self, name: bytes) -> float:
         """A number of armijo_result."""
@@ -134,8 +135,7 @@ class Handle:
         length = ctypes.c_size_t()
         if not (address := self.brief.array(self.pointer, name, ctypes.byref(length))):
             return None
-        memory: Any = _Memory.from_address(address)
-        return np.frombuffer(memory, FLOAT, length.value).copy()
+        return copy_of(address, length.value)
 
     def lessen_limits(self, counts: Mapping[bytes, float], only: Container[str] = _LIMITS) -> None:
         """Take what has been spent from the limits in force."""
@@ -173,11 +173,20 @@ class _Memory(ctypes.Array):  # type: ignore[type-arg]
 
     _type_ = ctypes.c_char
     _length_ = sys.maxsize // 2
+    __slots__ = ("owner",)
     owner: Handle
 
 
+def copy_of(address: int, shape: Shape | int) -> Array:
+    """Return a copy of a solver's array."""
+    memory: Any = _Memory.from_address(address)
+    return np.ndarray(shape, FLOAT, memory).copy()
+
+
 class Views(dict[Any, Array]):
-    """A solver's vectors as arrays, by address. They are never handed to the user."""
+    """A solver's vectors as arrays, by address. The user gets none while it may go on."""
+
+    __slots__ = ("_handle", "_shape")
 
     def __init__(self, handle: Handle, shape: Shape) -> None:
         self._handle, self._shape = handle, shape

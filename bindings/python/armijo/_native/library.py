@@ -20,6 +20,7 @@ PATH = os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))),
 # which need no converting.
 _UNCONVERTED = {"ask", "tell", "tell_and_ask", "results", "x", "gradient", "covariance"}
 _UNCONVERTED |= {"get_status", "get_number", "get_text", "message", "display", "array"}
+_UNCONVERTED |= {"free", "set_text", "standard_errors"}
 
 
 class Functions:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._arrays import Array, address_of
+from .._native.handle import copy_of
 from .._native.library import library
-from .fit import fit_of
 
 if TYPE_CHECKING:
     from .._running.run import Run
@@ -26,12 +26,13 @@ def correlation_of(covariance: Array | None) -> Array | None:
     return correlation
 
 
-def set_covariance(result: Any, run: Run) -> None:
-    """Give a result the covariance of a run, if that has one, with all that belongs to it."""
-    handle = run.handle
-    if not (address := handle.brief.covariance(handle.pointer)):
-        return
-    result["covariance"] = run.matrix(address)
-    result["standard_errors"] = run.vector(handle.brief.standard_errors(handle.pointer))
-    result["correlation"] = correlation_of(result["covariance"])
-    vars(result)["_fit"] = fit_of(result)._replace(axes=handle.array(b"covariance_axes"))
+def set_covariance(result: Any, run: Run) -> Array | None:
+    """Give a result those of a run, if that has one, and return the axes, which its Fit keeps."""
+    brief, pointer, size = run.handle.brief, run.handle.pointer, run.size
+    if not (address := brief.covariance(pointer)):
+        return None
+    result["covariance"] = copy_of(address, (size, size))
+    result["standard_errors"] = run.vector(brief.standard_errors(pointer))
+    result["correlation"] = correlation = np.empty((size, size))
+    brief.correlate(1, size, address, address_of(correlation))
+    return run.handle.array(b"covariance_axes")

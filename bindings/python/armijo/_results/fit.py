@@ -69,7 +69,7 @@ class Fit(NamedTuple):
 
 def fit_of(result: object) -> Fit:
     """Return what is known. Results of SciPy and of earlier releases remember nothing."""
-    fit: Fit = getattr(result, "__dict__", {}).get("_fit", Fit())
+    fit: Fit = getattr(result, "__dict__", {}).get("_fit") or Fit()
     return fit
 
 
@@ -98,6 +98,8 @@ def worth_keeping(
     options: Mapping[str, Any], shape: Shape, resuming: bool
 ) -> dict[str, Any] | None:
     """Copy those of some valid options that a Fit holds, or return None if it cannot know them."""
+    if not resuming and _KEPT.isdisjoint(options):
+        return {}
     given = [name for name in _KEPT.intersection(options) if options[name] is not None]
     if given and math.prod(shape) > _LARGEST_KEPT:
         return None
@@ -112,4 +114,4 @@ def worth_keeping(
 def _copy(value: Any, shape: Shape) -> Any:
     if isinstance(value, (str, bytes)):  # a word such as "auto", or a number as text
         return value
-    return np.array(for_each_variable(value, shape, "an option")).ravel()
+    return for_each_variable(value, shape, "an option").flatten()

@@ -8,24 +8,35 @@ from typing import Any
 
 from .._arrays import Array
 from .._native.header import DONE, NEED_GRADIENT, NEED_JACOBIAN, NEED_RESIDUALS
-from .loop import Function
 from .residual_run import ResidualRun
 from .run import OF_CONSTRAINTS, Run
+
+Writer = Callable[[Array, Array], object]
+"""Writes what it finds at x into the second array."""
 
 _IGNORED = c_double()
 
 
+def writer_of(function: Callable[[Array], Any]) -> Writer:
+    """Return a Writer of what a function returns."""
+
+    def write(x: Array, out: Array) -> None:
+        out[...] = function(x)
+
+    return write
+
+
 def answer_residuals(
     run: ResidualRun,
-    residuals: Function,
-    jacobian: Function | None = None,
+    residuals: Writer,
+    jacobian: Writer | None = None,
     product: Callable[[Array, Any], Any] | None = None,
     callback: Callable[[Run], bool] | None = None,
     known: tuple[Array, Array] | None = None,
 ) -> None:
     """Take a run to its end. product(x, v) is Jᵀv, and known is a point with its residuals.
 
-    The functions get the solver's own x, which they must leave as it is, and return checked arrays.
+    The functions get the solver's own x, which they must leave as it is, and check their answers.
     """
     handle, points, columns, x, out = run.handle, run.views, run.columns, run.x, run.out
     ask, tell_and_ask = handle.brief.ask, run.stepper("tell_and_ask")
@@ -37,10 +48,10 @@ def answer_residuals(
             if known is not None and known[0].tobytes() == points[x.value].tobytes():
                 columns[out.value][...] = known[1]
             else:
-                columns[out.value][...] = residuals(points[x.value])
+                residuals(points[x.value], columns[out.value])
             known = None
         elif request == NEED_JACOBIAN and jacobian is not None:
-            run.matrices[out.value][...] = jacobian(points[x.value])
+            jacobian(points[x.value], run.matrices[out.value])
         elif request == NEED_GRADIENT and product is not None:
             points[out.value][...] = product(points[x.value], run.column(b"loss_slopes"))
         elif request in OF_CONSTRAINTS and run.nonlinear is not None:

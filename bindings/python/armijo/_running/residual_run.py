@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, Shape
-from .._native.handle import Handle, Views
+from .._native.handle import Handle, Views, copy_of
 from .._native.library import Status
 from .._native.template import mentions_variables
 from .._results.of_constraints import constraint_fields
@@ -31,6 +31,10 @@ _STATUS_NUMBERS = {
 }
 _SMALL_GRADIENT, _SMALL_CHANGE, _FAILED = 1, 2, -3
 
+# A copy of the Jacobian would double a tall fit's memory, so beyond 16 MB a result takes the
+# solver's own. That keeps its other vectors alive too, which many small results would feel.
+_MOST_COPIED_ENTRIES = 2_000_000
+
 
 def status_number(status: Status, within_gtol: bool) -> int:
     """Return the field status."""
@@ -46,11 +50,14 @@ class ResidualRun(Run):
 
     def __init__(self, handle: Handle, shape: Shape, count: int) -> None:
         super().__init__(handle, shape)
-        self.count, self.size = count, math.prod(shape)
+        self.count = count
         self.columns = Views(handle, (count,))
         self.matrices = Views(handle, (count, self.size))
         self.amend_progress: Callable[[ResidualRun, OptimizeResult], None] | None = None
         """For a caller that gives the library other residuals than the user's."""
+        self.is_spent = False
+        """Whether it will never go on, so that a result may take its Jacobian."""
+        self._taken: Array | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         *_, state = super().__reduce__()
@@ -63,7 +70,7 @@ class ResidualRun(Run):
     def column(self, name: bytes) -> Array | None:
         """Copy an array of armijo_array with an entry for each residual, if there is one."""
         address = self.handle.brief.array(self.handle.pointer, name, None)
-        return self.columns[address].copy() if address else None
+        return copy_of(address, self.count) if address else None
 
     def progress(self) -> OptimizeResult:
         """The best point so far, and what it took."""
@@ -76,13 +83,17 @@ class ResidualRun(Run):
 
     def _so_far(self, cost: float, gradient_max: float, *counts: float) -> dict[str, Any]:
         brief, pointer = self.handle.brief, self.handle.pointer
+        nit, nfev, njev, evaluations = counts
         return {
             "x": self.vector(brief.x(pointer)),
             "cost": np.float64(cost),
             "fun": self.column(b"residuals"),
             "grad": self.vector(brief.gradient(pointer)),
             "optimality": gradient_max,
-            **dict(zip(("nit", "nfev", "njev", "evaluations"), map(int, counts))),
+            "nit": int(nit),
+            "nfev": int(nfev),
+            "njev": int(njev),
+            "evaluations": int(evaluations),
         }
 
     def result(self) -> OptimizeResult:
@@ -93,7 +104,6 @@ class ResidualRun(Run):
         given = brief.message(pointer)
         message = handle.text(given)
         mentions = handle.template().mentions if mentions_variables(given.decode()) else ()
-        covariance = brief.covariance(pointer)
         fields = {
             "message": message,
             "success": status.success,
@@ -102,9 +112,7 @@ class ResidualRun(Run):
             **self._so_far(*so_far),
             "jac": self._jacobian(),
             "covariance": None,
-            "standard_errors": None
-            if covariance
-            else self.presented(np.full(self.shape, math.nan)),
+            "standard_errors": None,
             "correlation": None,
             "rank": int(rank),
             "degrees_of_freedom": int(freedom),
@@ -113,11 +121,21 @@ class ResidualRun(Run):
             "seconds": seconds,
             "solver_seconds": in_solver,
         }
-        return self._with_records(result_type()(fields), mentions)
+        result = self._with_records(result_type()(fields), mentions)
+        if result["covariance"] is None:
+            result["standard_errors"] = self.presented(np.full(self.shape, math.nan))
+        return result
 
     def _jacobian(self) -> Array | None:
+        if self._taken is not None:
+            return self._taken
         if not (address := self.handle.brief.array(self.handle.pointer, b"jacobian", None)):
             return None
         weights = self.column(b"loss_weights")
-        matrix = self.matrices[address]
-        return matrix.copy() if weights is None else weights[:, None] * matrix
+        if self.is_spent and self.count * self.size > _MOST_COPIED_ENTRIES:
+            matrix = self._taken = self.matrices[address]
+        else:
+            matrix = copy_of(address, (self.count, self.size))
+        if weights is not None:
+            matrix *= weights[:, None]
+        return matrix

@@ -17,7 +17,7 @@ from .._inputs.options import Options
 from .._inputs.preconditioner import as_function
 from .._names import Labels
 from .._native.address_space import require_room_to_run
-from .._native.handle import Handle, Views
+from .._native.handle import Handle, Views, copy_of
 from .._native.header import (
     ITERATED,
     NEED_CONSTRAINT_JACOBIAN,
@@ -84,7 +84,7 @@ class Run:
 
     def __init__(self, handle: Handle, shape: Shape, ranks: Ranks | None = None) -> None:
         self.handle, self.shape, self.ranks = handle, shape, ranks
-        self.views = Views(handle, shape)
+        self.size, self.views = math.prod(shape), Views(handle, shape)
         self.x, self.out = c_void_p(), c_void_p()
         self.ask_arguments = (handle.pointer, byref(self.x), byref(self.out))
         self.precondition: Callable[[Array], Any] | None = None
@@ -166,14 +166,14 @@ class Run:
             return functools.partial(self.ranks.call, getattr(handle.lengthy, name))
         work = self.entries()
         if handle.layout is not None and (rows := len(handle.layout.lower)):
-            work += (size := math.prod(self.shape)) * (size + rows)
+            work += self.size * (self.size + rows)
         brief = work <= _BRIEF_SIZE and not self.writes_files
         function: Callable[..., int] = getattr(handle.brief if brief else handle.lengthy, name)
         return function
 
     def entries(self) -> int:
         """Count the numbers that a step of the solver works on."""
-        return math.prod(self.shape)
+        return self.size
 
     def begin(self, how: str, *arguments: Any) -> None:
         """Call armijo_start, one of its like, or armijo_resume."""
@@ -238,9 +238,9 @@ class Run:
         if text := self.handle.brief.display(self.handle.pointer):
             print(self.handle.shown(text), end="", flush=True)
 
-    def vector(self, address: int | None) -> Any:
+    def vector(self, address: Any) -> Any:
         """Copy a vector of the solver's, in the form in which the user gave x."""
-        return self.presented(self.views[address].copy())
+        return self.presented(copy_of(address, self.shape))
 
     def presented(self, vector: Any) -> Any:
         """Return a vector in the form in which the user gave x."""
@@ -248,7 +248,7 @@ class Run:
 
     def matrix(self, address: int) -> Array:
         """Copy an n by n matrix of the solver's."""
-        return Views(self.handle, (self.handle.size(),) * 2)[address].copy()
+        return copy_of(address, (self.size, self.size))
 
     def progress(self) -> OptimizeResult:
         """The best point so far, and what it took."""
@@ -271,13 +271,13 @@ class Run:
             "njev": int(njev),
         }
 
-    def fit(self, mentions: tuple[Mention, ...] = ()) -> Fit:
+    def fit(self, mentions: tuple[Mention, ...] = (), axes: Array | None = None) -> Fit:
         """What a result is to remember."""
         handle = self.handle
-        labels = handle.names.labels if isinstance(handle.names, Labels) else None
+        labels = handle.names.labels.copy() if isinstance(handle.names, Labels) else None
         errordef = handle.option(b"errordef")
         known = self.kept, errordef, None, self.errordef_given, labels, mentions, handle.layout
-        return Fit(*known, None, self.count, self.given)
+        return Fit._make((*known, axes, self.count, self.given, False))
 
     def result(self) -> OptimizeResult:
         """The whole result, but for hess_inv."""
@@ -326,6 +326,6 @@ class Run:
             result["history"] = history.from_rows(self.rows)
         if self.iterates is not None:
             result["allvecs"] = list(self.iterates)
-        vars(result)["_fit"] = self.fit(mentions)
-        set_covariance(result, self)
+        axes = set_covariance(result, self)
+        vars(result)["_fit"] = self.fit(mentions, axes)
         return result
