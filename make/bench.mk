@@ -143,8 +143,9 @@ bench-dense: $(TIMING_TOOLS) ## Time a long run under the full metric beside Sci
 bench-scale: $(TIMING_TOOLS) $(BENCH)/iterate $(BENCH)/bandwidth ## Measure time and memory up to n = LARGEST (1e8 needs 14 GB)
 	@$(VENV_PYTHON) -m bench.timing.scale --largest $(LARGEST)
 
-bench-small: python-package $(VENV)/bench.ok ## Time whole solves of two variables from Python, beside SciPy
+bench-small: python-package $(VENV)/bench.ok ## Time tiny solves and small curve fits from Python, beside SciPy
 	@$(VENV_PYTHON) -m bench.timing.small
+	@$(VENV_PYTHON) -m bench.timing.curves
 
 bench-solves: bench-small $(TIMING_TOOLS) ## Time whole solves of tiny and of applied problems from Python
 	@$(VENV_PYTHON) -m bench.timing.solves

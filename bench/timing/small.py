@@ -24,6 +24,7 @@ SOLVERS: dict[str, Callable[..., Any]] = {
     "SciPy L-BFGS-B": functools.partial(scipy.optimize.minimize, method="L-BFGS-B"),
 }
 
+CURVATURES, TILT = np.array([[3.0, 1.0], [1.0, 2.0]]), np.array([1.0, 0.0])
 TIMES = np.linspace(0, 3, 30)
 READINGS = 2 * np.exp(-1.3 * TIMES) + np.random.default_rng(1).normal(0, 0.02, TIMES.size)
 
@@ -32,6 +33,16 @@ def quadratic(x: Vector) -> tuple[float, Vector]:
     """Return a bowl and its gradient."""
     a, b = x
     return (a - 1) ** 2 + 3 * (b + 2) ** 2 + a * b, np.array([2 * (a - 1) + b, 6 * (b + 2) + a])
+
+
+def tilted(x: Vector) -> float:
+    """Return a bowl that is given by its matrix."""
+    return float(x @ CURVATURES @ x / 2 - x @ TILT)
+
+
+def tilted_gradient(x: Vector) -> Vector:
+    """Return its gradient."""
+    return np.asarray(CURVATURES @ x - TILT)
 
 
 def rosenbrock(x: Vector) -> tuple[float, Vector]:
@@ -47,10 +58,13 @@ def decay(x: Vector) -> float:
     return float(misfit @ misfit)
 
 
-def measure(name: str, fun: Callable[[Vector], Any], start: list[float], jac: bool) -> list[str]:
+def measure(
+    name: str, fun: Callable[[Vector], Any], start: list[float], jac: Any, bounds: Any = None
+) -> list[str]:
     """Run the solvers in turn, many times over, and return a row of the table."""
     calls = [
-        functools.partial(solver, fun, np.array(start), jac=jac) for solver in SOLVERS.values()
+        functools.partial(solver, fun, np.array(start), jac=jac, bounds=bounds)
+        for solver in SOLVERS.values()
     ]
     rounds = [
         [timeit.timeit(call, number=SOLVES) / SOLVES for call in calls] for _ in range(ROUNDS)
@@ -70,12 +84,16 @@ def main() -> None:
     with threadpool_limits(1):
         rows = [
             measure("A quadratic", quadratic, [0.5, 0.5], True),
+            measure("The same within bounds", quadratic, [0.5, 0.5], True, [(-5, 5), (-5, None)]),
+            measure("The same, no gradient", lambda x: quadratic(x)[0], [0.5, 0.5], False),
+            measure("Another, with jac apart", tilted, [2.0, -1.0], tilted_gradient),
             measure("Rosenbrock", rosenbrock, [-1.2, 1.0], True),
             measure("An exponential fit, no gradient", decay, [1.0, 1.0], False),
         ]
     note = (
         "Microseconds with each solver's defaults, objective included, and in brackets the "
-        "multiple of armijo's time and the calls. All are medians over interleaved rounds."
+        "multiple of armijo's time and the calls. All are medians over interleaved rounds. "
+        "With bounds, SciPy's default is L-BFGS-B."
     )
     tables.print_table("Tiny solves from Python", [["Problem", *SOLVERS], *rows], note)
 
