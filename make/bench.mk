@@ -76,7 +76,7 @@ TIMING_TOOLS := python-package $(PROBLEMS) $(VENV)/bench.ok
 # One at a time even under -j, since each would disturb the others' times.
 bench: ## Run the benchmarks against other solvers, into build/bench/report.md
 	@mkdir -p $(BENCH) && rm -f $(BENCH)/report.md
-	@for part in evaluations bounds l1 hard outside large-constraints constraint-time fits degenerate errors workers time dense scale solves many clients; do \
+	@for part in evaluations bounds l1 hard outside large-constraints constraint-time fits degenerate errors workers time dense scale solves many fitting clients; do \
 		$(MAKE) -s --no-print-directory bench-$$part FIT_FLAGS="-part all $(FIT_FLAGS)" ERROR_FLAGS="-part all $(ERROR_FLAGS)" \
 			PROFILE_FLAGS="-part all $(PROFILE_FLAGS)" > $(BENCH)/part.md \
 			&& tee -a $(BENCH)/report.md < $(BENCH)/part.md || exit 1; \

@@ -19,11 +19,9 @@ func (b *Batch) rowsForEach() int {
 	return max(1, mostInRound/max(1, b.n, b.m, b.m*b.n*int(number.Truth(b.exact)))/len(b.live))
 }
 
-var perThread = 128
-
 // slots is the window in force. A small one keeps the runs in cache, and a large one spreads the cost of a call of f.
 func (s *settings) slots() int {
-	const mostBytes = 256 << 20
+	const perThread, mostBytes = 128, 256 << 20
 	if s.window > 0 {
 		return min(s.window, s.k)
 	}
