@@ -543,7 +543,8 @@ ARMIJO_API armijo_status armijo_many_minimize(armijo_many *many, const double *x
  * Even with_jacobian, g may be NULL in any round. For the three calls below, set option residuals. */
 ARMIJO_API armijo_status armijo_many_least_squares(armijo_many *many, size_t m, const double *x0, armijo_round_fn evaluate, int with_jacobian, void *user);
 
-/* m, or 0. After that call or with that option the problems stay fits, and armijo_many_minimize is refused. */
+/* The m of the round and of the results, or 0. After that call or with that option the problems
+ * stay fits, and armijo_many_minimize is refused. */
 ARMIJO_API size_t armijo_many_residual_count(const armijo_many *many);
 
 /* As a residual in the first row that a fit is given, this leaves that point out of the fit,

@@ -827,11 +827,7 @@ private:
 class Many {
 public:
     // It copies the solver's n and options, as armijo_many_new does.
-    Many(const Solver &settings, std::size_t k) : handle_(armijo_many_new(settings.get(), k), armijo_many_free), n_(armijo_size(settings.get())), k_(k) {
-        const double m = armijo_get_number(settings.get(), "residuals");
-        are_fits_ = m >= 1;
-        m_ = are_fits_ ? static_cast<std::size_t>(m) : 0;
-    }
+    Many(const Solver &settings, std::size_t k) : handle_(armijo_many_new(settings.get(), k), armijo_many_free), n_(armijo_size(settings.get())), k_(k) {}
     Many(std::size_t n, std::size_t k, const Options &options = {}) : Many(Solver::configured(n, options), k) {}
 
     // For the rest of armijo.h, such as start and tell.
@@ -847,8 +843,6 @@ public:
 
     // A problem that fails is not an error: check ManyResult::statuses.
     ManyResult minimize(const std::function<void(const Round &)> &evaluate, const Vector &x0, bool with_gradient = false) {
-        if (are_fits_)
-            throw Error(ARMIJO_BAD_OPTION, "these problems are fits, by option residuals or an earlier least_squares; to minimize, make others");
         Call call{evaluate, nullptr};
         return conclude(call, armijo_many_minimize(get(), matrix("x0", x0), evaluate ? Call::run : nullptr, with_gradient, &call));
     }
@@ -857,11 +851,7 @@ public:
     ManyResult least_squares(std::size_t m, const std::function<void(const Round &)> &evaluate, const Vector &x0, bool with_jacobian = false) {
         const double *starts = matrix("x0", x0);
         Call call{evaluate, nullptr};
-        are_fits_ = are_fits_ || m > 0;
-        m_ = m;
-        const armijo_status status = armijo_many_least_squares(get(), m, starts, evaluate ? Call::run : nullptr, with_jacobian, &call);
-        if (status < 0) m_ = 0;  // the results may be an earlier run's, of another m
-        return conclude(call, status);
+        return conclude(call, armijo_many_least_squares(get(), m, starts, evaluate ? Call::run : nullptr, with_jacobian, &call));
     }
 
     // Says whether the results of least_squares hold the residuals, which are as large as the data. At first they do not.
@@ -879,7 +869,7 @@ public:
                 copy("f"), copy("gradient_max"), copy("predicted_fall"), copy("noise_level"),
                 whole<long long>("iterations"), whole<long long>("evaluations"), whole<long long>("gradients"),
                 copy("covariance", n_ * n_), copy("standard_errors", n_), correlation(),
-                copy("residuals", m_), whole<long long>("trials"), whole<long long>("rank"), whole<long long>("degrees_of_freedom")};
+                copy("residuals", armijo_many_residual_count(get())), whole<long long>("trials"), whole<long long>("rank"), whole<long long>("degrees_of_freedom")};
     }
 
     // How one problem of the last run ended.
@@ -941,8 +931,7 @@ private:
     }
 
     std::unique_ptr<armijo_many, void (*)(armijo_many *)> handle_;
-    std::size_t n_, k_, m_;
-    bool are_fits_;
+    std::size_t n_, k_;
 };
 
 // Reaching a limit is not an error: check Result::success.

@@ -937,13 +937,10 @@ module armijo
         procedure, private :: intervals_tell_dense_rows, intervals_tell_sparse_rows
     end type
 
-    ! k problems that advance together. A copy names the same ones, but must not ask, tell or read residuals
-    ! in a run that another began, or start one after another's least_squares.
+    ! k problems that advance together. A copy names the same ones, but must not ask or tell in a run that another began.
     type, extends(wrapper), public :: armijo_many
         private
         integer(c_size_t) :: n = 0, k = 0
-        ! The residuals of each fit in the next run and in the last, or 0.
-        integer(c_size_t) :: m = 0, m_of_results = 0
         type(c_round) :: round
     contains
         procedure :: create => many_create
@@ -2847,7 +2844,6 @@ contains
         self%handle = c_many_new(settings%handle, int(k, c_size_t))
         self%n = settings%size()
         self%k = k
-        self%m = whole(c_get_number(settings%handle, terminated('residuals')))
     end subroutine
 
     subroutine many_free(self)
@@ -2856,8 +2852,6 @@ contains
         self%handle = c_null_ptr
         self%n = 0
         self%k = 0
-        self%m = 0
-        self%m_of_results = 0
         self%round = c_round()
         if (allocated(self%refusal)) deallocate (self%refusal)
     end subroutine
@@ -2942,11 +2936,6 @@ contains
         integer, intent(out), optional :: status
         integer(c_int) :: code
         if (misshapen(self, 'x', x, self%k, status)) return
-        if (self%m > 0) then
-            call refuse(self, 'these problems are fits, by option residuals or an earlier least_squares; ' // &
-                        'to minimize, create others', status, armijo_bad_option)
-            return
-        end if
         given%handle = self%handle
         self%round = c_round()
         code = c_many_minimize(self%handle, x, c_funloc(call_round), merge(1_c_int, 0_c_int, associated(given%fg)), c_loc(given))
@@ -2970,7 +2959,6 @@ contains
         integer(c_int) :: code
         if (misshapen(self, 'x0', x0, self%k, status)) return
         code = c_many_start(self%handle, x0, merge(1_c_int, 0_c_int, with_gradient), self%round)
-        self%m_of_results = merge(self%m, 0_c_size_t, code >= 0)
         call settle(self, code, status)
     end subroutine
 
@@ -3001,7 +2989,7 @@ contains
         character(len=80) :: why
         if (self%pending() == 0) then
             call refuse(self, 'tell was called while no round was open', status, armijo_out_of_order)
-        else if (self%m > 0) then
+        else if (c_many_residual_count(self%handle) > 0) then
             call refuse(self, 'these problems are fits, so call tell_residuals', status, armijo_out_of_order)
         else if (size(f, kind=c_size_t) /= self%round%count) then
             write (why, '(a, i0, a, i0, a)') 'f has ', size(f), ' entries, but the round has ', self%round%count, ' columns'
@@ -3160,16 +3148,9 @@ contains
         given%m = count_of(m)
         given%residuals => residuals
         if (present(jacobian)) given%jacobian => jacobian
-        ! The library keeps any m that it can take, but none during a run.
-        if (self%get_status() /= armijo_running .and. m > 0) then
-            self%m = given%m
-            self%m_of_results = given%m
-            self%round = c_round()
-        end if
+        if (self%get_status() /= armijo_running) self%round = c_round()
         code = c_many_least_squares(self%handle, given%m, x, c_funloc(call_round_of_fits), &
                                     merge(1_c_int, 0_c_int, present(jacobian)), c_loc(given))
-        ! After an error the results may be those of an earlier run, of another m.
-        if (code < 0 .and. code /= armijo_out_of_order .and. m > 0) self%m_of_results = 0
         call conclude_many(self, x, code, status)
     end subroutine
 
@@ -3200,7 +3181,8 @@ contains
     logical function many_wants_jacobians(self)
         class(armijo_many), intent(in) :: self
         many_wants_jacobians = .false.
-        if (self%pending() > 0) many_wants_jacobians = self%m > 0 .and. c_associated(self%round%g)
+        if (self%pending() > 0) many_wants_jacobians = c_associated(self%round%g)
+        if (c_many_residual_count(self%handle) == 0) many_wants_jacobians = .false.
     end function
 
     ! Answers a round under option residuals. r is m by its columns, and jac m by n by those.
@@ -3210,11 +3192,13 @@ contains
         real(c_double), intent(in), optional :: jac(:, :, :)
         integer, intent(out), optional :: status
         character(len=:), allocatable :: why
-        why = wrong_shape('r', shape(r, c_size_t), [self%m, self%round%count])
-        if (present(jac) .and. why == '') why = wrong_shape('jac', shape(jac, c_size_t), [self%m, self%n, self%round%count])
+        integer(c_size_t) :: m
+        m = c_many_residual_count(self%handle)
+        why = wrong_shape('r', shape(r, c_size_t), [m, self%round%count])
+        if (present(jac) .and. why == '') why = wrong_shape('jac', shape(jac, c_size_t), [m, self%n, self%round%count])
         if (self%pending() == 0) then
             call refuse(self, 'tell_residuals was called while no round was open', status, armijo_out_of_order)
-        else if (self%m == 0) then
+        else if (m == 0) then
             call refuse(self, 'these problems were created without option residuals, so call tell', status, armijo_out_of_order)
         else if (why /= '') then
             call refuse(self, why, status)
@@ -3230,7 +3214,7 @@ contains
     function many_residuals(self) result(values)
         class(armijo_many), intent(in) :: self
         real(c_double), allocatable :: values(:, :)
-        values = columns_of(self, 'residuals', self%m_of_results)
+        values = columns_of(self, 'residuals', c_many_residual_count(self%handle))
     end function
 
     ! ---- The rounds of many fits. What C calls has no binding name. ----

@@ -71,8 +71,13 @@ func (b *Batch) SetResiduals(m int) error {
 	return nil
 }
 
-// Residuals returns that number, or 0 for problems of one function each.
-func (b *Batch) Residuals() int { return b.m }
+// Residuals returns that number in the open round and in the results, or 0 for problems of one function each. Before a run it is that of the next.
+func (b *Batch) Residuals() int {
+	if b.results != nil {
+		return b.results.m
+	}
+	return b.m
+}
 
 // KeepResiduals says whether the results hold those of each fit, from the next Start on. They are as large as the data, so at first they do not.
 func (b *Batch) KeepResiduals(keep bool) { b.keepsResiduals = keep }

@@ -174,7 +174,8 @@ def matlab(root: Path) -> Iterator[str]:
     """This reads the sources, so that it needs no Octave."""
     package = root / "bindings/matlab/+armijo"
     for path in package.glob("*.m"):
-        outputs, name, inputs = re.findall(r"function (?:(.*) = )?(\w+)\((.*)\)", _read(path))[0]
+        source = re.sub(r"\.\.\.\n *", "", _read(path))  # a heading may be continued
+        outputs, name, inputs = re.findall(r"function (?:(.*) = )?(\w+)\((.*)\)", source)[0]
         yield f"armijo.{name}"
         for side, names in ("input", inputs), ("output", outputs):
             for position, argument in enumerate(re.findall(r"\w+", names), 1):

@@ -1,10 +1,7 @@
-    ! k problems that advance together. A copy names the same ones, but must not ask, tell or read residuals
-    ! in a run that another began, or start one after another's least_squares.
+    ! k problems that advance together. A copy names the same ones, but must not ask or tell in a run that another began.
     type, extends(wrapper), public :: armijo_many
         private
         integer(c_size_t) :: n = 0, k = 0
-        ! The residuals of each fit in the next run and in the last, or 0.
-        integer(c_size_t) :: m = 0, m_of_results = 0
         type(c_round) :: round
     contains
         procedure :: create => many_create
@@ -54,7 +51,6 @@ contains
         self%handle = c_many_new(settings%handle, int(k, c_size_t))
         self%n = settings%size()
         self%k = k
-        self%m = whole(c_get_number(settings%handle, terminated('residuals')))
     end subroutine
 
     subroutine many_free(self)
@@ -63,8 +59,6 @@ contains
         self%handle = c_null_ptr
         self%n = 0
         self%k = 0
-        self%m = 0
-        self%m_of_results = 0
         self%round = c_round()
         if (allocated(self%refusal)) deallocate (self%refusal)
     end subroutine
@@ -149,11 +143,6 @@ contains
         integer, intent(out), optional :: status
         integer(c_int) :: code
         if (misshapen(self, 'x', x, self%k, status)) return
-        if (self%m > 0) then
-            call refuse(self, 'these problems are fits, by option residuals or an earlier least_squares; ' // &
-                        'to minimize, create others', status, armijo_bad_option)
-            return
-        end if
         given%handle = self%handle
         self%round = c_round()
         code = c_many_minimize(self%handle, x, c_funloc(call_round), merge(1_c_int, 0_c_int, associated(given%fg)), c_loc(given))
@@ -177,7 +166,6 @@ contains
         integer(c_int) :: code
         if (misshapen(self, 'x0', x0, self%k, status)) return
         code = c_many_start(self%handle, x0, merge(1_c_int, 0_c_int, with_gradient), self%round)
-        self%m_of_results = merge(self%m, 0_c_size_t, code >= 0)
         call settle(self, code, status)
     end subroutine
 
@@ -208,7 +196,7 @@ contains
         character(len=80) :: why
         if (self%pending() == 0) then
             call refuse(self, 'tell was called while no round was open', status, armijo_out_of_order)
-        else if (self%m > 0) then
+        else if (c_many_residual_count(self%handle) > 0) then
             call refuse(self, 'these problems are fits, so call tell_residuals', status, armijo_out_of_order)
         else if (size(f, kind=c_size_t) /= self%round%count) then
             write (why, '(a, i0, a, i0, a)') 'f has ', size(f), ' entries, but the round has ', self%round%count, ' columns'

@@ -15,16 +15,9 @@
         given%m = count_of(m)
         given%residuals => residuals
         if (present(jacobian)) given%jacobian => jacobian
-        ! The library keeps any m that it can take, but none during a run.
-        if (self%get_status() /= armijo_running .and. m > 0) then
-            self%m = given%m
-            self%m_of_results = given%m
-            self%round = c_round()
-        end if
+        if (self%get_status() /= armijo_running) self%round = c_round()
         code = c_many_least_squares(self%handle, given%m, x, c_funloc(call_round_of_fits), &
                                     merge(1_c_int, 0_c_int, present(jacobian)), c_loc(given))
-        ! After an error the results may be those of an earlier run, of another m.
-        if (code < 0 .and. code /= armijo_out_of_order .and. m > 0) self%m_of_results = 0
         call conclude_many(self, x, code, status)
     end subroutine
 
@@ -55,7 +48,8 @@
     logical function many_wants_jacobians(self)
         class(armijo_many), intent(in) :: self
         many_wants_jacobians = .false.
-        if (self%pending() > 0) many_wants_jacobians = self%m > 0 .and. c_associated(self%round%g)
+        if (self%pending() > 0) many_wants_jacobians = c_associated(self%round%g)
+        if (c_many_residual_count(self%handle) == 0) many_wants_jacobians = .false.
     end function
 
     ! Answers a round under option residuals. r is m by its columns, and jac m by n by those.
@@ -65,11 +59,13 @@
         real(c_double), intent(in), optional :: jac(:, :, :)
         integer, intent(out), optional :: status
         character(len=:), allocatable :: why
-        why = wrong_shape('r', shape(r, c_size_t), [self%m, self%round%count])
-        if (present(jac) .and. why == '') why = wrong_shape('jac', shape(jac, c_size_t), [self%m, self%n, self%round%count])
+        integer(c_size_t) :: m
+        m = c_many_residual_count(self%handle)
+        why = wrong_shape('r', shape(r, c_size_t), [m, self%round%count])
+        if (present(jac) .and. why == '') why = wrong_shape('jac', shape(jac, c_size_t), [m, self%n, self%round%count])
         if (self%pending() == 0) then
             call refuse(self, 'tell_residuals was called while no round was open', status, armijo_out_of_order)
-        else if (self%m == 0) then
+        else if (m == 0) then
             call refuse(self, 'these problems were created without option residuals, so call tell', status, armijo_out_of_order)
         else if (why /= '') then
             call refuse(self, why, status)
@@ -85,5 +81,5 @@
     function many_residuals(self) result(values)
         class(armijo_many), intent(in) :: self
         real(c_double), allocatable :: values(:, :)
-        values = columns_of(self, 'residuals', self%m_of_results)
+        values = columns_of(self, 'residuals', c_many_residual_count(self%handle))
     end function
