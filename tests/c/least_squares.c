@@ -287,7 +287,9 @@ static void bad_arguments_are_named(void) {
     CHECK_SAYS(s, armijo_least_squares(s, POINTS, NULL, decay, NULL, NULL), ARMIJO_BAD_ARGUMENT, "x is NULL");
     CHECK_SAYS(s, armijo_least_squares(s, POINTS, x, NULL, decay_jacobian, NULL), ARMIJO_BAD_ARGUMENT, "residuals is NULL");
     CHECK_SAYS(s, continue_decay(s, POINTS, NULL), ARMIJO_OUT_OF_ORDER, "no run");
-    CHECK_STATUS(s, armijo_set_number(s, "residuals", 0), ARMIJO_BAD_OPTION);
+    CHECK_STATUS(s, armijo_set_number(s, "residuals", -1), ARMIJO_BAD_OPTION);
+    CHECK_OK(s, armijo_set_number(s, "residuals", 0));
+    CHECK_SAYS(s, armijo_start(s, x), ARMIJO_BAD_ARGUMENT, "at least one residual");
     CHECK_OK(s, armijo_set_number(s, "residuals", 3));
     CHECK_SAYS(s, fit_decay(s, NULL, NULL), ARMIJO_BAD_OPTION, "3 residuals");
     CHECK_SAYS(s, solve_rosenbrock(s), ARMIJO_BAD_OPTION, "least squares");
@@ -349,7 +351,7 @@ static void what_does_not_apply_is_refused(void) {
     CHECK_SAYS(s, fit_decay(s, NULL, NULL), ARMIJO_BAD_OPTION, "preconditioner");
     armijo_set_preconditioner(s, NULL, NULL);
     armijo_set_reduction(s, alone, NULL);
-    CHECK_SAYS(s, fit_decay(s, NULL, NULL), ARMIJO_BAD_OPTION, "ranks");
+    CHECK_OK(s, fit_decay(s, NULL, NULL));
     armijo_set_reduction(s, NULL, NULL);
     armijo_set_number(s, "l1", 1);
     CHECK_SAYS(s, fit_decay(s, NULL, NULL), ARMIJO_BAD_OPTION, "l1 does not apply");

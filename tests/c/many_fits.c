@@ -167,8 +167,8 @@ static void bad_arguments_and_options_are_named(void) {
     plan p = {.m = POINTS};
     armijo_many *many = many_with(NULL, NULL);
     CHECK_MANY(many, armijo_many_refuse(many, 0, "why"), ARMIJO_OUT_OF_ORDER, "before the run");
-    CHECK_MANY(many, armijo_many_least_squares(many, 0, starts, fill_in, 0, &p), ARMIJO_BAD_OPTION, "residuals");
-    CHECK_MANY(many, armijo_many_least_squares(many, SIZE_MAX, starts, fill_in, 0, &p), ARMIJO_BAD_OPTION, "residuals");
+    CHECK_MANY(many, armijo_many_least_squares(many, 0, starts, fill_in, 0, &p), ARMIJO_BAD_ARGUMENT, "m is 0");
+    CHECK_MANY(many, armijo_many_least_squares(many, SIZE_MAX, starts, fill_in, 0, &p), ARMIJO_BAD_ARGUMENT, "m is ");
     CHECK_MANY(many, armijo_many_least_squares(many, POINTS, NULL, fill_in, 0, &p), ARMIJO_BAD_ARGUMENT, "x0 is NULL");
     CHECK_MANY(many, armijo_many_least_squares(many, POINTS, starts, NULL, 0, &p), ARMIJO_BAD_ARGUMENT, "function");
     CHECK_MANY(many, armijo_many_least_squares(many, POINTS, starts, fill_in, 0, &p), ARMIJO_OK, "3 of 3");

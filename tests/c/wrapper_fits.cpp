@@ -150,12 +150,12 @@ void an_exception_keeps_the_finished_fits() {
 void many_fits_are_not_taken_for_minimizations() {
     armijo::Many by_option(2, 3, {{"residuals", 1}}), by_call(2, 3);
     by_call.keep_residuals();
-    check_error(ARMIJO_BAD_OPTION, "residuals", [&] { by_call.least_squares(0, fill_in, starts); });
+    check_error(ARMIJO_BAD_ARGUMENT, "m is 0", [&] { by_call.least_squares(0, fill_in, starts); });
     CHECK(by_call.least_squares(POINTS, fill_in, starts).success);
     for (armijo::Many *many : {&by_option, &by_call}) check_error(ARMIJO_BAD_OPTION, "are fits", [&] { many->minimize(fill_in, starts); });
     // The results are still those of fewer residuals.
     check_error(ARMIJO_BAD_ARGUMENT, "NULL", [&] { by_call.least_squares(1000 * POINTS, nullptr, starts); });
-    CHECK(by_call.result().residuals.empty() && by_call.result().success);
+    CHECK(by_call.result().residuals.size() == 3 * POINTS && by_call.result().success);
 }
 
 }  // namespace

@@ -164,7 +164,7 @@ contains
         jac = 1
         call batch%create(solver, k)
         call batch%least_squares(-1, x, residuals, status)
-        call says(armijo_bad_option, 'residuals')
+        call says(armijo_bad_argument, 'm is 0')
         call batch%least_squares(m, x(:, :2), residuals, status)
         call says(armijo_bad_argument, 'x is 2 by 2, but must be 2 by 3')
         call batch%start(starts, .true.)
