@@ -1,10 +1,6 @@
 package factor
 
-import (
-	"math"
-
-	"armijo/core/internal/region"
-)
+import "armijo/core/internal/region"
 
 // Direction moves one variable by 1, and perhaps others along with it. It is small enough to stay in registers.
 type Direction struct {
@@ -12,19 +8,19 @@ type Direction struct {
 	axes     *Axes // nil for a coordinate
 }
 
-// others lists the variables that move along with it, and their moves, which are yet to be multiplied by perMove.
-func (d Direction) others() (variables []int, moves []float64, perMove float64) {
+// Others lists the variables that may move along with it, and their moves, which are yet to be multiplied by perMove.
+func (d Direction) Others() (variables []int, moves []float64, perMove float64) {
 	if d.axes == nil {
 		return nil, nil, 0
 	}
 	k := d.axes.position[d.Variable]
-	column := d.axes.column(k)
-	return d.axes.order[:k], column[:k], 1 / column[k]
+	moves = d.axes.z[k*d.axes.n:]
+	return d.axes.order[:k], moves[:k], 1 / moves[k]
 }
 
-// All yields each variable that moves, and how far.
+// All yields each variable that moves, and how far. It takes a call for each, so the loops of every iteration use Others.
 func (d Direction) All(yield func(int, float64) bool) {
-	others, moves, perMove := d.others()
+	others, moves, perMove := d.Others()
 	for p, i := range others {
 		if moves[p] != 0 && !yield(i, moves[p]*perMove) {
 			return
@@ -35,10 +31,13 @@ func (d Direction) All(yield func(int, float64) bool) {
 
 // Dot is the slope along it, for a gradient v.
 func (d Direction) Dot(v []float64) (sum float64) {
-	for i, move := range d.All {
-		sum += move * v[i]
+	others, moves, perMove := d.Others()
+	for p, move := range moves {
+		if move != 0 {
+			sum += move * perMove * v[others[p]]
+		}
 	}
-	return sum
+	return sum + v[d.Variable]
 }
 
 // Solve sets the variable's entry of g so that the direction has a slope, given the other entries.
@@ -49,27 +48,39 @@ func (d Direction) Solve(g []float64, slope float64) {
 
 // AddTo adds a multiple of it to v.
 func (d Direction) AddTo(v []float64, multiple float64) {
-	for i, move := range d.All {
-		v[i] += multiple * move
+	others, moves, perMove := d.Others()
+	for p, move := range moves {
+		if move != 0 {
+			v[others[p]] += multiple * (move * perMove)
+		}
 	}
+	v[d.Variable] += multiple
 }
 
 // Shift is AddTo for a point, which stays within the bounds.
 func (d Direction) Shift(x []float64, multiple float64, bounds *region.Bounds) {
-	for i, move := range d.All {
-		x[i] = bounds.Inside(i, x[i]+multiple*move)
+	others, moves, perMove := d.Others()
+	for p, move := range moves {
+		if i := others[p]; move != 0 {
+			x[i] = bounds.Inside(i, x[i]+multiple*(move*perMove))
+		}
 	}
+	x[d.Variable] = bounds.Inside(d.Variable, x[d.Variable]+multiple)
 }
 
 // Room returns the multiples by which x can go back and forth. The others use only a share of theirs, so that directions can be combined.
 func (d Direction) Room(x []float64, bounds *region.Bounds) (back, forth float64) {
 	const shareOfOthers = 0.25
-	back, forth = math.Inf(1), math.Inf(1)
-	for i, move := range d.All {
-		if i != d.Variable {
-			move /= shareOfOthers
+	lower, upper := bounds.At(d.Variable)
+	back, forth = x[d.Variable]-lower, upper-x[d.Variable]
+	others, moves, perMove := d.Others()
+	for p, move := range moves {
+		i := others[p]
+		if move == 0 {
+			continue
 		}
 		behind, ahead := bounds.At(i)
+		move = move * perMove / shareOfOthers
 		if move < 0 {
 			behind, ahead = ahead, behind
 		}

@@ -41,14 +41,12 @@ func (a *Axes) Place(variable int) int { return a.position[variable] }
 
 // Length is how far the axis of a variable moves it.
 func (a *Axes) Length(variable int) float64 {
-	k := a.position[variable]
-	return math.Abs(a.column(k)[k])
+	return math.Abs(a.z[a.position[variable]*(a.n+1)])
 }
 
 // SetLength scales the axis of a variable.
 func (a *Axes) SetLength(variable int, length float64) {
-	k := a.position[variable]
-	moves := a.column(k)[:k+1]
+	moves := a.axis(a.position[variable])
 	pivot := moves[len(moves)-1]
 	for p, move := range moves {
 		moves[p] = move / pivot * length
@@ -82,10 +80,10 @@ func (a *Axes) Factor(apply func(out, v []float64)) bool {
 		clear(a.column(k)[k+1:])
 	}
 	for k := a.n - 1; k >= 0; k-- {
-		axis := a.column(k)[:k+1]
+		axis := a.axis(k)
 		floats.Scale(1/math.Sqrt(axis[k]), axis)
 		for j, move := range axis[:k] {
-			floats.AddScaled(a.column(j)[:j+1], -move, axis[:j+1])
+			addScaled(a.axis(j), -move, axis)
 		}
 	}
 	return a.Regular()
@@ -94,7 +92,7 @@ func (a *Axes) Factor(apply func(out, v []float64)) bool {
 // Regular says that H is finite and positive definite.
 func (a *Axes) Regular() bool {
 	for k := range a.n {
-		if column := a.column(k)[:k+1]; column[k] == 0 || !number.Finite(floats.Sum(column)) {
+		if axis := a.axis(k); axis[k] == 0 || !number.Finite(floats.Sum(axis)) {
 			return false
 		}
 	}
@@ -105,7 +103,7 @@ func (a *Axes) Regular() bool {
 func (a *Axes) Slopes(weights, g []float64) {
 	ordered := a.gather(g, len(weights))
 	for k := range weights {
-		weights[k] = floats.Dot(a.column(k)[:k+1], ordered[:k+1])
+		weights[k] = dot(a.axis(k), ordered)
 	}
 }
 
@@ -114,16 +112,18 @@ func (a *Axes) Combine(out, weights []float64) {
 	ordered := a.work[0]
 	clear(ordered)
 	for k, weight := range weights {
-		floats.AddScaled(ordered[:k+1], weight, a.column(k)[:k+1])
+		addScaled(ordered[:k+1], weight, a.z[k*a.n:])
 	}
 	for p, i := range a.order {
 		out[i] = ordered[p]
 	}
 }
 
-// Resolve sets weights to Z⁻¹s, for a step that moves only as many variables as it has entries.
+// Resolve sets weights to Z⁻¹s, for a step that moves only as many variables as it has entries. They must not overlap.
 func (a *Axes) Resolve(weights, s []float64) {
-	copy(weights, a.gather(s, len(weights)))
+	for p, i := range a.order[:len(weights)] {
+		weights[p] = s[i]
+	}
 	a.substitute(weights, 0)
 }
 
@@ -138,7 +138,8 @@ func (a *Axes) Unapply(out, v []float64) {
 	ordered := a.work[1]
 	a.Resolve(ordered, v)
 	for k, i := range a.order {
-		ordered[k] = (ordered[k] - floats.Dot(a.column(k)[:k], ordered[:k])) / a.column(k)[k]
+		axis := a.axis(k)
+		ordered[k] = (ordered[k] - dot(ordered[:k], axis)) / axis[k]
 		out[i] = ordered[k]
 	}
 }

@@ -35,8 +35,10 @@ func (a *Axes) CoordinateLengths(out []float64) {
 				v := weights(p)[:min(lo+blockSize, p+1)]
 				a.substitute(v, lo)
 				dropNegligible(v[lo:], weights(p)[p])
-				floats.Scale(-1, v[lo:]) // which takes these axes out of the rest, and leaves the norm as it is
-				a.addAxes(v[:lo], lo, v[lo:])
+				if lo > 0 {
+					floats.Scale(-1, v[lo:]) // which takes these axes out of the rest, and leaves the norm as it is
+					a.addAxes(v[:lo], lo, v[lo:])
+				}
 			}
 		}
 		for p := first; p < end; p++ {
@@ -55,11 +57,14 @@ func (a *Axes) ToDirections(matrix []float64) {
 		for r := range a.n {
 			g, early := row(r), a.work[0][:hi-lo]
 			clear(early)
-			kernel.Dots(early, a.z[lo*a.n:], a.n, g[:lo])
+			if lo > 0 {
+				kernel.Dots(early, a.z[lo*a.n:], a.n, g[:lo])
+			}
 			for k := hi - 1; k >= lo; k-- {
-				perMove := 1 / a.column(k)[k]
+				axis := a.axis(k)
+				perMove := 1 / axis[k]
 				slope := early[k-lo] * perMove
-				for p, move := range a.column(k)[lo:k] {
+				for p, move := range axis[lo:k] {
 					slope += move * perMove * g[lo+p]
 				}
 				g[k] += slope
@@ -67,9 +72,10 @@ func (a *Axes) ToDirections(matrix []float64) {
 		}
 	}
 	for r := range a.n {
-		copy(a.work[0], row(r))
+		slopes, ordered := row(r), a.work[0]
+		copy(ordered, slopes)
 		for p, i := range a.order {
-			row(r)[i] = a.work[0][p]
+			slopes[i] = ordered[p]
 		}
 	}
 }
@@ -116,15 +122,15 @@ func (a *Axes) Conjugate(matrix, scratch []float64, resolved float64, curvature,
 			pivot := own[k]
 			own[k] = 1
 			for j := lo; j < k; j++ {
-				if coupling := floats.Dot(weights(j), row[:j+1]); coupling != 0 {
-					floats.AddScaled(own[:j+1], -sign(j)*coupling, weights(j))
+				if coupling := dot(weights(j), row); coupling != 0 {
+					addScaled(own[:j+1], -sign(j)*coupling, weights(j))
 					pivot -= sign(j) * coupling * coupling
 				}
 			}
 			dropNegligible(own, 1)
-			square := floats.Dot(own, own)
+			square := dot(own, own)
 			size := max(math.Abs(pivot), resolved*square)
-			floats.Scale(1/math.Sqrt(size), own)
+			scale(own, 1/math.Sqrt(size))
 			curvature[a.order[k]], strength[a.order[k]] = pivot/size, math.Abs(pivot)/square
 		}
 		for k := hi; k < a.n; k++ {

@@ -1,8 +1,6 @@
 package factor
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"armijo/core/internal/number"
 	"armijo/core/internal/qp"
 	"armijo/core/internal/region"
@@ -40,7 +38,7 @@ func Approach(a *Axes, step []float64, m Model) (decrease float64, bent bool) {
 		heading := a.work[0][:free]
 		clear(heading)
 		for k, weight := range weights {
-			floats.AddScaled(heading[:k+1], -left*weight, a.column(k)[:k+1])
+			addScaled(heading[:k+1], -left*weight, a.z[k*a.n:])
 		}
 		share, blocked := 1.0, -1
 		for p, move := range heading {
@@ -52,7 +50,7 @@ func Approach(a *Axes, step []float64, m Model) (decrease float64, bent bool) {
 		for p, move := range heading {
 			step[a.order[p]] += share * move
 		}
-		decrease += left * left * floats.Dot(weights, weights) * share * (1 - share/2)
+		decrease += left * left * dot(weights, weights) * share * (1 - share/2)
 		if blocked < 0 {
 			break
 		}

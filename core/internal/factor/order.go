@@ -41,9 +41,9 @@ func (a *Axes) Sort(units []float64) {
 
 // variance is what the first m axes give to the variable at place p, in its unit.
 func (a *Axes) variance(p, m int, units []float64) (sum float64) {
-	unit := units[a.order[p]]
-	for k := range m {
-		move := a.z[k*a.n+p] / unit
+	unit, z, n := units[a.order[p]], a.z, a.n
+	for at := p; at < m*n; at += n {
+		move := z[at] / unit
 		sum += move * move
 	}
 	return sum

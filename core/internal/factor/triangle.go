@@ -26,21 +26,33 @@ func (a *triangle) resetOrder() {
 
 func (a *triangle) column(k int) []float64 { return a.z[k*a.n:][:a.n] }
 
+// axis is a column up to the diagonal.
+func (a *triangle) axis(k int) []float64 { return a.z[k*a.n : k*a.n+k+1] }
+
 // gather returns the first m entries of v in the order of the variables, in the first work vector.
 func (a *triangle) gather(v []float64, m int) []float64 {
 	ordered := a.work[0][:m]
-	for p := range ordered {
-		ordered[p] = v[a.order[p]]
+	for p, i := range a.order[:m] {
+		ordered[p] = v[i]
 	}
 	return ordered
 }
 
 // substitute turns the entries of v from place lo on into the weights of their axes.
 func (a *triangle) substitute(v []float64, lo int) {
-	for k := len(v) - 1; k >= lo; k-- {
-		column := a.column(k)
-		v[k] /= column[k]
-		floats.AddScaled(v[lo:k], -v[k], column[lo:k])
+	z, n := a.z[lo*(a.n+1):], a.n
+	v = v[lo:]
+	k := len(v) - 1
+	for ; k > short; k-- {
+		v[k] /= z[k*n+k]
+		floats.AddScaled(v[:k], -v[k], z[k*n:][:k])
+	}
+	for ; k >= 0; k-- {
+		weight := v[k] / z[k*n+k]
+		v[k] = weight
+		for p, move := range z[k*n : k*n+k] {
+			v[p] += -weight * move
+		}
 	}
 }
 
@@ -71,10 +83,10 @@ func (a *triangle) recombine(weights []float64) {
 		}
 		for k := hi - 1; k >= lo; k-- {
 			column, own := a.column(k), weights[k*a.n:]
-			floats.Scale(own[k], column[:k+1])
+			scale(column[:k+1], own[k])
 			for j := lo; j < k; j++ {
 				if own[j] != 0 {
-					floats.AddScaled(column[:j+1], own[j], a.column(j)[:j+1])
+					addScaled(column[:j+1], own[j], a.z[j*a.n:])
 				}
 			}
 		}

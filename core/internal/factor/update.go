@@ -21,12 +21,12 @@ func (p *Pair) Resolve(a *Axes, y []float64, m int) {
 
 // Update multiplies H by growth, and then makes Hy = s by the BFGS formula. It needs sᵀy > 0, and spends the pair's weights.
 func (a *Axes) Update(p *Pair, growth float64) {
-	sy, root := floats.Dot(p.S, p.Y), math.Sqrt(growth)
+	sy, root := dot(p.S, p.Y), math.Sqrt(growth)
 	alongS := 1 / (floats.Norm(p.S, 2) * math.Sqrt(sy))
 	for k, s := range p.S {
 		p.S[k] = alongS*s - root*p.Y[k]/sy
 		if growth != 1 {
-			floats.Scale(root, a.column(k)[:k+1])
+			scale(a.axis(k), root)
 		}
 	}
 	a.addOuter(p.Step, p.S)
@@ -35,7 +35,7 @@ func (a *Axes) Update(p *Pair, growth float64) {
 // Stretch adds share·vvᵀ to H, where v involves as many variables as scratch has entries. It refuses to leave H indefinite.
 func (a *Axes) Stretch(v []float64, share float64, scratch []float64) {
 	a.Resolve(scratch, v)
-	if square := 1 + share*floats.Dot(scratch, scratch); square > 0 {
+	if square := 1 + share*dot(scratch, scratch); square > 0 {
 		floats.Scale(share/(1+math.Sqrt(square)), scratch)
 		a.addOuter(v, scratch)
 	}

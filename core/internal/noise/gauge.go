@@ -5,7 +5,6 @@ package noise
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"armijo/core/internal/number"
 )
@@ -25,9 +24,16 @@ type Gauge struct {
 
 // See takes every value of f.
 func (n *Gauge) See(f float64) {
-	if f != 0 && number.Finite(f) && !slices.Contains(n.recent[:], f) {
-		n.recent[0], n.recent[1], n.recent[2], n.recent[3] = f, n.recent[0], n.recent[1], n.recent[2]
-		n.findGrid()
+	a, b, c := n.recent[0], n.recent[1], n.recent[2]
+	if f == 0 || !number.Finite(f) || f == a || f == b || f == c || f == n.recent[3] {
+		return
+	}
+	n.recent[0], n.recent[1], n.recent[2], n.recent[3] = f, a, b, c
+	// Exponents are the quick way, unless some value is 0 or near to underflow.
+	if least := min(lowestPlace(f), lowestPlace(a), lowestPlace(b), lowestPlace(c)); least > mantissaBits {
+		n.grid = math.Float64frombits((least - mantissaBits) << mantissaBits)
+	} else {
+		n.grid = min(lowestBit(f), lowestBit(a), lowestBit(b), lowestBit(c))
 	}
 }
 
@@ -55,12 +61,12 @@ func (n *Gauge) rounding(f float64) float64 {
 	return max(number.Epsilon*math.Abs(f), n.grid, math.SmallestNonzeroFloat64)
 }
 
-func (n *Gauge) findGrid() {
-	least := uint64(math.MaxUint64) // positive numbers are in the order of their bits, which are compared without a branch
-	for _, v := range &n.recent {
-		least = min(least, math.Float64bits(lowestBit(v)))
-	}
-	n.grid = math.Float64frombits(least)
+const mantissaBits = 52
+
+// lowestPlace is the biased exponent of the lowest bit that is set, plus mantissaBits. It is no more than that for a subnormal number.
+func lowestPlace(v float64) uint64 {
+	raw := math.Float64bits(v)
+	return raw<<1>>(mantissaBits+1) + uint64(bits.TrailingZeros64(raw|1<<mantissaBits))
 }
 
 // lowestBit is the value of the lowest one that is set, or 0 for 0.

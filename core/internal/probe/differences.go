@@ -171,9 +171,10 @@ func (d *Differences) nextRound(at *region.Point) (more bool) {
 	for k := range at.X {
 		i := d.axes.Variable(k, d.along > 0)
 		at.G[i] = d.slope[i]
-		for j, move := range d.direction(i).All {
-			if offset := d.offset[i]; j != i {
-				at.G[i] -= at.G[j] * ((d.Bounds.Inside(j, at.X[j]+offset*move) - at.X[j]) / offset)
+		others, moves, perMove := d.direction(i).Others()
+		for p, move := range moves {
+			if j, offset := others[p], d.offset[i]; move != 0 {
+				at.G[i] -= at.G[j] * ((d.Bounds.Inside(j, at.X[j]+offset*(move*perMove)) - at.X[j]) / offset)
 			}
 		}
 	}

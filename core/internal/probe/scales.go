@@ -28,8 +28,8 @@ func (c *scales) nearBound(bounds *region.Bounds, i int, x, root float64) bool {
 }
 
 // probing describes the measurement to the Limits.
-func (s *site) probing(target float64) reach.Probing {
-	return reach.Probing{Target: target, Range: s.order.Range, Gained: s.order.Tolerance > 0}
+func (s *site) probing(target float64) reach.Probes {
+	return s.limits.For(reach.Probing{Target: target, Range: s.order.Range, Gained: s.order.Tolerance > 0})
 }
 
 // limit is the multiple of a variable's direction at which some variable comes to its limit. A direction that is flat that far is flat.
@@ -38,22 +38,22 @@ func (s *site) limit(variable int, target float64) float64 {
 }
 
 func (s *site) limitOf(d factor.Direction, target float64) float64 {
-	limit, probing := math.Inf(1), s.probing(target)
-	for i, move := range d.All {
-		var along float64
-		if i != d.Variable {
-			along = s.scales.length[i]
+	probes, x := s.probing(target), s.at.X
+	limit := probes.Limit(d.Variable, x[d.Variable], 0)
+	others, moves, perMove := d.Others()
+	for p, move := range moves {
+		if i := others[p]; move != 0 {
+			limit = min(limit, probes.Limit(i, x[i], s.scales.length[i])/math.Abs(move*perMove))
 		}
-		limit = min(limit, s.limits.Probe(i, s.at.X[i], along, probing)/math.Abs(move))
 	}
 	return limit
 }
 
 // farthest is that multiple for the site's step.
 func (s *site) farthest() float64 {
-	multiple, probing := math.Inf(1), s.probing(s.target())
+	multiple, probes := math.Inf(1), s.probing(s.target())
 	for i := range s.scales.length {
-		multiple = min(multiple, s.limits.Probe(i, s.at.X[i], 0, probing)/math.Abs(s.step[i]))
+		multiple = min(multiple, probes.Limit(i, s.at.X[i], 0)/math.Abs(s.step[i]))
 	}
 	return multiple
 }

@@ -112,22 +112,34 @@ type Probing struct {
 	Gained        bool // f is below its start
 }
 
-// Probe is how far one may move a variable from x. The distance that it has travelled counts as a size too.
+// Probes are the limits of one measurement.
+type Probes struct {
+	limits *Limits
+	// root is that of the range, share the floor's of a natural scale, and blind the floor without one.
+	root, share, blind float64
+}
+
+// For works out what all the variables have in common.
+func (l *Limits) For(p Probing) Probes {
+	fRange, blind := max(p.Range, p.Target), blindAtStart
+	if p.Gained {
+		blind = blindLater
+	}
+	return Probes{l, math.Sqrt(fRange), max(naturalShare, leastSteps*math.Sqrt(p.Target/fRange)), blind}
+}
+
+// Limit is how far one may move a variable from x. The distance that it has travelled counts as a size too.
 // length, unless 0, is the variable's own, where it only moves along with another.
-func (l *Limits) Probe(i int, x, length float64, p Probing) float64 {
-	fRange, natural := max(p.Range, p.Target), l.natural[i]
+func (p Probes) Limit(i int, x, length float64) float64 {
+	natural := p.limits.natural[i]
 	if length > 0 {
-		natural = min(natural, length*math.Sqrt(fRange))
+		natural = min(natural, length*p.root)
 	}
-	floor := natural * max(naturalShare, leastSteps*math.Sqrt(p.Target/fRange))
-	switch {
-	case floor > 0 && leastRadius*floor < Huge:
-	case p.Gained:
-		floor = blindLater
-	default:
-		floor = blindAtStart
+	floor := natural * p.share
+	if !(floor > 0 && leastRadius*floor < Huge) {
+		floor = p.blind
 	}
-	return leastRadius * size(x, max(l.Travelled(i, x), floor))
+	return leastRadius * size(x, size(x-p.limits.origin[i], floor))
 }
 
 // Trust lets probes go as far along a variable as f has been seen to be straight.

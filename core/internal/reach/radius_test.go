@@ -42,7 +42,7 @@ func TestALargeRunFindsTheLargestShareOverItsBlocks(t *testing.T) {
 
 func TestAVariableThatHasNeverMatteredIsProbedFarOnlyAfterAGain(t *testing.T) {
 	l := limitsFrom(0)
-	before, after := l.Probe(0, 0, 0, Probing{Target: 1e-12, Range: 1}), l.Probe(0, 0, 0, Probing{Target: 1e-12, Range: 1, Gained: true})
+	before, after := l.For(Probing{Target: 1e-12, Range: 1}).Limit(0, 0, 0), l.For(Probing{Target: 1e-12, Range: 1, Gained: true}).Limit(0, 0, 0)
 	if before > 1 || after < 1e6 {
 		t.Fatalf("got %g and then %g", before, after)
 	}
@@ -51,7 +51,7 @@ func TestAVariableThatHasNeverMatteredIsProbedFarOnlyAfterAGain(t *testing.T) {
 func TestAProbeHasRoomWhereAScaleHasUnderflowed(t *testing.T) {
 	l := limitsFrom(0)
 	l.Note([]float64{1}, math.SmallestNonzeroFloat64, nil)
-	if got := l.Probe(0, 0, 0, Probing{Target: 1e-12, Range: 1}); !(got > 0) {
+	if got := l.For(Probing{Target: 1e-12, Range: 1}).Limit(0, 0, 0); !(got > 0) {
 		t.Fatalf("got %g", got)
 	}
 }

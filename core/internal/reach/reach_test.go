@@ -46,9 +46,9 @@ func TestAMoveCountsAgainstItsOwnVariablesSize(t *testing.T) {
 func TestAProbeKeepsToHalfOfASizeOrOfTheWayTravelled(t *testing.T) {
 	l, p := limitsFrom(8, 8, 0, 0), Probing{Target: 1e-12, Range: 1}
 	l.Note([]float64{1, 1, 1e-4, 0}, 1, nil)
-	got := []float64{l.Probe(0, 8, 0, p), l.Probe(1, 2, 0, p), l.Probe(2, 0, 0, p), l.Probe(2, 0, 100, p), l.Probe(3, 0, 0, p)}
+	got := []float64{l.For(p).Limit(0, 8, 0), l.For(p).Limit(1, 2, 0), l.For(p).Limit(2, 0, 0), l.For(p).Limit(2, 0, 100), l.For(p).Limit(3, 0, 0)}
 	l.Trust(0, 50)
-	if got = append(got, l.Probe(0, 8, 0, p)); !slices.Equal(got, []float64{4, 3, 100, 1, 0.1, 50}) {
+	if got = append(got, l.For(p).Limit(0, 8, 0)); !slices.Equal(got, []float64{4, 3, 100, 1, 0.1, 50}) {
 		t.Fatalf("got %v", got)
 	}
 }

@@ -28,7 +28,11 @@ func Shortest(x float64) float64 {
 	return lastBits * number.Epsilon * math.Abs(x)
 }
 
-func size(x, floor float64) float64 { return max(math.Abs(x), floor) }
+// size is the larger of |x| and a floor that is not negative. Such numbers are in the order of their bits, with NaN last, and integers are quicker to compare.
+func size(x, floor float64) float64 {
+	const sign = 1 << 63
+	return math.Float64frombits(max(math.Float64bits(x)&^sign, math.Float64bits(floor)))
+}
 
 // Limits holds what a run has learned of its variables' sizes, and the radius that its steps have earned.
 // A large run does without the vectors, and takes every floor to be 1.

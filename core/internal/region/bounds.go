@@ -53,21 +53,38 @@ func sideBlock(side, absent []float64, alike bool, lo, hi int) []float64 {
 
 // At returns the bounds of one variable.
 func (b *Bounds) At(i int) (lower, upper float64) {
-	if b.Pinned != nil && !math.IsNaN(b.Pinned[i]) {
-		return b.Pinned[i], b.Pinned[i]
+	if b.narrows(i) {
+		return b.narrowed(i)
 	}
-	lower, upper = math.Inf(-1), math.Inf(1)
-	if b.Lower != nil {
+	return b.given(i)
+}
+
+var minusInfinity, infinity = math.Inf(-1), math.Inf(1)
+
+// given returns the user's own. Unlike At, it is small enough to be inlined.
+func (b *Bounds) given(i int) (lower, upper float64) {
+	lower, upper = minusInfinity, infinity
+	if uint(i) < uint(len(b.Lower)) {
 		lower = b.Lower[i]
 	}
-	if b.Upper != nil {
+	if uint(i) < uint(len(b.Upper)) {
 		upper = b.Upper[i]
 	}
-	if b.Leash != nil {
-		x, length := b.Leash.Centre.X[i], b.Leash.Length(i)
-		lower, upper = max(lower, x-length), min(upper, x+length)
-	}
 	return lower, upper
+}
+
+func (b *Bounds) pins(i int) bool { return uint(i) < uint(len(b.Pinned)) && !math.IsNaN(b.Pinned[i]) }
+
+// narrows says that At may differ from the user's.
+func (b *Bounds) narrows(i int) bool { return b.Leash != nil || b.pins(i) }
+
+func (b *Bounds) narrowed(i int) (lower, upper float64) {
+	if b.pins(i) {
+		return b.Pinned[i], b.Pinned[i]
+	}
+	lower, upper = b.given(i)
+	x, length := b.Leash.Centre.X[i], b.Leash.Length(i)
+	return max(lower, x-length), min(upper, x+length)
 }
 
 // Fixes says that they leave variable i no room.
@@ -86,6 +103,13 @@ func (b *Bounds) Unleashed() *Bounds {
 
 // Inside returns the nearest finite value that variable i may take.
 func (b *Bounds) Inside(i int, x float64) float64 {
+	if lower, upper := b.given(i); lower < x && x < upper && !b.narrows(i) {
+		return x
+	}
+	return b.nearest(i, x)
+}
+
+func (b *Bounds) nearest(i int, x float64) float64 {
 	lower, upper := b.At(i)
 	if lower < x && x < upper {
 		return x
@@ -110,6 +134,9 @@ func (b *Bounds) Toward(i int, move float64) float64 {
 
 // Holds says that a variable is on a bound, and that its slope g does not lead off it.
 func (b *Bounds) Holds(i int, x, g float64) bool {
+	if lower, upper := b.given(i); lower < x && x < upper && !b.narrows(i) {
+		return false
+	}
 	lower, upper := b.At(i)
 	return x <= lower && !(g < 0) || x >= upper && !(g > 0) || lower == upper
 }
@@ -126,10 +153,11 @@ func (b *Bounds) Clip(lo, hi int, x []float64) {
 func (b *Bounds) Room(x, direction []float64) (back, forth float64) {
 	back, forth = math.Inf(1), math.Inf(1)
 	for i, d := range direction {
-		lower, upper := b.At(i)
 		if d > 0 {
+			lower, upper := b.At(i)
 			back, forth = min(back, (x[i]-lower)/d), min(forth, (upper-x[i])/d)
 		} else if d < 0 {
+			lower, upper := b.At(i)
 			back, forth = min(back, (x[i]-upper)/d), min(forth, (lower-x[i])/d)
 		}
 	}

@@ -67,6 +67,9 @@ func (b *Box) Free(at *Point, i int) float64 {
 	if b == nil {
 		return at.G[i]
 	}
+	if lower, upper := b.given(i); b.orthant == nil && lower < at.X[i] && at.X[i] < upper {
+		return at.G[i]
+	}
 	if face := b.face(i, i+1, at); !kernel.Held(face.X[0], face.G[0], face.Lower[0], face.Upper[0], b.Differenced) {
 		return face.G[0]
 	}
