@@ -44,7 +44,7 @@ func (c *conjugate) Prepare(at *Arrival) (Line, bool) {
 
 	theta, beta := c.coefficients(at.Taken)
 	slope := -theta*p.gg + beta*p.gd
-	line := Line{Unit: 1 / at.Scale, Informed: at.Taken > 0 && p.dy > 0}
+	line := Line{Unit: 1 / at.Scale, Grounds: Grounds{Informed: at.Taken > 0 && p.dy > 0}}
 	line.Guessed = !line.Informed && !c.Published && c.preconditioner == nil
 	line.Step = c.firstStep(at, slope) / at.Growth
 

@@ -60,12 +60,17 @@ type Arrival struct {
 // Line is the plan for one search. Lengths are in units of the stored
 // direction d, whose entries are of order 1 whatever the scale of f.
 type Line struct {
-	Step      float64 // the first trial
-	Slope     float64 // scale·gᵀd
-	Unit      float64 // the step that the method's own formulas call α = 1
-	Informed  bool    // Step comes from measured curvature
-	Guessed   bool    // Step is only a length, with no curvature or units behind it
-	Quadratic bool    // f has just behaved as one
+	Step  float64 // the first trial
+	Slope float64 // scale·gᵀd
+	Unit  float64 // the step that the method's own formulas call α = 1
+	Grounds
+}
+
+// Grounds are what a Line's step rests on. As one field they leave it few enough to stay in registers.
+type Grounds struct {
+	Informed  bool // Step comes from measured curvature
+	Guessed   bool // Step is only a length, with no curvature or units behind it
+	Quadratic bool // f has just behaved as one
 }
 
 // stepper is the part of a Direction that holds the current step.

@@ -61,7 +61,7 @@ func (f *factored) prepare(at *Arrival) Line {
 		return Line{}
 	}
 	f.pull = 1 / unit
-	return Line{Step: f.stretch * unit, Slope: -at.GNorm * at.Scale, Unit: unit, Informed: learned, Guessed: !learned, Quadratic: corrected}
+	return Line{Step: f.stretch * unit, Slope: -at.GNorm * at.Scale, Unit: unit, Grounds: Grounds{Informed: learned, Guessed: !learned, Quadratic: corrected}}
 }
 
 // learn updates the axes of the variables that have moved. It says whether the step showed curvature, and whether its pair was made conjugate to the last.

@@ -101,7 +101,7 @@ func (f *full) prepare(at *Arrival) Line {
 		return Line{}
 	}
 	f.keep, f.pull = beta*at.Taken/unit, -1/unit
-	return Line{Step: f.stretch * unit, Slope: -at.GNorm * at.Scale, Unit: unit, Informed: learned, Guessed: !learned}
+	return Line{Step: f.stretch * unit, Slope: -at.GNorm * at.Scale, Unit: unit, Grounds: Grounds{Informed: learned, Guessed: !learned}}
 }
 
 // conjugatePair makes the new pair conjugate to the last, where f is near enough to a quadratic.

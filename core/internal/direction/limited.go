@@ -71,34 +71,42 @@ func newLimited[T kernel.Float](memory *arena.Arena, n int, params Params, group
 	m.pairs, m.weights = newPairs(memory, m.Memory), arena.Take[T](memory, m.Memory)
 	m.place = kernel.PlaceFor(memory.Wanted)
 	if m.s != nil {
-		m.descendJob, m.correctJob, m.resetJob = m.descend, m.correctForPreconditioner, m.resetBlock
+		m.descendJob, m.resetJob = m.descend, m.resetBlock
+		if preconditioner != nil {
+			m.correctJob = m.correctForPreconditioner
+		}
 	}
 	return m
 }
 
 // block returns part of a slot.
 func (m *limited[T]) block(slots []T, slot, lo, hi int) []T {
-	return slots[slot*m.stride:][lo:hi]
+	first := slot * m.stride
+	return slots[first+lo : first+hi]
 }
 
-func (m *limited[T]) columnsFrom(slots []T, lo, count int) kernel.Columns[T] {
-	return kernel.Columns[T]{Data: slots[lo:], Stride: m.stride, Count: count}
+// describeColumns fills them in. A struct that was returned would be copied, which stalls the processor.
+func (m *limited[T]) describeColumns(c *kernel.Columns[T], slots []T, lo, count int) {
+	c.Data, c.Stride, c.Count = slots[lo:], m.stride, count
 }
 
 // rows returns the two rows of products with the slots that a tally holds.
 func (m *limited[T]) rows(t []float64) (first, second []float64) {
-	return t[tally.Columns:][:m.slots], t[tally.Columns+m.slots:][:m.slots]
+	middle := tally.Columns + m.slots
+	return t[tally.Columns:middle], t[middle : middle+m.slots]
 }
 
 func (m *limited[T]) Measure(lo, hi int, g, gNew []float64, scale float64, t []float64) {
-	step := kernel.Step[T]{D: m.block(m.s, m.next, lo, hi), Diagonal: m.diagonal[lo:hi]}
-	step.LastY = step.D
+	var step kernel.Step[T]
+	var steps kernel.Columns[T]
+	d := m.block(m.s, m.next, lo, hi)
+	step.D, step.LastY, step.Diagonal = d, d, m.diagonal[lo:hi]
 	if m.count > 0 { // otherwise its product is not used
 		step.LastY = m.block(m.y, m.newest(), lo, hi)
 	}
 	var sums kernel.MeasureSums
 	withG, withY := m.rows(t)
-	steps := m.columnsFrom(m.s, lo, m.used())
+	m.describeColumns(&steps, m.s, lo, m.used())
 	kernel.Measure(&sums, withG, withY, &steps, m.block(m.y, m.next, lo, hi), m.work[lo:hi], &step, g, gNew, scale, m.place)
 	t[tally.MaxG] = max(t[tally.MaxG], sums.GMax)
 	t[tally.GG] += sums.GG
@@ -152,7 +160,9 @@ func (m *limited[T]) Prepare(at *Arrival) (Line, bool) {
 
 // descend applies the update from the last step, and forms q and H₀q.
 func (m *limited[T]) descend(lo, hi int, t []float64) {
-	q, changes := m.work[lo:hi], m.columnsFrom(m.y, lo, m.filled())
+	var changes kernel.Columns[T]
+	q := m.work[lo:hi]
+	m.describeColumns(&changes, m.y, lo, m.filled())
 	if m.preconditioner != nil {
 		kernel.Combine(q, q, m.keep, changes.Data, m.stride, m.weights[:changes.Count])
 		convert(m.preconditioner.In[lo:hi], q)
@@ -191,8 +201,9 @@ func (m *limited[T]) Absorbed(t []float64) (last bool) {
 		m.gamma = m.sizing / t[tally.YWY]
 	}
 	row, _ := m.rows(t)
-	for i, product := range row[:m.used()] {
-		m.alongY[i] = m.gamma * product
+	gamma, alongY := m.gamma, m.alongY[:m.used()]
+	for i, product := range row[:len(alongY)] {
+		alongY[i] = gamma * product
 	}
 	m.startShare, m.stage = t[tally.QR], stageAnswered
 	return true
@@ -215,20 +226,23 @@ func (m *limited[T]) combineDirection(at *Arrival) Line {
 	m.combination(-m.gamma/unit, m.alongY, -1/unit)
 	m.columns = m.filled()
 	m.vacate()
-	return Line{Step: m.stretch * unit, Slope: -norm, Unit: unit, Informed: m.stored, Guessed: m.guessed, Quadratic: m.corrected}
+	return Line{Step: m.stretch * unit, Slope: -norm, Unit: unit, Grounds: Grounds{Informed: m.stored, Guessed: m.guessed, Quadratic: m.corrected}}
 }
 
 // combination sets the next keep·work + Σ factor·coefficients[i]·slot i.
 func (m *limited[T]) combination(keep float64, coefficients []float64, factor float64) {
 	m.keep = T(keep)
-	for i, c := range coefficients[:m.filled()] {
-		m.weights[i] = T(factor * c)
+	weights := m.weights[:m.filled()]
+	for i, c := range coefficients[:len(weights)] {
+		weights[i] = T(factor * c)
 	}
 }
 
 func (m *limited[T]) Turn(lo, hi int, xNew []float64, at *Arrival, step float64, t []float64) {
 	var sums kernel.StepSums
-	steps, advances := m.columnsFrom(m.s, lo, m.columns), !m.Bounded // or the box places the point
+	var steps kernel.Columns[T]
+	m.describeColumns(&steps, m.s, lo, m.columns)
+	advances := !m.Bounded // or the box places the point
 	kernel.Steer(&sums, xNew[lo:hi], at.X[lo:hi], m.block(m.s, m.next, lo, hi), m.work[lo:hi], m.keep, &steps, m.weights, step, advances, m.place)
 	addStepSums(t, &sums)
 }
@@ -245,6 +259,14 @@ func (m *limited[T]) Stored(lo, hi int) kernel.Stored {
 func convert[To, From kernel.Float](dst []To, src []From) {
 	for i, v := range src {
 		dst[i] = To(v)
+	}
+}
+
+// widen sets dst to a multiple of a slot.
+func widen[T kernel.Float](dst []float64, factor float64, slot []T) {
+	dst = dst[:len(slot)]
+	for i, v := range slot {
+		dst[i] = factor * float64(v)
 	}
 }
 

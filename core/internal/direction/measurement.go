@@ -21,7 +21,10 @@ type Measurement struct {
 // ScaleFor returns the power of two that brings a largest entry near 1.
 func ScaleFor(largest float64) float64 {
 	const bias, mantissaBits = 1023, 52
-	_, exponent := math.Frexp(largest)
+	exponent := int(math.Float64bits(largest)>>mantissaBits) - bias + 1
+	if normal := -1022 < exponent && exponent <= 1024; !normal {
+		_, exponent = math.Frexp(largest)
+	}
 	return math.Float64frombits(uint64(bias+min(max(-exponent, -1022), 1022)) << mantissaBits)
 }
 

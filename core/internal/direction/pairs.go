@@ -40,8 +40,23 @@ func (p *pairs) before(slot int) int {
 	return slot - 1
 }
 
+func (p *pairs) after(slot int) int {
+	if slot+1 == p.slots {
+		return 0
+	}
+	return slot + 1
+}
+
+// oldest is the slot of the first live pair.
+func (p *pairs) oldest() int {
+	if p.count > p.next {
+		return p.next - p.count + p.slots
+	}
+	return p.next - p.count
+}
+
 // column holds the products of every d with yⱼ.
-func (p *pairs) column(j int) []float64 { return p.cross[j*p.slots:][:p.slots] }
+func (p *pairs) column(j int) []float64 { return p.cross[j*p.slots : (j+1)*p.slots] }
 
 // filled is how many slots, from the first on, have been written.
 func (p *pairs) filled() int {
@@ -56,11 +71,7 @@ func (p *pairs) used() int { return max(p.filled(), p.next+1) }
 
 // push makes the current slot the newest pair.
 func (p *pairs) push() {
-	p.count++
-	p.next++
-	if p.next == p.slots {
-		p.next = 0
-	}
+	p.count, p.next = p.count+1, p.after(p.next)
 }
 
 // vacate gives up the oldest pair, if the new direction has taken its slot.
@@ -79,18 +90,25 @@ func (p *pairs) live() []int {
 // firstLoop turns alongS into the a of q = g − Σ aᵢyᵢ, and returns the
 // pairs' share of gᵀHg. The rest of it is qᵀH₀q.
 func (p *pairs) firstLoop() (share float64) {
-	order, a := p.live(), p.alongS
+	a, oldest := p.alongS, p.oldest()
 	if p.count < p.slots {
 		a[p.next] = 0
 	}
-	for k := len(order) - 1; k >= 0; k-- {
-		j := order[k]
-		column := p.column(j)
+	for k, j := p.count, p.next; k > 0; k-- {
+		j = p.before(j)
+		column := p.column(j)[:len(a)]
 		aj := a[j] / column[j]
 		a[j] = aj
 		share += p.weight[j] * aj * aj * column[j]
-		for _, i := range order[:k] {
-			a[i] -= aj * column[i]
+		i := uint(oldest)
+		if j < oldest { // the ring wraps round
+			for ; i < uint(len(a)); i++ {
+				a[i] -= aj * column[i]
+			}
+			i = 0
+		}
+		for older := a[:j]; i < uint(len(older)); i++ {
+			older[i] -= aj * column[i]
 		}
 	}
 	return share
@@ -98,15 +116,21 @@ func (p *pairs) firstLoop() (share float64) {
 
 // secondLoop turns alongY into the b of Hg = H₀q + Σ bᵢdᵢ.
 func (p *pairs) secondLoop() {
-	order, b := p.live(), p.alongY
+	b, oldest := p.alongY, p.oldest()
 	if p.count < p.slots {
 		b[p.next] = 0
 	}
-	for k, j := range order {
-		column := p.column(j)
-		sum := b[j]
-		for _, i := range order[:k] {
-			sum += b[i] * column[i]
+	for k, j := p.count, oldest; k > 0; k, j = k-1, p.after(j) {
+		column := p.column(j)[:len(b)]
+		sum, i := b[j], uint(oldest)
+		if j < oldest {
+			for ; i < uint(len(b)); i++ {
+				sum += b[i] * column[i]
+			}
+			i = 0
+		}
+		for older := b[:j]; i < uint(len(older)); i++ {
+			sum += older[i] * column[i]
 		}
 		b[j] = p.weight[j]*p.alongS[j] - sum/column[j]
 	}

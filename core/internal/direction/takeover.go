@@ -31,6 +31,7 @@ const MostAutoFull = 2000
 // takeover starts in the limited metric, and lets the full one go on from what that has learned.
 type takeover[T kernel.Float] struct {
 	stepper  // of the metric in use
+	form     form
 	limited  *limited[T]
 	full     *full     // nil until its memory is needed
 	factored *factored // nil without axes
@@ -38,6 +39,26 @@ type takeover[T kernel.Float] struct {
 	// wait counts the iterations that are left to the limited metric, and steps all so far.
 	wait, steps int
 	turned      bool // the full metric has had a turn
+}
+
+// form names the stepper, which spares each iteration many comparisons of interfaces.
+type form uint8
+
+const (
+	asPairs form = iota
+	asMatrix
+	asAxes
+)
+
+func (t *takeover[T]) use(f form) {
+	switch t.form = f; f {
+	case asPairs:
+		t.stepper = t.limited
+	case asMatrix:
+		t.stepper = t.full
+	case asAxes:
+		t.stepper = t.factored
+	}
 }
 
 // separableWait is how long the limited metric goes on after it last found a diagonal worth learning, which the full one cannot.
@@ -62,7 +83,7 @@ func newTakeover[T kernel.Float](memory *arena.Arena, first *limited[T], axes *f
 	return t
 }
 
-func (t *takeover[T]) isFull() bool { return t.stepper != stepper(t.limited) }
+func (t *takeover[T]) isFull() bool { return t.form != asPairs }
 
 // prefersAxes says that finite differences will follow them, beside which their slower iteration does not matter.
 // With a gradient the dense matrix leads, until a measurement of the Hessian replaces it.
@@ -70,7 +91,7 @@ func (t *takeover[T]) prefersAxes() bool {
 	return t.factored != nil && t.limited.Differenced
 }
 
-func (t *takeover[T]) Factored() bool { return t.factored != nil && t.stepper == stepper(t.factored) }
+func (t *takeover[T]) Factored() bool { return t.form == asAxes }
 
 func (t *takeover[T]) Factorize(at *Measurement) bool {
 	switch {
@@ -88,7 +109,8 @@ func (t *takeover[T]) Adopt() bool {
 	if t.factored == nil || t.limited.Unscaled && !t.isFull() {
 		return false
 	}
-	t.stepper, t.turned = t.factored, true
+	t.use(asAxes)
+	t.turned = true
 	clear(t.factored.d)
 	return true
 }
@@ -101,13 +123,14 @@ func (t *takeover[T]) turnFull(at *Arrival) bool {
 			return false
 		}
 		convert(t.factored.d, m.block(m.s, m.next, 0, m.n))
-		t.stepper, t.factored.stretch, t.factored.lastSY, t.factored.shape = t.factored, m.stretch, 0, m.shape
+		t.use(asAxes)
+		t.factored.stretch, t.factored.lastSY, t.factored.shape = m.stretch, 0, m.shape
 	} else {
 		if err := t.reserve(); err != nil {
 			return false
 		}
 		m.handOver(t.full, at)
-		t.stepper = t.full
+		t.use(asMatrix)
 	}
 	m.seeded, m.count = m.gamma*at.metricScale(), 0 // all that Scaling needs from here on
 	return true
@@ -140,7 +163,7 @@ func (t *takeover[T]) Forget() {
 	if t.isFull() && t.limited.Metric == Auto {
 		t.wait = 2 * t.steps // it has stalled, so the other gets a longer turn
 	}
-	t.stepper = t.limited
+	t.use(asPairs)
 	t.limited.Forget()
 }
 
@@ -176,9 +199,8 @@ func (m *limited[T]) handOver(f *full, at *Arrival) {
 	}
 	f.h.SetDiagonal(f.g)
 	for _, slot := range m.live() {
-		convert(f.s, m.block(m.s, slot, 0, m.n))
+		widen(f.s, m.weight[slot], m.block(m.s, slot, 0, m.n))
 		convert(f.y, m.block(m.y, slot, 0, m.n))
-		kernel.Combine(f.s, f.s, m.weight[slot], nil, 0, nil)
 		f.h.Multiply(f.hy, f.y)
 		if u, ok := dense.BFGS(dense.Curvatures{SY: dot(f.s, f.y), YHY: dot(f.y, f.hy)}); ok {
 			f.h.Update(u, f.s, f.hy)
@@ -234,12 +256,12 @@ func (t *takeover[T]) Visit(v record.Visitor) {
 	v.Int("takeover.wait", &t.wait)
 	v.Bool("takeover.full", &isFull)
 	if isFull && t.reserve() == nil {
-		t.stepper = t.full
+		t.use(asMatrix)
 		t.full.visit(v)
 	}
 	v.Bool("takeover.factored", &isFactored)
 	if isFactored && t.factored != nil {
-		t.stepper = t.factored
+		t.use(asAxes)
 		t.factored.visit(v)
 	}
 }
@@ -258,11 +280,10 @@ func (m *limited[T]) factorize(f *factored, at *Measurement) bool {
 	if !f.axes.Regular() {
 		return false
 	}
+	unscaling := 1 / at.metricScale()
 	for _, slot := range m.live() {
-		convert(f.pair.Step, m.block(m.s, slot, 0, m.n))
-		convert(f.y, m.block(m.y, slot, 0, m.n))
-		kernel.Combine(f.pair.Step, f.pair.Step, m.weight[slot], nil, 0, nil)
-		kernel.Combine(f.y, f.y, 1/at.metricScale(), nil, 0, nil)
+		widen(f.pair.Step, m.weight[slot], m.block(m.s, slot, 0, m.n))
+		widen(f.y, unscaling, m.block(m.y, slot, 0, m.n))
 		f.pair.Resolve(f.axes, f.y, m.n)
 		if number.Positive(dot(f.pair.S, f.pair.Y)) {
 			f.axes.Update(&f.pair, 1)

@@ -3,6 +3,8 @@ package direction
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"armijo/core/internal/kernel"
 	"armijo/core/internal/number"
 	"armijo/core/internal/tally"
@@ -30,10 +32,12 @@ func (m *limited[T]) learn(at *Arrival) {
 	withG, withY := m.rows(t)
 	lastStretch := m.stretch
 	m.update = update{stretch: 1}
-	m.gamma /= at.Growth
-	for i := range m.used() {
-		m.weight[i] /= at.Growth
-		m.alongS[i] = withG[i] * at.Growth
+	growth, shrinking := at.Growth, 1/at.Growth // a power of two
+	m.gamma *= shrinking
+	withG = withG[:m.used()]
+	weight, alongS := m.weight[:len(withG)], m.alongS[:len(withG)]
+	for i, product := range withG {
+		weight[i], alongS[i] = weight[i]*shrinking, product*growth
 	}
 	dy := withY[slot]
 	switch {
@@ -81,8 +85,8 @@ func (m *limited[T]) storePair(at *Arrival, slope, dy float64) {
 	if at.showsShape() {
 		slope0 := slope - dy
 		all, newest := m.shape.lengthen(slope/slope0, at.Decrease/(at.Taken*-slope0)*(at.Scale/at.Growth))
-		for i := range m.used() {
-			m.weight[i] *= all
+		if all != 1 {
+			floats.Scale(all, m.weight[:m.used()])
 		}
 		m.sizing *= all
 		m.weight[slot] *= newest
@@ -127,7 +131,7 @@ func (m *limited[T]) conjugatePair(t []float64, dy float64) {
 		return
 	}
 	m.corrected, m.fromStep, m.fromGradient = true, fromStep, fromGradient
-	for _, i := range m.live() {
+	for k, i := m.count, last; k > 0; k, i = k-1, m.before(i) {
 		column[i] -= fromGradient * lastColumn[i]
 	}
 	column[slot] = left

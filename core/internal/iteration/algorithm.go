@@ -135,9 +135,9 @@ func (l *loop) chooseDirection() phase {
 }
 
 func (l *loop) judgeTrial() phase {
-	trial := l.path.describeTrial()
-	trial.Local = l.judge.Manner().LocalSteps
-	switch l.search.Judge(trial) {
+	trial := linesearch.Trial{Local: l.judge.Manner().LocalSteps}
+	l.path.describeTrial(&trial)
+	switch l.search.Judge(&trial) {
 	case linesearch.Accept:
 		return phaseAccept
 	case linesearch.NeedGradient:
@@ -150,7 +150,7 @@ func (l *loop) judgeTrial() phase {
 }
 
 func (l *loop) accept() phase {
-	step := l.path.accept(l.search.Step)
-	l.probes.count(step)
+	l.path.accept(l.search.Step, &l.judge.Last)
+	l.probes.count()
 	return l.report(machine.Iterated)
 }

@@ -104,11 +104,17 @@ func (l *loop) takeRestart() phase {
 	return l.announce(machine.Iterated)
 }
 
+// jump counts a move to the trial point as an iteration, where no line led to it.
+func (l *loop) jump() {
+	l.judge.Last = l.path.jump(&l.judge.XMax)
+	l.probes.count()
+}
+
 func (l *loop) moveToRestart() {
 	p, e := l.path, &l.firstEnd
 	p.direction.Forget()
 	l.probes.forget()
-	l.probes.count(p.jump(&l.judge.XMax))
+	l.jump()
 	l.judge.Restart(l.probes.facts(), !e.kept && !e.crawling)
 	if !e.crawling {
 		p.limits.BeCareful()

@@ -27,7 +27,8 @@ func crawled(t *testing.T) *rig {
 	r := atStart(t, bowl(0, 1), filled(2, 1), nil)
 	for k := 1.0; k <= 70; k++ {
 		r.path.best.X[0], r.path.best.X[1], r.path.best.F = k, k, 1+1/k
-		r.probes.count(verdict.Step{Decrease: 1 / k / k, Max: 1})
+		r.judge.Last = verdict.Step{Decrease: 1 / k / k, Max: 1}
+		r.probes.count()
 	}
 	return r
 }

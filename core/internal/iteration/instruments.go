@@ -92,8 +92,15 @@ func (in *instruments) choosesSteps() bool {
 // affordsHessian says whether a test can measure the whole of it: always for a few variables, and for more once it
 // costs little beside the run so far, or noise could hide a valley. For many its algebra is slow, so the run must also have stalled.
 func (in *instruments) affordsHessian() bool {
-	// The calls that it may always take, which cover 20 variables, and the share of those so far. Values are cheaper than gradients.
-	const gradients, values, ofGradients, ofValues = 20, 200, 10, 3
+	return in.around.CanCouple() && (len(in.path.best.X) <= alwaysAffordable || in.hasEarnedHessian()) && in.state.Group.Alone()
+}
+
+// alwaysAffordable is so many variables.
+const alwaysAffordable = 20
+
+func (in *instruments) hasEarnedHessian() bool {
+	// The calls that it may always take, which cover those, and the share of those so far. Values are cheaper than gradients.
+	const gradients, values, ofGradients, ofValues = alwaysAffordable, 200, 10, 3
 	n, evaluations := len(in.path.best.X), in.state.Counts.Evaluations
 	affordable := n <= max(gradients, evaluations/ofGradients)
 	if in.differences != nil {
@@ -104,7 +111,7 @@ func (in *instruments) affordsHessian() bool {
 	} else if in.around.Noise().Measured() || in.symmetric {
 		affordable = true
 	}
-	return affordable && in.around.CanCouple() && in.state.Group.Alone()
+	return affordable
 }
 
 // seekSymmetry looks for a free variable that has no slope at all, or has the same value and slope as another but for the sign.
@@ -164,13 +171,13 @@ func (in *instruments) Unlike(solved float64) bool {
 	})
 }
 
-// count notes an iteration that has moved the best point.
-func (in *instruments) count(step verdict.Step) {
+// count notes an iteration that has moved the best point, by the judge's Last step.
+func (in *instruments) count() {
 	in.state.Counts.Iterations++
 	in.inherited = unmeasured
 	in.noteSlopes()
 	in.curvature.Outdate()
-	in.judge.Note(in.facts(), step)
+	in.judge.Note(in.facts())
 	if in.judge.EndsStretch(&in.shown) {
 		in.judge.NoteStretch(&in.shown, in.path.limits.Mark(in.path.best.X))
 	}

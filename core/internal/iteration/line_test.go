@@ -28,7 +28,7 @@ type scripted struct {
 func (s *scripted) Prepare(at *direction.Arrival) (direction.Line, bool) {
 	line, ready := s.Direction.Prepare(at)
 	if s.prepared++; s.prepared == 1 {
-		line = direction.Line{Step: s.step, Slope: s.slope, Unit: 1, Guessed: s.guessed}
+		line = direction.Line{Step: s.step, Slope: s.slope, Unit: 1, Grounds: direction.Grounds{Guessed: s.guessed}}
 		if s.slope == 0 {
 			line.Slope = at.Scale * floats.Dot(at.G, s.d)
 		}
@@ -41,7 +41,7 @@ func (s *scripted) Turn(lo, hi int, xNew []float64, at *direction.Arrival, step 
 		s.Direction.Turn(lo, hi, xNew, at, step, t)
 		return
 	}
-	copy(s.Stored(lo, hi).Double, s.d)
+	copy(s.Stored(lo, hi).Double(), s.d)
 	floats.AddScaledTo(xNew, at.X, step, s.d)
 	t[tally.DD], t[tally.MaxD] = floats.Dot(s.d, s.d), floats.Norm(s.d, math.Inf(1))
 }
@@ -105,7 +105,7 @@ func TestLineOfThePaperAllowsForNoNoise(t *testing.T) {
 	for preset, want := range map[string]linesearch.Verdict{"default": linesearch.Accept, "paper": linesearch.Retry} {
 		r := atStart(t, bowl(0, 1), []float64{1}, options{"preset": preset, "line_search": "adaptive"}).toRequest(phaseTrial)
 		r.search.Begin(r.path.firstTrial(&r.judge.History, 1e-3))
-		if got := r.search.Judge(linesearch.Trial{F: r.path.best.F - 1e-9, Slope0: -1, HasGradient: true}); got != want {
+		if got := r.search.Judge(&linesearch.Trial{F: r.path.best.F - 1e-9, Slope0: -1, HasGradient: true}); got != want {
 			t.Errorf("%s: a trial that only its slope speaks for got the verdict %v", preset, got)
 		}
 	}

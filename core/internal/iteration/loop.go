@@ -84,7 +84,7 @@ func (l *loop) takeBase() phase {
 	if bad := p.firstBadGradient(&p.trial); p.group.Any(bad >= 0) {
 		return l.failAtBase(machine.BadGradient(p.trial.G, bad, l.state.Config.Differenced()))
 	}
-	p.best, p.trial = p.trial, p.best
+	p.exchange()
 	if inherited {
 		p.keepMetric()
 	} else {

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"armijo/core/internal/kernel"
 	"armijo/core/internal/tally"
 )
 
@@ -13,7 +14,9 @@ import (
 func (p *path) bindJobs() {
 	j := &p.jobs
 	j.measureTrial, j.measureBest, j.turn, j.place = p.measureTrialBlock, p.measureBestBlock, p.turnBlock, p.placeBlock
-	j.addTerm = p.addTermBlock
+	if p.box.HasTerm() {
+		j.addTerm = p.addTermBlock
+	}
 	if p.preconditioner != nil {
 		j.absorb, j.applyDiagonal = p.absorbBlock, p.preconditioner.ApplyDiagonal
 	}
@@ -43,8 +46,9 @@ func (p *path) measureBestBlock(lo, hi int, t []float64) {
 func (p *path) turnBlock(lo, hi int, t []float64) {
 	p.direction.Turn(lo, hi, p.trial.X, &p.at, p.line.Step, t)
 	if p.box != nil {
-		p.box.Adopt(lo, hi, p.direction.Stored(lo, hi))
-		p.placeBlock(lo, hi, t)
+		d := p.direction.Stored(lo, hi)
+		p.box.Adopt(lo, hi, d)
+		p.projectBlock(lo, hi, d, t)
 	} else {
 		p.measureShare(lo, hi, p.line.Step*t[tally.MaxD], t)
 	}
@@ -52,11 +56,15 @@ func (p *path) turnBlock(lo, hi int, t []float64) {
 
 func (p *path) placeBlock(lo, hi int, t []float64) {
 	if p.box != nil {
-		p.box.Place(lo, hi, &p.trial, &p.best, p.direction.Stored(lo, hi), p.line.Step, p.at.Scale, t)
-		p.measureShare(lo, hi, t[tally.MaxMove], t)
+		p.projectBlock(lo, hi, p.direction.Stored(lo, hi), t)
 	} else {
 		p.direction.Advance(lo, hi, p.trial.X, p.best.X, p.line.Step)
 	}
+}
+
+func (p *path) projectBlock(lo, hi int, d kernel.Stored, t []float64) {
+	p.box.Place(lo, hi, &p.trial, &p.best, d, p.line.Step, p.at.Scale, t)
+	p.measureShare(lo, hi, t[tally.MaxMove], t)
 }
 
 func (p *path) absorbBlock(lo, hi int, t []float64) {

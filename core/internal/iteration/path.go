@@ -53,10 +53,10 @@ type line struct {
 }
 
 func newPath(memory *arena.Arena, n int, config *option.Config, group *ranks.Group, axes *factor.Axes, limits *reach.Limits) *path {
-	take := func() []float64 { return arena.Take[float64](memory, n) }
 	nan := math.NaN()
 	p := arena.Part[path](memory)
-	*p = path{config: config, group: group, limits: limits, gInOrder: nan, best: region.Point{X: take(), G: take(), F: nan}, trial: region.Point{X: take(), G: take()}}
+	p.config, p.group, p.limits, p.gInOrder, p.best.F = config, group, limits, nan, nan
+	arena.TakeEach(memory, n, &p.best.X, &p.best.G, &p.trial.X, &p.trial.G)
 	p.at.Measurement = direction.Measurement{Scale: 1, Growth: 1, GMax: nan, GNorm: nan}
 	if config.Preconditioned {
 		p.preconditioner = direction.NewPreconditioner(memory, n, config.Diagonal)
@@ -68,6 +68,7 @@ func newPath(memory *arena.Arena, n int, config *option.Config, group *ranks.Gro
 			Single: single, Double: !single || config.Direction.Metric != direction.Limited,
 		})
 	}
+	_, p.at.Bounds = p.box.Smooth(&p.best)
 	p.direction = direction.New(memory, n, config.Direction, group, p.preconditioner, axes)
 	p.at.Tally = arena.Take[float64](memory, tally.Width(config.Direction.Memory))
 	if p.at.Tally != nil {
@@ -140,7 +141,7 @@ func (p *path) arrival() *direction.Arrival {
 	at.X, at.F, at.Unit, at.GBefore, at.G = p.best.X, p.best.F, p.line.Unit, p.trial.G, p.best.G
 	if p.box != nil {
 		at.GBefore, at.G = p.box.Gradients()
-		_, at.Bounds = p.box.Smooth(&p.best)
+		p.box.Follow(&p.best)
 	}
 	return at
 }
@@ -151,7 +152,7 @@ func (p *path) prepare(history *verdict.History) (ready bool) {
 	at.Decrease, at.XMax = history.Last.Decrease, history.XMax
 	plan, ready := p.direction.Prepare(at)
 	if ready {
-		p.line = line{Line: plan}
+		p.line.Line = plan // turn finds the rest
 	}
 	return ready
 }
@@ -223,20 +224,28 @@ func (p *path) firstSlope() float64 {
 	return p.line.Slope
 }
 
-// describeTrial gives what is known of the trial point, in scalars.
-func (p *path) describeTrial() linesearch.Trial {
-	trial := linesearch.Trial{Boxed: p.box != nil, F: p.trial.F, Slope0: p.firstSlope() / p.at.Scale}
+// describeTrial fills in what is known of the trial point, in scalars.
+func (p *path) describeTrial(trial *linesearch.Trial) {
+	trial.Boxed, trial.F, trial.Slope0 = p.box != nil, p.trial.F, p.firstSlope()/p.at.Scale
 	if t := p.trialTally; t != nil {
 		trial.HasGradient, trial.Unmoved, trial.Slope = true, t[tally.YY] == 0, p.direction.Slope(t)/p.at.Scale
 		// A NaN reaches the sum, and an infinity the maximum.
 		trial.BadGradient = math.IsNaN(t[tally.GG]) || !number.Finite(t[tally.MaxG])
 	}
-	return trial
 }
 
-// accept makes the trial point the best one.
-func (p *path) accept(step float64) verdict.Step {
-	p.best, p.trial, p.planned = p.trial, p.best, false
+// exchange makes the trial point the best one.
+func (p *path) exchange() {
+	best, trial := &p.best, &p.trial
+	best.X, trial.X = trial.X, best.X
+	best.G, trial.G = trial.G, best.G
+	best.F, trial.F = trial.F, best.F
+}
+
+// accept does so at the end of a search, and describes the step that was taken.
+func (p *path) accept(step float64, taken *verdict.Step) {
+	p.exchange()
+	p.planned = false
 	steepest, scale := p.at.GMax, p.at.Scale
 	p.at.Taken = step
 	if followed := p.at.Follow(p.trialTally, p.config.Direction.Memory); !followed {
@@ -245,25 +254,29 @@ func (p *path) accept(step float64) verdict.Step {
 		}
 		p.measureAfresh()
 	}
-	taken := verdict.Step{Decrease: p.trial.F - p.best.F, Predicted: p.line.decrease, Alpha: step / p.line.Unit, Norm: step * math.Sqrt(p.line.dd), Quadratic: p.line.Quadratic}
+	l, dd, share := &p.line, p.line.dd, step*p.line.dShare
+	taken.Decrease, taken.Predicted, taken.Alpha, taken.Quadratic = p.trial.F-p.best.F, l.decrease, step/l.Unit, l.Quadratic
+	taken.Full, taken.Jump, taken.Landed = false, 0, p.at.Taken == 0 && p.at.GMax < steepest
+	short := false
 	if p.at.Taken > 0 {
-		taken.Norm, taken.Full = step*math.Sqrt(p.at.Tally[tally.DD]), p.direction.Slope(p.at.Tally) >= 0.9*p.firstSlope()
-	}
-	const shortShare = 0.1 // of a variable's size. Over less, the slopes at both ends explain a smooth f.
-	if p.at.Taken > 0 && step*p.line.dShare < shortShare {
-		before, after := step*p.firstSlope()/scale, step*p.direction.Slope(p.at.Tally)/scale
-		if off := math.Abs(taken.Decrease + (before+after)/2); off > math.Abs(before)+math.Abs(after) {
-			taken.Jump = off
+		first, last := p.firstSlope(), p.direction.Slope(p.at.Tally)
+		dd, taken.Full, short = p.at.Tally[tally.DD], last >= 0.9*first, 2*last < first
+		const shortShare = 0.1 // of a variable's size. Over less, the slopes at both ends explain a smooth f.
+		if share < shortShare {
+			before, after := step*first/scale, step*last/scale
+			if off := math.Abs(taken.Decrease + (before+after)/2); off > math.Abs(before)+math.Abs(after) {
+				taken.Jump = off
+			}
 		}
 	}
-	p.limits.Earn(step*p.line.dShare, p.at.Taken > 0 && 2*p.direction.Slope(p.at.Tally) < p.firstSlope())
-	taken.Max, taken.Landed = min(step*p.line.dMax, taken.Norm), p.at.Taken == 0 && p.at.GMax < steepest
-	return taken
+	p.limits.Earn(share, short)
+	taken.Norm = step * math.Sqrt(dd)
+	taken.Max = min(step*l.dMax, taken.Norm)
 }
 
 // jump makes the trial point the best one, where no line led to it, and updates ‖x‖∞.
 func (p *path) jump(xMax *float64) verdict.Step {
-	p.best, p.trial = p.trial, p.best
+	p.exchange()
 	var square, longest, largest float64
 	for i, x := range p.best.X {
 		move := math.Abs(x - p.trial.X[i])

@@ -7,6 +7,7 @@ import (
 	"armijo/core/internal/probe"
 	"armijo/core/internal/region"
 	"armijo/core/internal/status"
+	"armijo/core/internal/tally"
 )
 
 // requests gets the answers that a phase waits for: f and the gradient of the trial point, or the probes of a question.
@@ -87,30 +88,36 @@ func (r *requests) take(f float64, hasGradient bool) phase {
 	if t == nil && p.box.HasTerm() {
 		t = s.Group.Local(p.jobs.addTerm) // for a difference, that of its own point, so that it measures f alone
 	}
-	answer := s.Group.Agree(f, hasGradient, t)
-	switch {
-	case answer.Abandoned:
-		return phaseAbandoned
-	case answer.Disputed(r.probes.judge.FirstF):
-		s.Outcome = status.Outcomef(status.RankFailed,
-			"the ranks disagree on f, which ranges from %.10g to %.10g; each must give the global f, summed over all ranks", answer.Lowest, answer.F)
-		return phaseEnd
+	var term float64
+	if s.Group.Distributed() {
+		answer := s.Group.Agree(f, hasGradient, t)
+		switch {
+		case answer.Abandoned:
+			return phaseAbandoned
+		case answer.Disputed(r.probes.judge.FirstF):
+			s.Outcome = status.Outcomef(status.RankFailed,
+				"the ranks disagree on f, which ranges from %.10g to %.10g; each must give the global f, summed over all ranks", answer.Lowest, answer.F)
+			return phaseEnd
+		}
+		f, term, hasGradient = answer.F, answer.Term, answer.HasGradient
+	} else if t != nil {
+		term = t[tally.Term]
 	}
 	if s.Need != machine.NeedGradient {
-		answer.F = r.countValue(answer.F, answer.Term)
+		f = r.countValue(f, term)
 	}
 	p.trialTally = nil
-	if answer.HasGradient {
+	if hasGradient {
 		s.Counts.Gradients++
 		p.trialTally = measured
 	}
-	point.F, p.trialHasGradient = answer.F, answer.HasGradient
+	point.F, p.trialHasGradient = f, hasGradient
 	switch {
 	case r.outdated:
 		return phaseOutdated
 	case !r.inquiring:
 		return r.anchor
-	case s.Need == machine.NeedBoth && !answer.HasGradient && number.Finite(answer.F):
+	case s.Need == machine.NeedBoth && !hasGradient && number.Finite(f):
 		s.Need = machine.NeedGradient
 		return phaseAsk
 	}

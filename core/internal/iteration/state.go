@@ -107,7 +107,6 @@ func (m *minimizer) Load(body *checkpoint.Body, running bool) {
 		body.Refuse("field %s is missing", name)
 	}
 	l.path.arrival()
-	l.path.box.Smooth(&l.path.best)
 	m.VisitProgress(body)
 	if name := body.Absent(); name != "" {
 		m.dropProgress()

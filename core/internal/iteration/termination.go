@@ -127,7 +127,7 @@ func (l *loop) acceptDescent() phase {
 		l.probes.test.Refute()
 		return phaseVerdict
 	}
-	l.probes.count(p.jump(&l.judge.XMax))
+	l.jump()
 	p.box.Orient(&p.best)
 	l.probes.test.Update()
 	return l.announce(machine.Iterated)

@@ -62,9 +62,9 @@ func upgradeFromVersion1(l *loop, old record.Visitor) {
 		d := make([]float64, len(p.best.X))
 		old.Floats("box.d", d)
 		stored := p.direction.Stored(0, len(d))
-		copy(stored.Double, d)
-		for i := range stored.Single {
-			stored.Single[i] = float32(d[i])
+		copy(stored.Double(), d)
+		for i := range stored.Single() {
+			stored.Single()[i] = float32(d[i])
 		}
 		p.box.Adopt(0, len(d), stored)
 	}

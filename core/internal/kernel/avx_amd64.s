@@ -7868,6 +7868,1527 @@ done31:
 	VZEROUPPER
 	RET
 
+// func measureAsm64(out *float64, withG *float64, withY *float64, count int, columns *float64, stride int, y *float64, r *float64, d *float64, lastY *float64, diagonal *float64, gOld *float64, gNew *float64, n int, scale float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·measureAsm64(SB), $0-120
+	MOVQ         y+48(FP), AX
+	MOVQ         r+56(FP), CX
+	MOVQ         gOld+88(FP), DX
+	MOVQ         gNew+96(FP), BX
+	VBROADCASTSD scale+112(FP), Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VPCMPEQD     Y5, Y5, Y5
+	VPSRLQ       $0x01, Y5, Y5
+	MOVQ         n+104(FP), SI
+	XORQ         DI, DI
+	LEAQ         -8(SI), R8
+	CMPQ         DI, R8
+	JGT          done2
+
+loop1:
+	VMOVUPS      (BX)(DI*8), Y6
+	VANDPD       Y5, Y6, Y7
+	VMAXPD       Y3, Y7, Y3
+	VMULPD       Y0, Y6, Y6
+	VMOVUPS      (DX)(DI*8), Y7
+	VFNMADD213PD Y6, Y0, Y7
+	VFMADD231PD  Y6, Y6, Y1
+	VMOVUPS      Y6, (CX)(DI*8)
+	VMOVUPS      Y7, (AX)(DI*8)
+	VMOVUPS      32(BX)(DI*8), Y6
+	VANDPD       Y5, Y6, Y7
+	VMAXPD       Y4, Y7, Y4
+	VMULPD       Y0, Y6, Y6
+	VMOVUPS      32(DX)(DI*8), Y7
+	VFNMADD213PD Y6, Y0, Y7
+	VFMADD231PD  Y6, Y6, Y2
+	VMOVUPS      Y6, 32(CX)(DI*8)
+	VMOVUPS      Y7, 32(AX)(DI*8)
+	ADDQ         $0x08, DI
+	CMPQ         DI, R8
+	JLE          loop1
+
+done2:
+	LEAQ -4(SI), R8
+	CMPQ DI, R8
+	JGT  done4
+
+loop3:
+	VMOVUPS      (BX)(DI*8), Y6
+	VANDPD       Y5, Y6, Y7
+	VMAXPD       Y3, Y7, Y3
+	VMULPD       Y0, Y6, Y6
+	VMOVUPS      (DX)(DI*8), Y7
+	VFNMADD213PD Y6, Y0, Y7
+	VFMADD231PD  Y6, Y6, Y1
+	VMOVUPS      Y6, (CX)(DI*8)
+	VMOVUPS      Y7, (AX)(DI*8)
+	ADDQ         $0x04, DI
+	CMPQ         DI, R8
+	JLE          loop3
+
+done4:
+	LEAQ -1(SI), SI
+	CMPQ DI, SI
+	JGT  done6
+
+loop5:
+	VXORPS       Y6, Y6, Y6
+	VMOVSD       (BX)(DI*8), X6
+	VANDPD       Y5, Y6, Y7
+	VMAXPD       Y3, Y7, Y3
+	VMULPD       Y0, Y6, Y6
+	VXORPS       Y7, Y7, Y7
+	VMOVSD       (DX)(DI*8), X7
+	VFNMADD213PD Y6, Y0, Y7
+	VFMADD231PD  Y6, Y6, Y1
+	VMOVSD       X6, (CX)(DI*8)
+	VMOVSD       X7, (AX)(DI*8)
+	ADDQ         $0x01, DI
+	CMPQ         DI, SI
+	JLE          loop5
+
+done6:
+	MOVQ         out+0(FP), AX
+	VADDPD       Y2, Y1, Y1
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPD       X0, X1, X1
+	VPERMILPD    $0x01, X1, X0
+	VADDPD       X0, X1, X1
+	VMOVSD       (AX), X0
+	VADDPD       X0, X1, X1
+	VMOVSD       X1, (AX)
+	VMAXPD       Y4, Y3, Y3
+	VEXTRACTF128 $0x01, Y3, X0
+	VMAXPD       X0, X3, X3
+	VPERMILPD    $0x01, X3, X0
+	VMAXPD       X0, X3, X3
+	VMOVSD       8(AX), X0
+	VMAXPD       X0, X3, X3
+	VMOVSD       X3, 8(AX)
+	MOVQ         withG+8(FP), AX
+	MOVQ         r+56(FP), CX
+	MOVQ         withY+16(FP), DX
+	MOVQ         y+48(FP), BX
+	MOVQ         count+24(FP), SI
+	MOVQ         columns+32(FP), DI
+	MOVQ         stride+40(FP), R8
+	MOVQ         n+104(FP), R9
+
+columns7:
+	CMPQ   SI, $0x04
+	JLT    columnsDone8
+	MOVQ   DI, R10
+	ADDQ   R8, DI
+	MOVQ   DI, R11
+	ADDQ   R8, DI
+	MOVQ   DI, R12
+	ADDQ   R8, DI
+	MOVQ   DI, R13
+	ADDQ   R8, DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	XORQ   R14, R14
+	LEAQ   -4(R9), R15
+	CMPQ   R14, R15
+	JGT    done10
+
+loop9:
+	VMOVUPS     (CX)(R14*8), Y8
+	VMOVUPS     (BX)(R14*8), Y9
+	VMOVUPS     (R10)(R14*8), Y10
+	VFMADD231PD Y10, Y8, Y0
+	VFMADD231PD Y10, Y9, Y4
+	VMOVUPS     (R11)(R14*8), Y10
+	VFMADD231PD Y10, Y8, Y1
+	VFMADD231PD Y10, Y9, Y5
+	VMOVUPS     (R12)(R14*8), Y10
+	VFMADD231PD Y10, Y8, Y2
+	VFMADD231PD Y10, Y9, Y6
+	VMOVUPS     (R13)(R14*8), Y10
+	VFMADD231PD Y10, Y8, Y3
+	VFMADD231PD Y10, Y9, Y7
+	ADDQ        $0x04, R14
+	CMPQ        R14, R15
+	JLE         loop9
+
+done10:
+	LEAQ -1(R9), R15
+	CMPQ R14, R15
+	JGT  done12
+
+loop11:
+	VXORPS      Y8, Y8, Y8
+	VMOVSD      (CX)(R14*8), X8
+	VXORPS      Y9, Y9, Y9
+	VMOVSD      (BX)(R14*8), X9
+	VXORPS      Y10, Y10, Y10
+	VMOVSD      (R10)(R14*8), X10
+	VFMADD231PD Y10, Y8, Y0
+	VFMADD231PD Y10, Y9, Y4
+	VXORPS      Y10, Y10, Y10
+	VMOVSD      (R11)(R14*8), X10
+	VFMADD231PD Y10, Y8, Y1
+	VFMADD231PD Y10, Y9, Y5
+	VXORPS      Y10, Y10, Y10
+	VMOVSD      (R12)(R14*8), X10
+	VFMADD231PD Y10, Y8, Y2
+	VFMADD231PD Y10, Y9, Y6
+	VXORPS      Y10, Y10, Y10
+	VMOVSD      (R13)(R14*8), X10
+	VFMADD231PD Y10, Y8, Y3
+	VFMADD231PD Y10, Y9, Y7
+	ADDQ        $0x01, R14
+	CMPQ        R14, R15
+	JLE         loop11
+
+done12:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VPERMILPD    $0x01, X0, X8
+	VADDPD       X8, X0, X0
+	VMOVSD       (AX), X8
+	VADDPD       X8, X0, X0
+	VMOVSD       X0, (AX)
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPD       X0, X1, X1
+	VPERMILPD    $0x01, X1, X0
+	VADDPD       X0, X1, X1
+	VMOVSD       8(AX), X0
+	VADDPD       X0, X1, X1
+	VMOVSD       X1, 8(AX)
+	VEXTRACTF128 $0x01, Y2, X0
+	VADDPD       X0, X2, X2
+	VPERMILPD    $0x01, X2, X0
+	VADDPD       X0, X2, X2
+	VMOVSD       16(AX), X0
+	VADDPD       X0, X2, X2
+	VMOVSD       X2, 16(AX)
+	VEXTRACTF128 $0x01, Y3, X0
+	VADDPD       X0, X3, X3
+	VPERMILPD    $0x01, X3, X0
+	VADDPD       X0, X3, X3
+	VMOVSD       24(AX), X0
+	VADDPD       X0, X3, X3
+	VMOVSD       X3, 24(AX)
+	ADDQ         $0x20, AX
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	VPERMILPD    $0x01, X4, X0
+	VADDPD       X0, X4, X4
+	VMOVSD       (DX), X0
+	VADDPD       X0, X4, X4
+	VMOVSD       X4, (DX)
+	VEXTRACTF128 $0x01, Y5, X0
+	VADDPD       X0, X5, X5
+	VPERMILPD    $0x01, X5, X0
+	VADDPD       X0, X5, X5
+	VMOVSD       8(DX), X0
+	VADDPD       X0, X5, X5
+	VMOVSD       X5, 8(DX)
+	VEXTRACTF128 $0x01, Y6, X0
+	VADDPD       X0, X6, X6
+	VPERMILPD    $0x01, X6, X0
+	VADDPD       X0, X6, X6
+	VMOVSD       16(DX), X0
+	VADDPD       X0, X6, X6
+	VMOVSD       X6, 16(DX)
+	VEXTRACTF128 $0x01, Y7, X0
+	VADDPD       X0, X7, X7
+	VPERMILPD    $0x01, X7, X0
+	VADDPD       X0, X7, X7
+	VMOVSD       24(DX), X0
+	VADDPD       X0, X7, X7
+	VMOVSD       X7, 24(DX)
+	ADDQ         $0x20, DX
+	SUBQ         $0x04, SI
+	JMP          columns7
+
+columnsDone8:
+columns13:
+	CMPQ   SI, $0x02
+	JLT    columnsDone14
+	MOVQ   DI, R10
+	ADDQ   R8, DI
+	MOVQ   DI, R11
+	ADDQ   R8, DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	XORQ   R12, R12
+	LEAQ   -8(R9), R13
+	CMPQ   R12, R13
+	JGT    done16
+
+loop15:
+	VMOVUPS     (CX)(R12*8), Y8
+	VMOVUPS     (BX)(R12*8), Y9
+	VMOVUPS     (R10)(R12*8), Y10
+	VFMADD231PD Y10, Y8, Y0
+	VFMADD231PD Y10, Y9, Y4
+	VMOVUPS     (R11)(R12*8), Y10
+	VFMADD231PD Y10, Y8, Y2
+	VFMADD231PD Y10, Y9, Y6
+	VMOVUPS     32(CX)(R12*8), Y8
+	VMOVUPS     32(BX)(R12*8), Y9
+	VMOVUPS     32(R10)(R12*8), Y10
+	VFMADD231PD Y10, Y8, Y1
+	VFMADD231PD Y10, Y9, Y5
+	VMOVUPS     32(R11)(R12*8), Y10
+	VFMADD231PD Y10, Y8, Y3
+	VFMADD231PD Y10, Y9, Y7
+	ADDQ        $0x08, R12
+	CMPQ        R12, R13
+	JLE         loop15
+
+done16:
+	LEAQ -4(R9), R13
+	CMPQ R12, R13
+	JGT  done18
+
+loop17:
+	VMOVUPS     (CX)(R12*8), Y8
+	VMOVUPS     (BX)(R12*8), Y9
+	VMOVUPS     (R10)(R12*8), Y10
+	VFMADD231PD Y10, Y8, Y0
+	VFMADD231PD Y10, Y9, Y4
+	VMOVUPS     (R11)(R12*8), Y10
+	VFMADD231PD Y10, Y8, Y2
+	VFMADD231PD Y10, Y9, Y6
+	ADDQ        $0x04, R12
+	CMPQ        R12, R13
+	JLE         loop17
+
+done18:
+	LEAQ -1(R9), R13
+	CMPQ R12, R13
+	JGT  done20
+
+loop19:
+	VXORPS      Y8, Y8, Y8
+	VMOVSD      (CX)(R12*8), X8
+	VXORPS      Y9, Y9, Y9
+	VMOVSD      (BX)(R12*8), X9
+	VXORPS      Y10, Y10, Y10
+	VMOVSD      (R10)(R12*8), X10
+	VFMADD231PD Y10, Y8, Y0
+	VFMADD231PD Y10, Y9, Y4
+	VXORPS      Y10, Y10, Y10
+	VMOVSD      (R11)(R12*8), X10
+	VFMADD231PD Y10, Y8, Y2
+	VFMADD231PD Y10, Y9, Y6
+	ADDQ        $0x01, R12
+	CMPQ        R12, R13
+	JLE         loop19
+
+done20:
+	VADDPD       Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       (AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (AX)
+	VADDPD       Y3, Y2, Y2
+	VEXTRACTF128 $0x01, Y2, X0
+	VADDPD       X0, X2, X2
+	VPERMILPD    $0x01, X2, X0
+	VADDPD       X0, X2, X2
+	VMOVSD       8(AX), X0
+	VADDPD       X0, X2, X2
+	VMOVSD       X2, 8(AX)
+	ADDQ         $0x10, AX
+	VADDPD       Y5, Y4, Y4
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	VPERMILPD    $0x01, X4, X0
+	VADDPD       X0, X4, X4
+	VMOVSD       (DX), X0
+	VADDPD       X0, X4, X4
+	VMOVSD       X4, (DX)
+	VADDPD       Y7, Y6, Y6
+	VEXTRACTF128 $0x01, Y6, X0
+	VADDPD       X0, X6, X6
+	VPERMILPD    $0x01, X6, X0
+	VADDPD       X0, X6, X6
+	VMOVSD       8(DX), X0
+	VADDPD       X0, X6, X6
+	VMOVSD       X6, 8(DX)
+	ADDQ         $0x10, DX
+	SUBQ         $0x02, SI
+	JMP          columns13
+
+columnsDone14:
+columns21:
+	CMPQ   SI, $0x01
+	JLT    columnsDone22
+	MOVQ   DI, R10
+	ADDQ   R8, DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	XORQ   R11, R11
+	LEAQ   -16(R9), R12
+	CMPQ   R11, R12
+	JGT    done24
+
+loop23:
+	VMOVUPS     (CX)(R11*8), Y8
+	VMOVUPS     (BX)(R11*8), Y9
+	VMOVUPS     (R10)(R11*8), Y10
+	VFMADD231PD Y10, Y8, Y0
+	VFMADD231PD Y10, Y9, Y4
+	VMOVUPS     32(CX)(R11*8), Y8
+	VMOVUPS     32(BX)(R11*8), Y9
+	VMOVUPS     32(R10)(R11*8), Y10
+	VFMADD231PD Y10, Y8, Y1
+	VFMADD231PD Y10, Y9, Y5
+	VMOVUPS     64(CX)(R11*8), Y8
+	VMOVUPS     64(BX)(R11*8), Y9
+	VMOVUPS     64(R10)(R11*8), Y10
+	VFMADD231PD Y10, Y8, Y2
+	VFMADD231PD Y10, Y9, Y6
+	VMOVUPS     96(CX)(R11*8), Y8
+	VMOVUPS     96(BX)(R11*8), Y9
+	VMOVUPS     96(R10)(R11*8), Y10
+	VFMADD231PD Y10, Y8, Y3
+	VFMADD231PD Y10, Y9, Y7
+	ADDQ        $0x10, R11
+	CMPQ        R11, R12
+	JLE         loop23
+
+done24:
+	LEAQ -4(R9), R12
+	CMPQ R11, R12
+	JGT  done26
+
+loop25:
+	VMOVUPS     (CX)(R11*8), Y8
+	VMOVUPS     (BX)(R11*8), Y9
+	VMOVUPS     (R10)(R11*8), Y10
+	VFMADD231PD Y10, Y8, Y0
+	VFMADD231PD Y10, Y9, Y4
+	ADDQ        $0x04, R11
+	CMPQ        R11, R12
+	JLE         loop25
+
+done26:
+	LEAQ -1(R9), R12
+	CMPQ R11, R12
+	JGT  done28
+
+loop27:
+	VXORPS      Y8, Y8, Y8
+	VMOVSD      (CX)(R11*8), X8
+	VXORPS      Y9, Y9, Y9
+	VMOVSD      (BX)(R11*8), X9
+	VXORPS      Y10, Y10, Y10
+	VMOVSD      (R10)(R11*8), X10
+	VFMADD231PD Y10, Y8, Y0
+	VFMADD231PD Y10, Y9, Y4
+	ADDQ        $0x01, R11
+	CMPQ        R11, R12
+	JLE         loop27
+
+done28:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       (AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (AX)
+	ADDQ         $0x08, AX
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y4, Y4
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	VPERMILPD    $0x01, X4, X0
+	VADDPD       X0, X4, X4
+	VMOVSD       (DX), X0
+	VADDPD       X0, X4, X4
+	VMOVSD       X4, (DX)
+	ADDQ         $0x08, DX
+	SUBQ         $0x01, SI
+	JMP          columns21
+
+columnsDone22:
+	MOVQ     d+64(FP), AX
+	MOVQ     y+48(FP), CX
+	MOVQ     diagonal+80(FP), DX
+	VXORPS   Y0, Y0, Y0
+	VXORPS   Y1, Y1, Y1
+	VXORPS   Y2, Y2, Y2
+	VXORPS   Y3, Y3, Y3
+	VXORPS   Y4, Y4, Y4
+	VPCMPEQD Y5, Y5, Y5
+	VPSRLQ   $0x01, Y5, Y5
+	MOVQ     n+104(FP), BX
+	XORQ     SI, SI
+	LEAQ     -4(BX), DI
+	CMPQ     SI, DI
+	JGT      done30
+
+loop29:
+	VMOVUPS     (AX)(SI*8), Y6
+	VMOVUPS     (CX)(SI*8), Y7
+	VMOVUPS     (DX)(SI*8), Y8
+	VFMADD231PD Y7, Y7, Y0
+	VFMADD231PD Y6, Y6, Y1
+	VMULPD      Y8, Y7, Y9
+	VFMADD231PD Y9, Y7, Y2
+	VDIVPD      Y8, Y6, Y8
+	VFMADD231PD Y8, Y6, Y3
+	VMULPD      Y6, Y7, Y9
+	VANDPD      Y5, Y9, Y9
+	VADDPD      Y9, Y4, Y4
+	ADDQ        $0x04, SI
+	CMPQ        SI, DI
+	JLE         loop29
+
+done30:
+	LEAQ -1(BX), BX
+	CMPQ SI, BX
+	JGT  done32
+
+loop31:
+	VXORPS       Y6, Y6, Y6
+	VMOVSD       (AX)(SI*8), X6
+	VXORPS       Y7, Y7, Y7
+	VMOVSD       (CX)(SI*8), X7
+	VBROADCASTSD (DX)(SI*8), Y8
+	VFMADD231PD  Y7, Y7, Y0
+	VFMADD231PD  Y6, Y6, Y1
+	VMULPD       Y8, Y7, Y9
+	VFMADD231PD  Y9, Y7, Y2
+	VDIVPD       Y8, Y6, Y8
+	VFMADD231PD  Y8, Y6, Y3
+	VMULPD       Y6, Y7, Y9
+	VANDPD       Y5, Y9, Y9
+	VADDPD       Y9, Y4, Y4
+	ADDQ         $0x01, SI
+	CMPQ         SI, BX
+	JLE          loop31
+
+done32:
+	MOVQ         out+0(FP), AX
+	VEXTRACTF128 $0x01, Y0, X5
+	VADDPD       X5, X0, X0
+	VPERMILPD    $0x01, X0, X5
+	VADDPD       X5, X0, X0
+	VMOVSD       16(AX), X5
+	VADDPD       X5, X0, X0
+	VMOVSD       X0, 16(AX)
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPD       X0, X1, X1
+	VPERMILPD    $0x01, X1, X0
+	VADDPD       X0, X1, X1
+	VMOVSD       24(AX), X0
+	VADDPD       X0, X1, X1
+	VMOVSD       X1, 24(AX)
+	VEXTRACTF128 $0x01, Y2, X0
+	VADDPD       X0, X2, X2
+	VPERMILPD    $0x01, X2, X0
+	VADDPD       X0, X2, X2
+	VMOVSD       32(AX), X0
+	VADDPD       X0, X2, X2
+	VMOVSD       X2, 32(AX)
+	VEXTRACTF128 $0x01, Y3, X0
+	VADDPD       X0, X3, X3
+	VPERMILPD    $0x01, X3, X0
+	VADDPD       X0, X3, X3
+	VMOVSD       40(AX), X0
+	VADDPD       X0, X3, X3
+	VMOVSD       X3, 40(AX)
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	VPERMILPD    $0x01, X4, X0
+	VADDPD       X0, X4, X4
+	VMOVSD       48(AX), X0
+	VADDPD       X0, X4, X4
+	VMOVSD       X4, 48(AX)
+	MOVQ         out+0(FP), AX
+	ADDQ         $0x38, AX
+	MOVQ         d+64(FP), CX
+	MOVQ         lastY+72(FP), DX
+	MOVQ         n+104(FP), BX
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	XORQ         SI, SI
+	LEAQ         -16(BX), DI
+	CMPQ         SI, DI
+	JGT          done34
+
+loop33:
+	VMOVUPS     (CX)(SI*8), Y4
+	VMOVUPS     (DX)(SI*8), Y5
+	VFMADD231PD Y5, Y4, Y0
+	VMOVUPS     32(CX)(SI*8), Y4
+	VMOVUPS     32(DX)(SI*8), Y5
+	VFMADD231PD Y5, Y4, Y1
+	VMOVUPS     64(CX)(SI*8), Y4
+	VMOVUPS     64(DX)(SI*8), Y5
+	VFMADD231PD Y5, Y4, Y2
+	VMOVUPS     96(CX)(SI*8), Y4
+	VMOVUPS     96(DX)(SI*8), Y5
+	VFMADD231PD Y5, Y4, Y3
+	ADDQ        $0x10, SI
+	CMPQ        SI, DI
+	JLE         loop33
+
+done34:
+	LEAQ -4(BX), DI
+	CMPQ SI, DI
+	JGT  done36
+
+loop35:
+	VMOVUPS     (CX)(SI*8), Y4
+	VMOVUPS     (DX)(SI*8), Y5
+	VFMADD231PD Y5, Y4, Y0
+	ADDQ        $0x04, SI
+	CMPQ        SI, DI
+	JLE         loop35
+
+done36:
+	LEAQ -1(BX), BX
+	CMPQ SI, BX
+	JGT  done38
+
+loop37:
+	VXORPS      Y4, Y4, Y4
+	VMOVSD      (CX)(SI*8), X4
+	VXORPS      Y5, Y5, Y5
+	VMOVSD      (DX)(SI*8), X5
+	VFMADD231PD Y5, Y4, Y0
+	ADDQ        $0x01, SI
+	CMPQ        SI, BX
+	JLE         loop37
+
+done38:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       (AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (AX)
+	ADDQ         $0x08, AX
+	VZEROUPPER
+	RET
+
+// func descendAsm64(out *float64, withR *float64, src *float64, diagonal *float64, n int, keep float64, columns *float64, stride int, weights *float64, count int, d *float64, y *float64, lastD *float64, lastY *float64, rescales bool, corrects bool, factor float64, raise float64, lower float64, one float64, floor float64, ceiling float64, ofLastD float64, ofLastY float64)
+// Requires: AVX, FMA3
+TEXT ·descendAsm64(SB), $0-184
+	CMPB         rescales+112(FP), $0x01
+	JNE          unless1
+	MOVQ         d+80(FP), AX
+	MOVQ         y+88(FP), CX
+	MOVQ         diagonal+24(FP), DX
+	VXORPS       Y0, Y0, Y0
+	VBROADCASTSD factor+120(FP), Y1
+	VBROADCASTSD raise+128(FP), Y2
+	VBROADCASTSD lower+136(FP), Y3
+	VBROADCASTSD one+144(FP), Y4
+	VBROADCASTSD floor+152(FP), Y5
+	VBROADCASTSD ceiling+160(FP), Y6
+	MOVQ         n+32(FP), BX
+	XORQ         SI, SI
+	LEAQ         -4(BX), DI
+	CMPQ         SI, DI
+	JGT          done3
+
+loop2:
+	VMOVUPS     (AX)(SI*8), Y7
+	VMOVUPS     (CX)(SI*8), Y8
+	VMOVUPS     (DX)(SI*8), Y9
+	VMULPD      Y2, Y7, Y11
+	VMOVAPS     Y9, Y10
+	VFMADD231PD Y11, Y7, Y10
+	VMULPD      Y9, Y10, Y10
+	VMULPD      Y3, Y8, Y11
+	VMULPD      Y8, Y11, Y11
+	VMOVAPS     Y4, Y7
+	VFMADD231PD Y11, Y9, Y7
+	VDIVPD      Y7, Y10, Y9
+	VSQRTPD     Y9, Y9
+	VMULPD      Y1, Y9, Y9
+	VMAXPD      Y5, Y9, Y9
+	VMINPD      Y6, Y9, Y9
+	VMOVUPS     Y9, (DX)(SI*8)
+	VMULPD      Y9, Y8, Y11
+	VFMADD231PD Y11, Y8, Y0
+	ADDQ        $0x04, SI
+	CMPQ        SI, DI
+	JLE         loop2
+
+done3:
+	LEAQ -1(BX), BX
+	CMPQ SI, BX
+	JGT  done5
+
+loop4:
+	VXORPS       Y7, Y7, Y7
+	VMOVSD       (AX)(SI*8), X7
+	VXORPS       Y8, Y8, Y8
+	VMOVSD       (CX)(SI*8), X8
+	VBROADCASTSD (DX)(SI*8), Y9
+	VMULPD       Y2, Y7, Y11
+	VMOVAPS      Y9, Y10
+	VFMADD231PD  Y11, Y7, Y10
+	VMULPD       Y9, Y10, Y10
+	VMULPD       Y3, Y8, Y11
+	VMULPD       Y8, Y11, Y11
+	VMOVAPS      Y4, Y7
+	VFMADD231PD  Y11, Y9, Y7
+	VDIVPD       Y7, Y10, Y9
+	VSQRTPD      Y9, Y9
+	VMULPD       Y1, Y9, Y9
+	VMAXPD       Y5, Y9, Y9
+	VMINPD       Y6, Y9, Y9
+	VMOVSD       X9, (DX)(SI*8)
+	VMULPD       Y9, Y8, Y11
+	VFMADD231PD  Y11, Y8, Y0
+	ADDQ         $0x01, SI
+	CMPQ         SI, BX
+	JLE          loop4
+
+done5:
+	MOVQ         out+0(FP), AX
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       8(AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, 8(AX)
+
+unless1:
+	CMPB corrects+113(FP), $0x01
+	JNE  unless6
+	MOVQ n+32(FP), AX
+	XORQ CX, CX
+	LEAQ -4(AX), DX
+	CMPQ CX, DX
+	JGT  done8
+
+loop7:
+	MOVQ         d+80(FP), BX
+	VBROADCASTSD ofLastD+168(FP), Y0
+	MOVQ         lastD+96(FP), SI
+	VMOVUPS      (BX)(CX*8), Y1
+	VFMADD231PD  (SI)(CX*8), Y0, Y1
+	VMOVUPS      Y1, (BX)(CX*8)
+	MOVQ         y+88(FP), BX
+	VBROADCASTSD ofLastY+176(FP), Y0
+	MOVQ         lastY+104(FP), SI
+	VMOVUPS      (BX)(CX*8), Y1
+	VFMADD231PD  (SI)(CX*8), Y0, Y1
+	VMOVUPS      Y1, (BX)(CX*8)
+	ADDQ         $0x04, CX
+	CMPQ         CX, DX
+	JLE          loop7
+
+done8:
+	LEAQ -1(AX), AX
+	CMPQ CX, AX
+	JGT  done10
+
+loop9:
+	MOVQ         d+80(FP), DX
+	VBROADCASTSD ofLastD+168(FP), Y0
+	MOVQ         lastD+96(FP), BX
+	VXORPS       Y1, Y1, Y1
+	VMOVSD       (DX)(CX*8), X1
+	VXORPS       Y2, Y2, Y2
+	VMOVSD       (BX)(CX*8), X2
+	VFMADD231PD  Y2, Y0, Y1
+	VMOVSD       X1, (DX)(CX*8)
+	MOVQ         y+88(FP), DX
+	VBROADCASTSD ofLastY+176(FP), Y0
+	MOVQ         lastY+104(FP), BX
+	VXORPS       Y1, Y1, Y1
+	VMOVSD       (DX)(CX*8), X1
+	VXORPS       Y2, Y2, Y2
+	VMOVSD       (BX)(CX*8), X2
+	VFMADD231PD  Y2, Y0, Y1
+	VMOVSD       X1, (DX)(CX*8)
+	ADDQ         $0x01, CX
+	CMPQ         CX, AX
+	JLE          loop9
+
+done10:
+unless6:
+	MOVQ src+16(FP), AX
+	MOVQ n+32(FP), CX
+	XORQ DX, DX
+	LEAQ -32(CX), BX
+	CMPQ DX, BX
+	JGT  done12
+
+loop11:
+	MOVQ         src+16(FP), SI
+	VBROADCASTSD keep+40(FP), Y0
+	VMULPD       (SI)(DX*8), Y0, Y1
+	VMULPD       32(SI)(DX*8), Y0, Y2
+	VMULPD       64(SI)(DX*8), Y0, Y3
+	VMULPD       96(SI)(DX*8), Y0, Y4
+	VMULPD       128(SI)(DX*8), Y0, Y5
+	VMULPD       160(SI)(DX*8), Y0, Y6
+	VMULPD       192(SI)(DX*8), Y0, Y7
+	VMULPD       224(SI)(DX*8), Y0, Y0
+	MOVQ         columns+48(FP), SI
+	MOVQ         stride+56(FP), DI
+	MOVQ         weights+64(FP), R8
+	MOVQ         count+72(FP), R9
+	TESTQ        R9, R9
+	JZ           columnsDone14
+
+column13:
+	VBROADCASTSD (R8), Y8
+	VFMADD231PD  (SI)(DX*8), Y8, Y1
+	VFMADD231PD  32(SI)(DX*8), Y8, Y2
+	VFMADD231PD  64(SI)(DX*8), Y8, Y3
+	VFMADD231PD  96(SI)(DX*8), Y8, Y4
+	VFMADD231PD  128(SI)(DX*8), Y8, Y5
+	VFMADD231PD  160(SI)(DX*8), Y8, Y6
+	VFMADD231PD  192(SI)(DX*8), Y8, Y7
+	VFMADD231PD  224(SI)(DX*8), Y8, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x08, R8
+	DECQ         R9
+	JNZ          column13
+
+columnsDone14:
+	VMOVUPS Y1, (AX)(DX*8)
+	VMOVUPS Y2, 32(AX)(DX*8)
+	VMOVUPS Y3, 64(AX)(DX*8)
+	VMOVUPS Y4, 96(AX)(DX*8)
+	VMOVUPS Y5, 128(AX)(DX*8)
+	VMOVUPS Y6, 160(AX)(DX*8)
+	VMOVUPS Y7, 192(AX)(DX*8)
+	VMOVUPS Y0, 224(AX)(DX*8)
+	ADDQ    $0x20, DX
+	CMPQ    DX, BX
+	JLE     loop11
+
+done12:
+	LEAQ -4(CX), BX
+	CMPQ DX, BX
+	JGT  done16
+
+loop15:
+	MOVQ         src+16(FP), SI
+	VBROADCASTSD keep+40(FP), Y0
+	VMULPD       (SI)(DX*8), Y0, Y0
+	MOVQ         columns+48(FP), SI
+	MOVQ         stride+56(FP), DI
+	MOVQ         weights+64(FP), R8
+	MOVQ         count+72(FP), R9
+	TESTQ        R9, R9
+	JZ           columnsDone18
+
+column17:
+	VBROADCASTSD (R8), Y1
+	VFMADD231PD  (SI)(DX*8), Y1, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x08, R8
+	DECQ         R9
+	JNZ          column17
+
+columnsDone18:
+	VMOVUPS Y0, (AX)(DX*8)
+	ADDQ    $0x04, DX
+	CMPQ    DX, BX
+	JLE     loop15
+
+done16:
+	LEAQ -1(CX), CX
+	CMPQ DX, CX
+	JGT  done20
+
+loop19:
+	MOVQ         src+16(FP), BX
+	VBROADCASTSD keep+40(FP), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVSD       (BX)(DX*8), X1
+	VMULPD       Y1, Y0, Y0
+	MOVQ         columns+48(FP), BX
+	MOVQ         stride+56(FP), SI
+	MOVQ         weights+64(FP), DI
+	MOVQ         count+72(FP), R8
+	TESTQ        R8, R8
+	JZ           columnsDone22
+
+column21:
+	VBROADCASTSD (DI), Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVSD       (BX)(DX*8), X2
+	VFMADD231PD  Y2, Y1, Y0
+	ADDQ         SI, BX
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNZ          column21
+
+columnsDone22:
+	VMOVSD X0, (AX)(DX*8)
+	ADDQ   $0x01, DX
+	CMPQ   DX, CX
+	JLE    loop19
+
+done20:
+	MOVQ   src+16(FP), AX
+	MOVQ   diagonal+24(FP), CX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   n+32(FP), DX
+	XORQ   BX, BX
+	LEAQ   -16(DX), SI
+	CMPQ   BX, SI
+	JGT    done24
+
+loop23:
+	VMOVUPS     (AX)(BX*8), Y4
+	VMULPD      (CX)(BX*8), Y4, Y5
+	VFMADD231PD Y4, Y5, Y0
+	VMOVUPS     Y5, (AX)(BX*8)
+	VMOVUPS     32(AX)(BX*8), Y4
+	VMULPD      32(CX)(BX*8), Y4, Y5
+	VFMADD231PD Y4, Y5, Y1
+	VMOVUPS     Y5, 32(AX)(BX*8)
+	VMOVUPS     64(AX)(BX*8), Y4
+	VMULPD      64(CX)(BX*8), Y4, Y5
+	VFMADD231PD Y4, Y5, Y2
+	VMOVUPS     Y5, 64(AX)(BX*8)
+	VMOVUPS     96(AX)(BX*8), Y4
+	VMULPD      96(CX)(BX*8), Y4, Y5
+	VFMADD231PD Y4, Y5, Y3
+	VMOVUPS     Y5, 96(AX)(BX*8)
+	ADDQ        $0x10, BX
+	CMPQ        BX, SI
+	JLE         loop23
+
+done24:
+	LEAQ -4(DX), SI
+	CMPQ BX, SI
+	JGT  done26
+
+loop25:
+	VMOVUPS     (AX)(BX*8), Y4
+	VMULPD      (CX)(BX*8), Y4, Y5
+	VFMADD231PD Y4, Y5, Y0
+	VMOVUPS     Y5, (AX)(BX*8)
+	ADDQ        $0x04, BX
+	CMPQ        BX, SI
+	JLE         loop25
+
+done26:
+	LEAQ -1(DX), DX
+	CMPQ BX, DX
+	JGT  done28
+
+loop27:
+	VXORPS      Y4, Y4, Y4
+	VMOVSD      (AX)(BX*8), X4
+	VXORPS      Y5, Y5, Y5
+	VMOVSD      (CX)(BX*8), X5
+	VMULPD      Y5, Y4, Y5
+	VFMADD231PD Y4, Y5, Y0
+	VMOVSD      X5, (AX)(BX*8)
+	ADDQ        $0x01, BX
+	CMPQ        BX, DX
+	JLE         loop27
+
+done28:
+	MOVQ         out+0(FP), AX
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       (AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (AX)
+	MOVQ         withR+8(FP), AX
+	MOVQ         src+16(FP), CX
+	MOVQ         count+72(FP), DX
+	MOVQ         columns+48(FP), BX
+	MOVQ         stride+56(FP), SI
+	MOVQ         n+32(FP), DI
+
+columns29:
+	CMPQ   DX, $0x04
+	JLT    columnsDone30
+	MOVQ   BX, R8
+	ADDQ   SI, BX
+	MOVQ   BX, R9
+	ADDQ   SI, BX
+	MOVQ   BX, R10
+	ADDQ   SI, BX
+	MOVQ   BX, R11
+	ADDQ   SI, BX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	XORQ   R12, R12
+	LEAQ   -8(DI), R13
+	CMPQ   R12, R13
+	JGT    done32
+
+loop31:
+	VMOVUPS     (CX)(R12*8), Y8
+	VMOVUPS     (R8)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y0
+	VMOVUPS     (R9)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPS     (R10)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPS     (R11)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y6
+	VMOVUPS     32(CX)(R12*8), Y8
+	VMOVUPS     32(R8)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y1
+	VMOVUPS     32(R9)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y3
+	VMOVUPS     32(R10)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y5
+	VMOVUPS     32(R11)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y7
+	ADDQ        $0x08, R12
+	CMPQ        R12, R13
+	JLE         loop31
+
+done32:
+	LEAQ -4(DI), R13
+	CMPQ R12, R13
+	JGT  done34
+
+loop33:
+	VMOVUPS     (CX)(R12*8), Y8
+	VMOVUPS     (R8)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y0
+	VMOVUPS     (R9)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPS     (R10)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPS     (R11)(R12*8), Y9
+	VFMADD231PD Y9, Y8, Y6
+	ADDQ        $0x04, R12
+	CMPQ        R12, R13
+	JLE         loop33
+
+done34:
+	LEAQ -1(DI), R13
+	CMPQ R12, R13
+	JGT  done36
+
+loop35:
+	VXORPS      Y8, Y8, Y8
+	VMOVSD      (CX)(R12*8), X8
+	VXORPS      Y9, Y9, Y9
+	VMOVSD      (R8)(R12*8), X9
+	VFMADD231PD Y9, Y8, Y0
+	VXORPS      Y9, Y9, Y9
+	VMOVSD      (R9)(R12*8), X9
+	VFMADD231PD Y9, Y8, Y2
+	VXORPS      Y9, Y9, Y9
+	VMOVSD      (R10)(R12*8), X9
+	VFMADD231PD Y9, Y8, Y4
+	VXORPS      Y9, Y9, Y9
+	VMOVSD      (R11)(R12*8), X9
+	VFMADD231PD Y9, Y8, Y6
+	ADDQ        $0x01, R12
+	CMPQ        R12, R13
+	JLE         loop35
+
+done36:
+	VADDPD       Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       (AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (AX)
+	VADDPD       Y3, Y2, Y2
+	VEXTRACTF128 $0x01, Y2, X0
+	VADDPD       X0, X2, X2
+	VPERMILPD    $0x01, X2, X0
+	VADDPD       X0, X2, X2
+	VMOVSD       8(AX), X0
+	VADDPD       X0, X2, X2
+	VMOVSD       X2, 8(AX)
+	VADDPD       Y5, Y4, Y4
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	VPERMILPD    $0x01, X4, X0
+	VADDPD       X0, X4, X4
+	VMOVSD       16(AX), X0
+	VADDPD       X0, X4, X4
+	VMOVSD       X4, 16(AX)
+	VADDPD       Y7, Y6, Y6
+	VEXTRACTF128 $0x01, Y6, X0
+	VADDPD       X0, X6, X6
+	VPERMILPD    $0x01, X6, X0
+	VADDPD       X0, X6, X6
+	VMOVSD       24(AX), X0
+	VADDPD       X0, X6, X6
+	VMOVSD       X6, 24(AX)
+	ADDQ         $0x20, AX
+	SUBQ         $0x04, DX
+	JMP          columns29
+
+columnsDone30:
+columns37:
+	CMPQ   DX, $0x02
+	JLT    columnsDone38
+	MOVQ   BX, R8
+	ADDQ   SI, BX
+	MOVQ   BX, R9
+	ADDQ   SI, BX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	XORQ   R10, R10
+	LEAQ   -16(DI), R11
+	CMPQ   R10, R11
+	JGT    done40
+
+loop39:
+	VMOVUPS     (CX)(R10*8), Y8
+	VMOVUPS     (R8)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y0
+	VMOVUPS     (R9)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPS     32(CX)(R10*8), Y8
+	VMOVUPS     32(R8)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y1
+	VMOVUPS     32(R9)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y5
+	VMOVUPS     64(CX)(R10*8), Y8
+	VMOVUPS     64(R8)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPS     64(R9)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y6
+	VMOVUPS     96(CX)(R10*8), Y8
+	VMOVUPS     96(R8)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y3
+	VMOVUPS     96(R9)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y7
+	ADDQ        $0x10, R10
+	CMPQ        R10, R11
+	JLE         loop39
+
+done40:
+	LEAQ -4(DI), R11
+	CMPQ R10, R11
+	JGT  done42
+
+loop41:
+	VMOVUPS     (CX)(R10*8), Y8
+	VMOVUPS     (R8)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y0
+	VMOVUPS     (R9)(R10*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	ADDQ        $0x04, R10
+	CMPQ        R10, R11
+	JLE         loop41
+
+done42:
+	LEAQ -1(DI), R11
+	CMPQ R10, R11
+	JGT  done44
+
+loop43:
+	VXORPS      Y8, Y8, Y8
+	VMOVSD      (CX)(R10*8), X8
+	VXORPS      Y9, Y9, Y9
+	VMOVSD      (R8)(R10*8), X9
+	VFMADD231PD Y9, Y8, Y0
+	VXORPS      Y9, Y9, Y9
+	VMOVSD      (R9)(R10*8), X9
+	VFMADD231PD Y9, Y8, Y4
+	ADDQ        $0x01, R10
+	CMPQ        R10, R11
+	JLE         loop43
+
+done44:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       (AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (AX)
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y4, Y4
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	VPERMILPD    $0x01, X4, X0
+	VADDPD       X0, X4, X4
+	VMOVSD       8(AX), X0
+	VADDPD       X0, X4, X4
+	VMOVSD       X4, 8(AX)
+	ADDQ         $0x10, AX
+	SUBQ         $0x02, DX
+	JMP          columns37
+
+columnsDone38:
+columns45:
+	CMPQ   DX, $0x01
+	JLT    columnsDone46
+	MOVQ   BX, R8
+	ADDQ   SI, BX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	XORQ   R9, R9
+	LEAQ   -16(DI), R10
+	CMPQ   R9, R10
+	JGT    done48
+
+loop47:
+	VMOVUPS     (CX)(R9*8), Y4
+	VMOVUPS     (R8)(R9*8), Y5
+	VFMADD231PD Y5, Y4, Y0
+	VMOVUPS     32(CX)(R9*8), Y4
+	VMOVUPS     32(R8)(R9*8), Y5
+	VFMADD231PD Y5, Y4, Y1
+	VMOVUPS     64(CX)(R9*8), Y4
+	VMOVUPS     64(R8)(R9*8), Y5
+	VFMADD231PD Y5, Y4, Y2
+	VMOVUPS     96(CX)(R9*8), Y4
+	VMOVUPS     96(R8)(R9*8), Y5
+	VFMADD231PD Y5, Y4, Y3
+	ADDQ        $0x10, R9
+	CMPQ        R9, R10
+	JLE         loop47
+
+done48:
+	LEAQ -4(DI), R10
+	CMPQ R9, R10
+	JGT  done50
+
+loop49:
+	VMOVUPS     (CX)(R9*8), Y4
+	VMOVUPS     (R8)(R9*8), Y5
+	VFMADD231PD Y5, Y4, Y0
+	ADDQ        $0x04, R9
+	CMPQ        R9, R10
+	JLE         loop49
+
+done50:
+	LEAQ -1(DI), R10
+	CMPQ R9, R10
+	JGT  done52
+
+loop51:
+	VXORPS      Y4, Y4, Y4
+	VMOVSD      (CX)(R9*8), X4
+	VXORPS      Y5, Y5, Y5
+	VMOVSD      (R8)(R9*8), X5
+	VFMADD231PD Y5, Y4, Y0
+	ADDQ        $0x01, R9
+	CMPQ        R9, R10
+	JLE         loop51
+
+done52:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       (AX), X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (AX)
+	ADDQ         $0x08, AX
+	SUBQ         $0x01, DX
+	JMP          columns45
+
+columnsDone46:
+	VZEROUPPER
+	RET
+
+// func steerAsm64(out *float64, xNew *float64, x *float64, d *float64, src *float64, n int, keep float64, columns *float64, stride int, weights *float64, count int, step float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·steerAsm64(SB), $0-96
+	MOVQ d+24(FP), AX
+	MOVQ n+40(FP), CX
+	XORQ DX, DX
+	LEAQ -32(CX), BX
+	CMPQ DX, BX
+	JGT  done2
+
+loop1:
+	MOVQ         src+32(FP), SI
+	VBROADCASTSD keep+48(FP), Y0
+	VMULPD       (SI)(DX*8), Y0, Y1
+	VMULPD       32(SI)(DX*8), Y0, Y2
+	VMULPD       64(SI)(DX*8), Y0, Y3
+	VMULPD       96(SI)(DX*8), Y0, Y4
+	VMULPD       128(SI)(DX*8), Y0, Y5
+	VMULPD       160(SI)(DX*8), Y0, Y6
+	VMULPD       192(SI)(DX*8), Y0, Y7
+	VMULPD       224(SI)(DX*8), Y0, Y0
+	MOVQ         columns+56(FP), SI
+	MOVQ         stride+64(FP), DI
+	MOVQ         weights+72(FP), R8
+	MOVQ         count+80(FP), R9
+	TESTQ        R9, R9
+	JZ           columnsDone4
+
+column3:
+	VBROADCASTSD (R8), Y8
+	VFMADD231PD  (SI)(DX*8), Y8, Y1
+	VFMADD231PD  32(SI)(DX*8), Y8, Y2
+	VFMADD231PD  64(SI)(DX*8), Y8, Y3
+	VFMADD231PD  96(SI)(DX*8), Y8, Y4
+	VFMADD231PD  128(SI)(DX*8), Y8, Y5
+	VFMADD231PD  160(SI)(DX*8), Y8, Y6
+	VFMADD231PD  192(SI)(DX*8), Y8, Y7
+	VFMADD231PD  224(SI)(DX*8), Y8, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x08, R8
+	DECQ         R9
+	JNZ          column3
+
+columnsDone4:
+	VMOVUPS Y1, (AX)(DX*8)
+	VMOVUPS Y2, 32(AX)(DX*8)
+	VMOVUPS Y3, 64(AX)(DX*8)
+	VMOVUPS Y4, 96(AX)(DX*8)
+	VMOVUPS Y5, 128(AX)(DX*8)
+	VMOVUPS Y6, 160(AX)(DX*8)
+	VMOVUPS Y7, 192(AX)(DX*8)
+	VMOVUPS Y0, 224(AX)(DX*8)
+	ADDQ    $0x20, DX
+	CMPQ    DX, BX
+	JLE     loop1
+
+done2:
+	LEAQ -4(CX), BX
+	CMPQ DX, BX
+	JGT  done6
+
+loop5:
+	MOVQ         src+32(FP), SI
+	VBROADCASTSD keep+48(FP), Y0
+	VMULPD       (SI)(DX*8), Y0, Y0
+	MOVQ         columns+56(FP), SI
+	MOVQ         stride+64(FP), DI
+	MOVQ         weights+72(FP), R8
+	MOVQ         count+80(FP), R9
+	TESTQ        R9, R9
+	JZ           columnsDone8
+
+column7:
+	VBROADCASTSD (R8), Y1
+	VFMADD231PD  (SI)(DX*8), Y1, Y0
+	ADDQ         DI, SI
+	ADDQ         $0x08, R8
+	DECQ         R9
+	JNZ          column7
+
+columnsDone8:
+	VMOVUPS Y0, (AX)(DX*8)
+	ADDQ    $0x04, DX
+	CMPQ    DX, BX
+	JLE     loop5
+
+done6:
+	LEAQ -1(CX), CX
+	CMPQ DX, CX
+	JGT  done10
+
+loop9:
+	MOVQ         src+32(FP), BX
+	VBROADCASTSD keep+48(FP), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVSD       (BX)(DX*8), X1
+	VMULPD       Y1, Y0, Y0
+	MOVQ         columns+56(FP), BX
+	MOVQ         stride+64(FP), SI
+	MOVQ         weights+72(FP), DI
+	MOVQ         count+80(FP), R8
+	TESTQ        R8, R8
+	JZ           columnsDone12
+
+column11:
+	VBROADCASTSD (DI), Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVSD       (BX)(DX*8), X2
+	VFMADD231PD  Y2, Y1, Y0
+	ADDQ         SI, BX
+	ADDQ         $0x08, DI
+	DECQ         R8
+	JNZ          column11
+
+columnsDone12:
+	VMOVSD X0, (AX)(DX*8)
+	ADDQ   $0x01, DX
+	CMPQ   DX, CX
+	JLE    loop9
+
+done10:
+	MOVQ         d+24(FP), AX
+	MOVQ         xNew+8(FP), CX
+	MOVQ         x+16(FP), DX
+	VBROADCASTSD step+88(FP), Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	VPCMPEQD     Y7, Y7, Y7
+	VPSRLQ       $0x01, Y7, Y7
+	MOVQ         n+40(FP), BX
+	XORQ         SI, SI
+	LEAQ         -8(BX), DI
+	CMPQ         SI, DI
+	JGT          done14
+
+loop13:
+	VMOVUPS     (AX)(SI*8), Y8
+	VMOVUPS     (DX)(SI*8), Y9
+	VFMADD231PD Y8, Y8, Y1
+	VANDPD      Y7, Y8, Y10
+	VMAXPD      Y3, Y10, Y3
+	VANDPD      Y7, Y9, Y10
+	VMAXPD      Y5, Y10, Y5
+	VFMADD231PD Y0, Y8, Y9
+	VMOVUPS     Y9, (CX)(SI*8)
+	VMOVUPS     32(AX)(SI*8), Y8
+	VMOVUPS     32(DX)(SI*8), Y9
+	VFMADD231PD Y8, Y8, Y2
+	VANDPD      Y7, Y8, Y10
+	VMAXPD      Y4, Y10, Y4
+	VANDPD      Y7, Y9, Y10
+	VMAXPD      Y6, Y10, Y6
+	VFMADD231PD Y0, Y8, Y9
+	VMOVUPS     Y9, 32(CX)(SI*8)
+	ADDQ        $0x08, SI
+	CMPQ        SI, DI
+	JLE         loop13
+
+done14:
+	LEAQ -4(BX), DI
+	CMPQ SI, DI
+	JGT  done16
+
+loop15:
+	VMOVUPS     (AX)(SI*8), Y8
+	VMOVUPS     (DX)(SI*8), Y9
+	VFMADD231PD Y8, Y8, Y1
+	VANDPD      Y7, Y8, Y10
+	VMAXPD      Y3, Y10, Y3
+	VANDPD      Y7, Y9, Y10
+	VMAXPD      Y5, Y10, Y5
+	VFMADD231PD Y0, Y8, Y9
+	VMOVUPS     Y9, (CX)(SI*8)
+	ADDQ        $0x04, SI
+	CMPQ        SI, DI
+	JLE         loop15
+
+done16:
+	LEAQ -1(BX), BX
+	CMPQ SI, BX
+	JGT  done18
+
+loop17:
+	VXORPS      Y8, Y8, Y8
+	VMOVSD      (AX)(SI*8), X8
+	VXORPS      Y9, Y9, Y9
+	VMOVSD      (DX)(SI*8), X9
+	VFMADD231PD Y8, Y8, Y1
+	VANDPD      Y7, Y8, Y10
+	VMAXPD      Y3, Y10, Y3
+	VANDPD      Y7, Y9, Y10
+	VMAXPD      Y5, Y10, Y5
+	VFMADD231PD Y0, Y8, Y9
+	VMOVSD      X9, (CX)(SI*8)
+	ADDQ        $0x01, SI
+	CMPQ        SI, BX
+	JLE         loop17
+
+done18:
+	MOVQ         out+0(FP), AX
+	VADDPD       Y2, Y1, Y1
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPD       X0, X1, X1
+	VPERMILPD    $0x01, X1, X0
+	VADDPD       X0, X1, X1
+	VMOVSD       (AX), X0
+	VADDPD       X0, X1, X1
+	VMOVSD       X1, (AX)
+	VMAXPD       Y4, Y3, Y3
+	VEXTRACTF128 $0x01, Y3, X0
+	VMAXPD       X0, X3, X3
+	VPERMILPD    $0x01, X3, X0
+	VMAXPD       X0, X3, X3
+	VMOVSD       8(AX), X0
+	VMAXPD       X0, X3, X3
+	VMOVSD       X3, 8(AX)
+	VMAXPD       Y6, Y5, Y5
+	VEXTRACTF128 $0x01, Y5, X0
+	VMAXPD       X0, X5, X5
+	VPERMILPD    $0x01, X5, X0
+	VMAXPD       X0, X5, X5
+	VMOVSD       16(AX), X0
+	VMAXPD       X0, X5, X5
+	VMOVSD       X5, 16(AX)
+	VZEROUPPER
+	RET
+
 // func advanceAsm32(out *float64, xNew *float64, x *float64, d *float32, n int, step float64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·advanceAsm32(SB), $0-48

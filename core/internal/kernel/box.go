@@ -1,24 +1,41 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // The kernels that keep a step between bounds.
 
-// Stored is a direction in whichever precision its owner keeps it. One of the two is nil.
+// Stored is a direction in whichever precision its owner keeps it. Two slices would not stay in registers, and each copy would stall the processor.
 type Stored struct {
-	Single []float32
-	Double []float64
+	first  unsafe.Pointer
+	n      int
+	single bool
 }
 
 // Store wraps a direction.
-func Store[T Float](d []T) (stored Stored) {
-	switch d := any(d).(type) {
-	case []float32:
-		stored.Single = d
-	case []float64:
-		stored.Double = d
+func Store[T Float](d []T) Stored {
+	return Stored{unsafe.Pointer(unsafe.SliceData(d)), len(d), isSingle[T]()}
+}
+
+// IsSingle says that it is in float32.
+func (s Stored) IsSingle() bool { return s.single }
+
+// Single returns it, or nil if it is in the other precision.
+func (s Stored) Single() []float32 {
+	if !s.single {
+		return nil
 	}
-	return stored
+	return unsafe.Slice((*float32)(s.first), s.n)
+}
+
+// Double returns it, or nil if it is in the other precision.
+func (s Stored) Double() []float64 {
+	if s.single {
+		return nil
+	}
+	return unsafe.Slice((*float64)(s.first), s.n)
 }
 
 // Face is a point with its gradient and its bounds.
@@ -39,10 +56,10 @@ func Project(out *PathSums, xNew []float64, chord Stored, from *Face, d Stored, 
 	switch perStep := min(1/step, math.MaxFloat64); {
 	case vectorized:
 		projectVector(out, xNew, chord, from, d, step, perStep, scale)
-	case d.Single != nil:
-		projectPlain(out, xNew, chord.Single, from, d.Single, step, perStep, scale)
+	case d.single:
+		projectPlain(out, xNew, chord.Single(), from, d.Single(), step, perStep, scale)
 	default:
-		projectPlain(out, xNew, chord.Double, from, d.Double, step, perStep, scale)
+		projectPlain(out, xNew, chord.Double(), from, d.Double(), step, perStep, scale)
 	}
 }
 
@@ -88,10 +105,10 @@ func Mask(before, after []float64, to *Face, move *Move, excuseFixed bool) {
 	switch {
 	case vectorized:
 		maskVector(before, after, to, move, excuseFixed)
-	case move.Chord.Single != nil:
-		maskPlain(before, after, move.Chord.Single, to, move, excuseFixed)
+	case move.Chord.single:
+		maskPlain(before, after, move.Chord.Single(), to, move, excuseFixed)
 	default:
-		maskPlain(before, after, move.Chord.Double, to, move, excuseFixed)
+		maskPlain(before, after, move.Chord.Double(), to, move, excuseFixed)
 	}
 }
 

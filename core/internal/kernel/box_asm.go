@@ -5,10 +5,10 @@ package kernel
 func projectVector(out *PathSums, xNew []float64, chord Stored, from *Face, d Stored, step, perStep, scale float64) {
 	n := len(xNew)
 	x, g, lower, upper := from.addresses(n)
-	if d.Single != nil {
-		projectAsm32(&out.GD, p64(xNew, n), x, g, lower, upper, p32(chord.Single, n), p32(d.Single, n), n, step, perStep, scale)
+	if d.single {
+		projectAsm32(&out.GD, p64(xNew, n), x, g, lower, upper, p32(chord.Single(), n), p32(d.Single(), n), n, step, perStep, scale)
 	} else {
-		projectAsm64(&out.GD, p64(xNew, n), x, g, lower, upper, p64(chord.Double, n), p64(d.Double, n), n, step, perStep, scale)
+		projectAsm64(&out.GD, p64(xNew, n), x, g, lower, upper, p64(chord.Double(), n), p64(d.Double(), n), n, step, perStep, scale)
 	}
 }
 
@@ -18,10 +18,10 @@ func maskVector(before, after []float64, to *Face, move *Move, excuseFixed bool)
 		excuse = 1
 	}
 	x, g, lower, upper := to.addresses(n)
-	if chord := move.Chord; chord.Single != nil {
-		maskAsm32(p64(before, n), p64(after, n), p32(chord.Single, n), x, g, lower, upper, p64(move.G, n), p64(move.GNew, n), n, excuse)
+	if chord := move.Chord; chord.single {
+		maskAsm32(p64(before, n), p64(after, n), p32(chord.Single(), n), x, g, lower, upper, p64(move.G, n), p64(move.GNew, n), n, excuse)
 	} else {
-		maskAsm64(p64(before, n), p64(after, n), p64(chord.Double, n), x, g, lower, upper, p64(move.G, n), p64(move.GNew, n), n, excuse)
+		maskAsm64(p64(before, n), p64(after, n), p64(chord.Double(), n), x, g, lower, upper, p64(move.G, n), p64(move.GNew, n), n, excuse)
 	}
 }
 

@@ -23,6 +23,15 @@ func descendNEON(out *float64, withR *float64, src *float32, diagonal *float32, 
 func steerNEON(out *float64, xNew *float64, x *float64, d *float32, src *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, step float64, advances bool)
 
 //go:noescape
+func measureAsm64(out *float64, withG *float64, withY *float64, count int, columns *float64, stride int, y *float64, r *float64, d *float64, lastY *float64, diagonal *float64, gOld *float64, gNew *float64, n int, scale float64)
+
+//go:noescape
+func descendAsm64(out *float64, withR *float64, src *float64, diagonal *float64, n int, keep float64, columns *float64, stride int, weights *float64, count int, d *float64, y *float64, lastD *float64, lastY *float64, rescales bool, corrects bool, factor float64, raise float64, lower float64, one float64, floor float64, ceiling float64, ofLastD float64, ofLastY float64)
+
+//go:noescape
+func steerAsm64(out *float64, xNew *float64, x *float64, d *float64, src *float64, n int, keep float64, columns *float64, stride int, weights *float64, count int, step float64)
+
+//go:noescape
 func advanceAsm32(out *float64, xNew *float64, x *float64, d *float32, n int, step float64)
 
 //go:noescape

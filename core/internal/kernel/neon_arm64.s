@@ -5351,6 +5351,1972 @@ done19:
 	FMOVD F0, 16(R1)
 	RET
 
+// func measureAsm64(out *float64, withG *float64, withY *float64, count int, columns *float64, stride int, y *float64, r *float64, d *float64, lastY *float64, diagonal *float64, gOld *float64, gNew *float64, n int, scale float64)
+TEXT ·measureAsm64(SB), $0-120
+	MOVD y+48(FP), R0
+	MOVD r+56(FP), R1
+	MOVD gOld+88(FP), R2
+	MOVD gNew+96(FP), R3
+	FMOVD scale+112(FP), F0
+	VDUP V0.D[0], V0.D2
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	MOVD n+104(FP), R4
+	MOVD ZR, R5
+	MOVD $-8(R4), R6
+	CMP R6, R5
+	BGT done2
+
+loop1:
+	ADD R5<<3, R3, R7
+	FLDPQ 0(R7), (F9, F10)
+	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
+	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
+	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
+	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
+	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
+	ADD R5<<3, R2, R8
+	FLDPQ 0(R8), (F11, F12)
+	VMOV V9.B16, V13.B16
+	VMOV V10.B16, V14.B16
+	VFMLS V0.D2, V11.D2, V13.D2
+	VFMLS V0.D2, V12.D2, V14.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	VFMLA V10.D2, V10.D2, V2.D2
+	ADD R5<<3, R1, R9
+	FSTPQ (F9, F10), 0(R9)
+	ADD R5<<3, R0, R10
+	FSTPQ (F13, F14), 0(R10)
+	FLDPQ 32(R7), (F9, F10)
+	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
+	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
+	WORD $0x4e67c567 // fmaxnm v7.2d, v11.2d, v7.2d
+	WORD $0x4e68c588 // fmaxnm v8.2d, v12.2d, v8.2d
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
+	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
+	FLDPQ 32(R8), (F11, F12)
+	VMOV V9.B16, V13.B16
+	VMOV V10.B16, V14.B16
+	VFMLS V0.D2, V11.D2, V13.D2
+	VFMLS V0.D2, V12.D2, V14.D2
+	VFMLA V9.D2, V9.D2, V3.D2
+	VFMLA V10.D2, V10.D2, V4.D2
+	FSTPQ (F9, F10), 32(R9)
+	FSTPQ (F13, F14), 32(R10)
+	ADD $8, R5
+	CMP R6, R5
+	BLE loop1
+
+done2:
+	MOVD $-4(R4), R6
+	CMP R6, R5
+	BGT done4
+
+loop3:
+	ADD R5<<3, R3, R7
+	FLDPQ 0(R7), (F9, F10)
+	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
+	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
+	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
+	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
+	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
+	ADD R5<<3, R2, R7
+	FLDPQ 0(R7), (F11, F12)
+	VMOV V9.B16, V13.B16
+	VMOV V10.B16, V14.B16
+	VFMLS V0.D2, V11.D2, V13.D2
+	VFMLS V0.D2, V12.D2, V14.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	VFMLA V10.D2, V10.D2, V2.D2
+	ADD R5<<3, R1, R7
+	FSTPQ (F9, F10), 0(R7)
+	ADD R5<<3, R0, R7
+	FSTPQ (F13, F14), 0(R7)
+	ADD $4, R5
+	CMP R6, R5
+	BLE loop3
+
+done4:
+	MOVD $-1(R4), R4
+	CMP R4, R5
+	BGT done6
+
+loop5:
+	ADD R5<<3, R3, R6
+	FMOVD 0(R6), F9
+	VMOVI $0, V10.B16
+	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
+	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
+	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
+	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
+	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
+	ADD R5<<3, R2, R6
+	FMOVD 0(R6), F11
+	VMOV V9.B16, V12.B16
+	VFMLS V0.D2, V11.D2, V12.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	VFMLA V10.D2, V10.D2, V2.D2
+	ADD R5<<3, R1, R6
+	FMOVD F9, 0(R6)
+	ADD R5<<3, R0, R6
+	FMOVD F12, 0(R6)
+	ADD $1, R5
+	CMP R4, R5
+	BLE loop5
+
+done6:
+	MOVD out+0(FP), R0
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e62d420 // fadd v0.2d, v1.2d, v2.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	WORD $0x4e67c4a5 // fmaxnm v5.2d, v5.2d, v7.2d
+	WORD $0x4e68c4c6 // fmaxnm v6.2d, v6.2d, v8.2d
+	WORD $0x4e66c4a0 // fmaxnm v0.2d, v5.2d, v6.2d
+	WORD $0x6e60c400 // fmaxnmp v0.2d, v0.2d, v0.2d
+	FMOVD 8(R0), F1
+	WORD $0x4e61c400 // fmaxnm v0.2d, v0.2d, v1.2d
+	FMOVD F0, 8(R0)
+	MOVD withG+8(FP), R0
+	MOVD r+56(FP), R1
+	MOVD withY+16(FP), R2
+	MOVD y+48(FP), R3
+	MOVD count+24(FP), R4
+	MOVD columns+32(FP), R5
+	MOVD stride+40(FP), R6
+	MOVD n+104(FP), R7
+
+columns7:
+	CMP $4, R4
+	BLT columnsDone8
+	MOVD R5, R8
+	ADD R6, R5
+	MOVD R5, R9
+	ADD R6, R5
+	MOVD R5, R10
+	ADD R6, R5
+	MOVD R5, R11
+	ADD R6, R5
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD ZR, R12
+	MOVD $-4(R7), R13
+	CMP R13, R12
+	BGT done10
+
+loop9:
+	ADD R12<<3, R1, R14
+	FLDPQ 0(R14), (F16, F17)
+	ADD R12<<3, R3, R14
+	FLDPQ 0(R14), (F18, F19)
+	ADD R12<<3, R8, R14
+	FLDPQ 0(R14), (F20, F21)
+	VFMLA V20.D2, V16.D2, V0.D2
+	VFMLA V21.D2, V17.D2, V1.D2
+	VFMLA V20.D2, V18.D2, V8.D2
+	VFMLA V21.D2, V19.D2, V9.D2
+	ADD R12<<3, R9, R14
+	FLDPQ 0(R14), (F20, F21)
+	VFMLA V20.D2, V16.D2, V2.D2
+	VFMLA V21.D2, V17.D2, V3.D2
+	VFMLA V20.D2, V18.D2, V10.D2
+	VFMLA V21.D2, V19.D2, V11.D2
+	ADD R12<<3, R10, R14
+	FLDPQ 0(R14), (F20, F21)
+	VFMLA V20.D2, V16.D2, V4.D2
+	VFMLA V21.D2, V17.D2, V5.D2
+	VFMLA V20.D2, V18.D2, V12.D2
+	VFMLA V21.D2, V19.D2, V13.D2
+	ADD R12<<3, R11, R14
+	FLDPQ 0(R14), (F20, F21)
+	VFMLA V20.D2, V16.D2, V6.D2
+	VFMLA V21.D2, V17.D2, V7.D2
+	VFMLA V20.D2, V18.D2, V14.D2
+	VFMLA V21.D2, V19.D2, V15.D2
+	ADD $4, R12
+	CMP R13, R12
+	BLE loop9
+
+done10:
+	MOVD $-1(R7), R13
+	CMP R13, R12
+	BGT done12
+
+loop11:
+	ADD R12<<3, R1, R14
+	FMOVD 0(R14), F16
+	VMOVI $0, V17.B16
+	ADD R12<<3, R3, R14
+	FMOVD 0(R14), F18
+	VMOVI $0, V19.B16
+	ADD R12<<3, R8, R14
+	FMOVD 0(R14), F20
+	VMOVI $0, V21.B16
+	VFMLA V20.D2, V16.D2, V0.D2
+	VFMLA V21.D2, V17.D2, V1.D2
+	VFMLA V20.D2, V18.D2, V8.D2
+	VFMLA V21.D2, V19.D2, V9.D2
+	ADD R12<<3, R9, R14
+	FMOVD 0(R14), F20
+	VMOVI $0, V21.B16
+	VFMLA V20.D2, V16.D2, V2.D2
+	VFMLA V21.D2, V17.D2, V3.D2
+	VFMLA V20.D2, V18.D2, V10.D2
+	VFMLA V21.D2, V19.D2, V11.D2
+	ADD R12<<3, R10, R14
+	FMOVD 0(R14), F20
+	VMOVI $0, V21.B16
+	VFMLA V20.D2, V16.D2, V4.D2
+	VFMLA V21.D2, V17.D2, V5.D2
+	VFMLA V20.D2, V18.D2, V12.D2
+	VFMLA V21.D2, V19.D2, V13.D2
+	ADD R12<<3, R11, R14
+	FMOVD 0(R14), F20
+	VMOVI $0, V21.B16
+	VFMLA V20.D2, V16.D2, V6.D2
+	VFMLA V21.D2, V17.D2, V7.D2
+	VFMLA V20.D2, V18.D2, V14.D2
+	VFMLA V21.D2, V19.D2, V15.D2
+	ADD $1, R12
+	CMP R13, R12
+	BLE loop11
+
+done12:
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	WORD $0x4e63d440 // fadd v0.2d, v2.2d, v3.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 8(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 8(R0)
+	WORD $0x4e65d480 // fadd v0.2d, v4.2d, v5.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 16(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 16(R0)
+	WORD $0x4e67d4c0 // fadd v0.2d, v6.2d, v7.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 24(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 24(R0)
+	ADD $32, R0
+	WORD $0x4e69d500 // fadd v0.2d, v8.2d, v9.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R2), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R2)
+	WORD $0x4e6bd540 // fadd v0.2d, v10.2d, v11.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 8(R2), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 8(R2)
+	WORD $0x4e6dd580 // fadd v0.2d, v12.2d, v13.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 16(R2), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 16(R2)
+	WORD $0x4e6fd5c0 // fadd v0.2d, v14.2d, v15.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 24(R2), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 24(R2)
+	ADD $32, R2
+	SUB $4, R4
+	B columns7
+
+columnsDone8:
+
+columns13:
+	CMP $2, R4
+	BLT columnsDone14
+	MOVD R5, R8
+	ADD R6, R5
+	MOVD R5, R9
+	ADD R6, R5
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD ZR, R10
+	MOVD $-8(R7), R11
+	CMP R11, R10
+	BGT done16
+
+loop15:
+	ADD R10<<3, R1, R12
+	FLDPQ 0(R12), (F16, F17)
+	ADD R10<<3, R3, R13
+	FLDPQ 0(R13), (F18, F19)
+	ADD R10<<3, R8, R14
+	FLDPQ 0(R14), (F20, F21)
+	VFMLA V20.D2, V16.D2, V0.D2
+	VFMLA V21.D2, V17.D2, V1.D2
+	VFMLA V20.D2, V18.D2, V8.D2
+	VFMLA V21.D2, V19.D2, V9.D2
+	ADD R10<<3, R9, R15
+	FLDPQ 0(R15), (F20, F21)
+	VFMLA V20.D2, V16.D2, V4.D2
+	VFMLA V21.D2, V17.D2, V5.D2
+	VFMLA V20.D2, V18.D2, V12.D2
+	VFMLA V21.D2, V19.D2, V13.D2
+	FLDPQ 32(R12), (F16, F17)
+	FLDPQ 32(R13), (F18, F19)
+	FLDPQ 32(R14), (F20, F21)
+	VFMLA V20.D2, V16.D2, V2.D2
+	VFMLA V21.D2, V17.D2, V3.D2
+	VFMLA V20.D2, V18.D2, V10.D2
+	VFMLA V21.D2, V19.D2, V11.D2
+	FLDPQ 32(R15), (F20, F21)
+	VFMLA V20.D2, V16.D2, V6.D2
+	VFMLA V21.D2, V17.D2, V7.D2
+	VFMLA V20.D2, V18.D2, V14.D2
+	VFMLA V21.D2, V19.D2, V15.D2
+	ADD $8, R10
+	CMP R11, R10
+	BLE loop15
+
+done16:
+	MOVD $-4(R7), R11
+	CMP R11, R10
+	BGT done18
+
+loop17:
+	ADD R10<<3, R1, R12
+	FLDPQ 0(R12), (F16, F17)
+	ADD R10<<3, R3, R12
+	FLDPQ 0(R12), (F18, F19)
+	ADD R10<<3, R8, R12
+	FLDPQ 0(R12), (F20, F21)
+	VFMLA V20.D2, V16.D2, V0.D2
+	VFMLA V21.D2, V17.D2, V1.D2
+	VFMLA V20.D2, V18.D2, V8.D2
+	VFMLA V21.D2, V19.D2, V9.D2
+	ADD R10<<3, R9, R12
+	FLDPQ 0(R12), (F20, F21)
+	VFMLA V20.D2, V16.D2, V4.D2
+	VFMLA V21.D2, V17.D2, V5.D2
+	VFMLA V20.D2, V18.D2, V12.D2
+	VFMLA V21.D2, V19.D2, V13.D2
+	ADD $4, R10
+	CMP R11, R10
+	BLE loop17
+
+done18:
+	MOVD $-1(R7), R11
+	CMP R11, R10
+	BGT done20
+
+loop19:
+	ADD R10<<3, R1, R12
+	FMOVD 0(R12), F16
+	VMOVI $0, V17.B16
+	ADD R10<<3, R3, R12
+	FMOVD 0(R12), F18
+	VMOVI $0, V19.B16
+	ADD R10<<3, R8, R12
+	FMOVD 0(R12), F20
+	VMOVI $0, V21.B16
+	VFMLA V20.D2, V16.D2, V0.D2
+	VFMLA V21.D2, V17.D2, V1.D2
+	VFMLA V20.D2, V18.D2, V8.D2
+	VFMLA V21.D2, V19.D2, V9.D2
+	ADD R10<<3, R9, R12
+	FMOVD 0(R12), F20
+	VMOVI $0, V21.B16
+	VFMLA V20.D2, V16.D2, V4.D2
+	VFMLA V21.D2, V17.D2, V5.D2
+	VFMLA V20.D2, V18.D2, V12.D2
+	VFMLA V21.D2, V19.D2, V13.D2
+	ADD $1, R10
+	CMP R11, R10
+	BLE loop19
+
+done20:
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4e65d480 // fadd v0.2d, v4.2d, v5.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 8(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 8(R0)
+	ADD $16, R0
+	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x4e69d500 // fadd v0.2d, v8.2d, v9.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R2), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R2)
+	WORD $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
+	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
+	WORD $0x4e6dd580 // fadd v0.2d, v12.2d, v13.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 8(R2), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 8(R2)
+	ADD $16, R2
+	SUB $2, R4
+	B columns13
+
+columnsDone14:
+
+columns21:
+	CMP $1, R4
+	BLT columnsDone22
+	MOVD R5, R8
+	ADD R6, R5
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD ZR, R9
+	MOVD $-16(R7), R10
+	CMP R10, R9
+	BGT done24
+
+loop23:
+	ADD R9<<3, R1, R11
+	FLDPQ 0(R11), (F16, F17)
+	ADD R9<<3, R3, R12
+	FLDPQ 0(R12), (F18, F19)
+	ADD R9<<3, R8, R13
+	FLDPQ 0(R13), (F20, F21)
+	VFMLA V20.D2, V16.D2, V0.D2
+	VFMLA V21.D2, V17.D2, V1.D2
+	VFMLA V20.D2, V18.D2, V8.D2
+	VFMLA V21.D2, V19.D2, V9.D2
+	FLDPQ 32(R11), (F16, F17)
+	FLDPQ 32(R12), (F18, F19)
+	FLDPQ 32(R13), (F20, F21)
+	VFMLA V20.D2, V16.D2, V2.D2
+	VFMLA V21.D2, V17.D2, V3.D2
+	VFMLA V20.D2, V18.D2, V10.D2
+	VFMLA V21.D2, V19.D2, V11.D2
+	FLDPQ 64(R11), (F16, F17)
+	FLDPQ 64(R12), (F18, F19)
+	FLDPQ 64(R13), (F20, F21)
+	VFMLA V20.D2, V16.D2, V4.D2
+	VFMLA V21.D2, V17.D2, V5.D2
+	VFMLA V20.D2, V18.D2, V12.D2
+	VFMLA V21.D2, V19.D2, V13.D2
+	FLDPQ 96(R11), (F16, F17)
+	FLDPQ 96(R12), (F18, F19)
+	FLDPQ 96(R13), (F20, F21)
+	VFMLA V20.D2, V16.D2, V6.D2
+	VFMLA V21.D2, V17.D2, V7.D2
+	VFMLA V20.D2, V18.D2, V14.D2
+	VFMLA V21.D2, V19.D2, V15.D2
+	ADD $16, R9
+	CMP R10, R9
+	BLE loop23
+
+done24:
+	MOVD $-4(R7), R10
+	CMP R10, R9
+	BGT done26
+
+loop25:
+	ADD R9<<3, R1, R11
+	FLDPQ 0(R11), (F16, F17)
+	ADD R9<<3, R3, R11
+	FLDPQ 0(R11), (F18, F19)
+	ADD R9<<3, R8, R11
+	FLDPQ 0(R11), (F20, F21)
+	VFMLA V20.D2, V16.D2, V0.D2
+	VFMLA V21.D2, V17.D2, V1.D2
+	VFMLA V20.D2, V18.D2, V8.D2
+	VFMLA V21.D2, V19.D2, V9.D2
+	ADD $4, R9
+	CMP R10, R9
+	BLE loop25
+
+done26:
+	MOVD $-1(R7), R10
+	CMP R10, R9
+	BGT done28
+
+loop27:
+	ADD R9<<3, R1, R11
+	FMOVD 0(R11), F16
+	VMOVI $0, V17.B16
+	ADD R9<<3, R3, R11
+	FMOVD 0(R11), F18
+	VMOVI $0, V19.B16
+	ADD R9<<3, R8, R11
+	FMOVD 0(R11), F20
+	VMOVI $0, V21.B16
+	VFMLA V20.D2, V16.D2, V0.D2
+	VFMLA V21.D2, V17.D2, V1.D2
+	VFMLA V20.D2, V18.D2, V8.D2
+	VFMLA V21.D2, V19.D2, V9.D2
+	ADD $1, R9
+	CMP R10, R9
+	BLE loop27
+
+done28:
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	ADD $8, R0
+	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
+	WORD $0x4e69d500 // fadd v0.2d, v8.2d, v9.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R2), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R2)
+	ADD $8, R2
+	SUB $1, R4
+	B columns21
+
+columnsDone22:
+	MOVD d+64(FP), R0
+	MOVD y+48(FP), R1
+	MOVD diagonal+80(FP), R2
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	MOVD n+104(FP), R3
+	MOVD ZR, R4
+	MOVD $-4(R3), R5
+	CMP R5, R4
+	BGT done30
+
+loop29:
+	ADD R4<<3, R0, R6
+	FLDPQ 0(R6), (F10, F11)
+	ADD R4<<3, R1, R6
+	FLDPQ 0(R6), (F12, F13)
+	ADD R4<<3, R2, R6
+	FLDPQ 0(R6), (F14, F15)
+	VFMLA V12.D2, V12.D2, V0.D2
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V10.D2, V10.D2, V2.D2
+	VFMLA V11.D2, V11.D2, V3.D2
+	WORD $0x6e6edd90 // fmul v16.2d, v12.2d, v14.2d
+	WORD $0x6e6fddb1 // fmul v17.2d, v13.2d, v15.2d
+	VFMLA V16.D2, V12.D2, V4.D2
+	VFMLA V17.D2, V13.D2, V5.D2
+	WORD $0x6e6efd4e // fdiv v14.2d, v10.2d, v14.2d
+	WORD $0x6e6ffd6f // fdiv v15.2d, v11.2d, v15.2d
+	VFMLA V14.D2, V10.D2, V6.D2
+	VFMLA V15.D2, V11.D2, V7.D2
+	WORD $0x6e6add90 // fmul v16.2d, v12.2d, v10.2d
+	WORD $0x6e6bddb1 // fmul v17.2d, v13.2d, v11.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
+	WORD $0x4ee0fa31 // fabs v17.2d, v17.2d
+	WORD $0x4e70d508 // fadd v8.2d, v8.2d, v16.2d
+	WORD $0x4e71d529 // fadd v9.2d, v9.2d, v17.2d
+	ADD $4, R4
+	CMP R5, R4
+	BLE loop29
+
+done30:
+	MOVD $-1(R3), R3
+	CMP R3, R4
+	BGT done32
+
+loop31:
+	ADD R4<<3, R0, R5
+	FMOVD 0(R5), F10
+	VMOVI $0, V11.B16
+	ADD R4<<3, R1, R5
+	FMOVD 0(R5), F12
+	VMOVI $0, V13.B16
+	ADD R4<<3, R2, R5
+	VLD1R (R5), [V14.D2]
+	VFMLA V12.D2, V12.D2, V0.D2
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V10.D2, V10.D2, V2.D2
+	VFMLA V11.D2, V11.D2, V3.D2
+	WORD $0x6e6edd8f // fmul v15.2d, v12.2d, v14.2d
+	WORD $0x6e6eddb0 // fmul v16.2d, v13.2d, v14.2d
+	VFMLA V15.D2, V12.D2, V4.D2
+	VFMLA V16.D2, V13.D2, V5.D2
+	WORD $0x6e6efd4f // fdiv v15.2d, v10.2d, v14.2d
+	WORD $0x6e6efd6e // fdiv v14.2d, v11.2d, v14.2d
+	VFMLA V15.D2, V10.D2, V6.D2
+	VFMLA V14.D2, V11.D2, V7.D2
+	WORD $0x6e6add8f // fmul v15.2d, v12.2d, v10.2d
+	WORD $0x6e6bddb0 // fmul v16.2d, v13.2d, v11.2d
+	WORD $0x4ee0f9ef // fabs v15.2d, v15.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
+	WORD $0x4e6fd508 // fadd v8.2d, v8.2d, v15.2d
+	WORD $0x4e70d529 // fadd v9.2d, v9.2d, v16.2d
+	ADD $1, R4
+	CMP R3, R4
+	BLE loop31
+
+done32:
+	MOVD out+0(FP), R0
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 16(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 16(R0)
+	WORD $0x4e63d440 // fadd v0.2d, v2.2d, v3.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 24(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 24(R0)
+	WORD $0x4e65d480 // fadd v0.2d, v4.2d, v5.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 32(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 32(R0)
+	WORD $0x4e67d4c0 // fadd v0.2d, v6.2d, v7.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 40(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 40(R0)
+	WORD $0x4e69d500 // fadd v0.2d, v8.2d, v9.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 48(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 48(R0)
+	MOVD out+0(FP), R0
+	ADD $56, R0
+	MOVD d+64(FP), R1
+	MOVD lastY+72(FP), R2
+	MOVD n+104(FP), R3
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD ZR, R4
+	MOVD $-16(R3), R5
+	CMP R5, R4
+	BGT done34
+
+loop33:
+	ADD R4<<3, R1, R6
+	FLDPQ 0(R6), (F8, F9)
+	ADD R4<<3, R2, R7
+	FLDPQ 0(R7), (F10, F11)
+	VFMLA V10.D2, V8.D2, V0.D2
+	VFMLA V11.D2, V9.D2, V1.D2
+	FLDPQ 32(R6), (F8, F9)
+	FLDPQ 32(R7), (F10, F11)
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	FLDPQ 64(R6), (F8, F9)
+	FLDPQ 64(R7), (F10, F11)
+	VFMLA V10.D2, V8.D2, V4.D2
+	VFMLA V11.D2, V9.D2, V5.D2
+	FLDPQ 96(R6), (F8, F9)
+	FLDPQ 96(R7), (F10, F11)
+	VFMLA V10.D2, V8.D2, V6.D2
+	VFMLA V11.D2, V9.D2, V7.D2
+	ADD $16, R4
+	CMP R5, R4
+	BLE loop33
+
+done34:
+	MOVD $-4(R3), R5
+	CMP R5, R4
+	BGT done36
+
+loop35:
+	ADD R4<<3, R1, R6
+	FLDPQ 0(R6), (F8, F9)
+	ADD R4<<3, R2, R6
+	FLDPQ 0(R6), (F10, F11)
+	VFMLA V10.D2, V8.D2, V0.D2
+	VFMLA V11.D2, V9.D2, V1.D2
+	ADD $4, R4
+	CMP R5, R4
+	BLE loop35
+
+done36:
+	MOVD $-1(R3), R3
+	CMP R3, R4
+	BGT done38
+
+loop37:
+	ADD R4<<3, R1, R5
+	FMOVD 0(R5), F8
+	VMOVI $0, V9.B16
+	ADD R4<<3, R2, R5
+	FMOVD 0(R5), F10
+	VMOVI $0, V11.B16
+	VFMLA V10.D2, V8.D2, V0.D2
+	VFMLA V11.D2, V9.D2, V1.D2
+	ADD $1, R4
+	CMP R3, R4
+	BLE loop37
+
+done38:
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	RET
+
+// func descendAsm64(out *float64, withR *float64, src *float64, diagonal *float64, n int, keep float64, columns *float64, stride int, weights *float64, count int, d *float64, y *float64, lastD *float64, lastY *float64, rescales bool, corrects bool, factor float64, raise float64, lower float64, one float64, floor float64, ceiling float64, ofLastD float64, ofLastY float64)
+TEXT ·descendAsm64(SB), $0-184
+	MOVBU rescales+112(FP), R0
+	CBZ R0, unless1
+	MOVD d+80(FP), R0
+	MOVD y+88(FP), R1
+	MOVD diagonal+24(FP), R2
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	FMOVD factor+120(FP), F2
+	VDUP V2.D[0], V2.D2
+	FMOVD raise+128(FP), F3
+	VDUP V3.D[0], V3.D2
+	FMOVD lower+136(FP), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD one+144(FP), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD floor+152(FP), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD ceiling+160(FP), F7
+	VDUP V7.D[0], V7.D2
+	MOVD n+32(FP), R3
+	MOVD ZR, R4
+	MOVD $-4(R3), R5
+	CMP R5, R4
+	BGT done3
+
+loop2:
+	ADD R4<<3, R0, R6
+	FLDPQ 0(R6), (F8, F9)
+	ADD R4<<3, R1, R6
+	FLDPQ 0(R6), (F10, F11)
+	ADD R4<<3, R2, R6
+	FLDPQ 0(R6), (F12, F13)
+	WORD $0x6e63dd0e // fmul v14.2d, v8.2d, v3.2d
+	WORD $0x6e63dd2f // fmul v15.2d, v9.2d, v3.2d
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	VFMLA V14.D2, V8.D2, V16.D2
+	VFMLA V15.D2, V9.D2, V17.D2
+	WORD $0x6e6cde10 // fmul v16.2d, v16.2d, v12.2d
+	WORD $0x6e6dde31 // fmul v17.2d, v17.2d, v13.2d
+	WORD $0x6e64dd4e // fmul v14.2d, v10.2d, v4.2d
+	WORD $0x6e64dd6f // fmul v15.2d, v11.2d, v4.2d
+	WORD $0x6e6addce // fmul v14.2d, v14.2d, v10.2d
+	WORD $0x6e6bddef // fmul v15.2d, v15.2d, v11.2d
+	VMOV V5.B16, V8.B16
+	VMOV V5.B16, V9.B16
+	VFMLA V14.D2, V12.D2, V8.D2
+	VFMLA V15.D2, V13.D2, V9.D2
+	WORD $0x6e68fe0c // fdiv v12.2d, v16.2d, v8.2d
+	WORD $0x6e69fe2d // fdiv v13.2d, v17.2d, v9.2d
+	WORD $0x6ee1f98c // fsqrt v12.2d, v12.2d
+	WORD $0x6ee1f9ad // fsqrt v13.2d, v13.2d
+	WORD $0x6e62dd8c // fmul v12.2d, v12.2d, v2.2d
+	WORD $0x6e62ddad // fmul v13.2d, v13.2d, v2.2d
+	WORD $0x4e66c58c // fmaxnm v12.2d, v12.2d, v6.2d
+	WORD $0x4e66c5ad // fmaxnm v13.2d, v13.2d, v6.2d
+	WORD $0x4ee7c58c // fminnm v12.2d, v12.2d, v7.2d
+	WORD $0x4ee7c5ad // fminnm v13.2d, v13.2d, v7.2d
+	FSTPQ (F12, F13), 0(R6)
+	WORD $0x6e6cdd4e // fmul v14.2d, v10.2d, v12.2d
+	WORD $0x6e6ddd6f // fmul v15.2d, v11.2d, v13.2d
+	VFMLA V14.D2, V10.D2, V0.D2
+	VFMLA V15.D2, V11.D2, V1.D2
+	ADD $4, R4
+	CMP R5, R4
+	BLE loop2
+
+done3:
+	MOVD $-1(R3), R3
+	CMP R3, R4
+	BGT done5
+
+loop4:
+	ADD R4<<3, R0, R5
+	FMOVD 0(R5), F8
+	VMOVI $0, V9.B16
+	ADD R4<<3, R1, R5
+	FMOVD 0(R5), F10
+	VMOVI $0, V11.B16
+	ADD R4<<3, R2, R5
+	VLD1R (R5), [V12.D2]
+	WORD $0x6e63dd0d // fmul v13.2d, v8.2d, v3.2d
+	WORD $0x6e63dd2e // fmul v14.2d, v9.2d, v3.2d
+	VMOV V12.B16, V15.B16
+	VMOV V12.B16, V16.B16
+	VFMLA V13.D2, V8.D2, V15.D2
+	VFMLA V14.D2, V9.D2, V16.D2
+	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
+	WORD $0x6e6cde10 // fmul v16.2d, v16.2d, v12.2d
+	WORD $0x6e64dd4d // fmul v13.2d, v10.2d, v4.2d
+	WORD $0x6e64dd6e // fmul v14.2d, v11.2d, v4.2d
+	WORD $0x6e6addad // fmul v13.2d, v13.2d, v10.2d
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+	VMOV V5.B16, V8.B16
+	VMOV V5.B16, V9.B16
+	VFMLA V13.D2, V12.D2, V8.D2
+	VFMLA V14.D2, V12.D2, V9.D2
+	WORD $0x6e68fde8 // fdiv v8.2d, v15.2d, v8.2d
+	WORD $0x6e69fe09 // fdiv v9.2d, v16.2d, v9.2d
+	WORD $0x6ee1f908 // fsqrt v8.2d, v8.2d
+	WORD $0x6ee1f929 // fsqrt v9.2d, v9.2d
+	WORD $0x6e62dd08 // fmul v8.2d, v8.2d, v2.2d
+	WORD $0x6e62dd29 // fmul v9.2d, v9.2d, v2.2d
+	WORD $0x4e66c508 // fmaxnm v8.2d, v8.2d, v6.2d
+	WORD $0x4e66c529 // fmaxnm v9.2d, v9.2d, v6.2d
+	WORD $0x4ee7c508 // fminnm v8.2d, v8.2d, v7.2d
+	WORD $0x4ee7c529 // fminnm v9.2d, v9.2d, v7.2d
+	FMOVD F8, 0(R5)
+	WORD $0x6e68dd4d // fmul v13.2d, v10.2d, v8.2d
+	WORD $0x6e69dd6e // fmul v14.2d, v11.2d, v9.2d
+	VFMLA V13.D2, V10.D2, V0.D2
+	VFMLA V14.D2, V11.D2, V1.D2
+	ADD $1, R4
+	CMP R3, R4
+	BLE loop4
+
+done5:
+	MOVD out+0(FP), R0
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 8(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 8(R0)
+
+unless1:
+	MOVBU corrects+113(FP), R0
+	CBZ R0, unless6
+	MOVD n+32(FP), R0
+	MOVD ZR, R1
+	MOVD $-4(R0), R2
+	CMP R2, R1
+	BGT done8
+
+loop7:
+	MOVD d+80(FP), R3
+	FMOVD ofLastD+168(FP), F0
+	VDUP V0.D[0], V0.D2
+	MOVD lastD+96(FP), R4
+	ADD R1<<3, R3, R3
+	FLDPQ 0(R3), (F1, F2)
+	ADD R1<<3, R4, R4
+	FLDPQ 0(R4), (F3, F4)
+	VFMLA V3.D2, V0.D2, V1.D2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FSTPQ (F1, F2), 0(R3)
+	MOVD y+88(FP), R3
+	FMOVD ofLastY+176(FP), F0
+	VDUP V0.D[0], V0.D2
+	MOVD lastY+104(FP), R4
+	ADD R1<<3, R3, R3
+	FLDPQ 0(R3), (F1, F2)
+	ADD R1<<3, R4, R4
+	FLDPQ 0(R4), (F3, F4)
+	VFMLA V3.D2, V0.D2, V1.D2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FSTPQ (F1, F2), 0(R3)
+	ADD $4, R1
+	CMP R2, R1
+	BLE loop7
+
+done8:
+	MOVD $-1(R0), R0
+	CMP R0, R1
+	BGT done10
+
+loop9:
+	MOVD d+80(FP), R2
+	FMOVD ofLastD+168(FP), F0
+	VDUP V0.D[0], V0.D2
+	MOVD lastD+96(FP), R3
+	ADD R1<<3, R2, R2
+	FMOVD 0(R2), F1
+	ADD R1<<3, R3, R3
+	FMOVD 0(R3), F2
+	VFMLA V2.D2, V0.D2, V1.D2
+	FMOVD F1, 0(R2)
+	MOVD y+88(FP), R2
+	FMOVD ofLastY+176(FP), F0
+	VDUP V0.D[0], V0.D2
+	MOVD lastY+104(FP), R3
+	ADD R1<<3, R2, R2
+	FMOVD 0(R2), F1
+	ADD R1<<3, R3, R3
+	FMOVD 0(R3), F2
+	VFMLA V2.D2, V0.D2, V1.D2
+	FMOVD F1, 0(R2)
+	ADD $1, R1
+	CMP R0, R1
+	BLE loop9
+
+done10:
+
+unless6:
+	MOVD src+16(FP), R0
+	MOVD n+32(FP), R1
+	MOVD ZR, R2
+	MOVD $-32(R1), R3
+	CMP R3, R2
+	BGT done12
+
+loop11:
+	MOVD src+16(FP), R4
+	FMOVD keep+40(FP), F0
+	VDUP V0.D[0], V0.D2
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
+	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
+	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
+	FLDPQ 32(R4), (F3, F4)
+	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
+	WORD $0x6e64dc04 // fmul v4.2d, v0.2d, v4.2d
+	FLDPQ 64(R4), (F5, F6)
+	WORD $0x6e65dc05 // fmul v5.2d, v0.2d, v5.2d
+	WORD $0x6e66dc06 // fmul v6.2d, v0.2d, v6.2d
+	FLDPQ 96(R4), (F7, F8)
+	WORD $0x6e67dc07 // fmul v7.2d, v0.2d, v7.2d
+	WORD $0x6e68dc08 // fmul v8.2d, v0.2d, v8.2d
+	FLDPQ 128(R4), (F9, F10)
+	WORD $0x6e69dc09 // fmul v9.2d, v0.2d, v9.2d
+	WORD $0x6e6adc0a // fmul v10.2d, v0.2d, v10.2d
+	FLDPQ 160(R4), (F11, F12)
+	WORD $0x6e6bdc0b // fmul v11.2d, v0.2d, v11.2d
+	WORD $0x6e6cdc0c // fmul v12.2d, v0.2d, v12.2d
+	FLDPQ 192(R4), (F13, F14)
+	WORD $0x6e6ddc0d // fmul v13.2d, v0.2d, v13.2d
+	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
+	FLDPQ 224(R4), (F15, F16)
+	WORD $0x6e6fdc0f // fmul v15.2d, v0.2d, v15.2d
+	WORD $0x6e70dc00 // fmul v0.2d, v0.2d, v16.2d
+	MOVD columns+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD weights+64(FP), R6
+	MOVD count+72(FP), R7
+	CBZ R7, columnsDone14
+
+column13:
+	VLD1R (R6), [V16.D2]
+	ADD R2<<3, R4, R8
+	FLDPQ 0(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V1.D2
+	VFMLA V18.D2, V16.D2, V2.D2
+	FLDPQ 32(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V3.D2
+	VFMLA V18.D2, V16.D2, V4.D2
+	FLDPQ 64(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V5.D2
+	VFMLA V18.D2, V16.D2, V6.D2
+	FLDPQ 96(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V7.D2
+	VFMLA V18.D2, V16.D2, V8.D2
+	FLDPQ 128(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V9.D2
+	VFMLA V18.D2, V16.D2, V10.D2
+	FLDPQ 160(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V11.D2
+	VFMLA V18.D2, V16.D2, V12.D2
+	FLDPQ 192(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V13.D2
+	VFMLA V18.D2, V16.D2, V14.D2
+	FLDPQ 224(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V15.D2
+	VFMLA V18.D2, V16.D2, V0.D2
+	ADD R5, R4
+	ADD $8, R6
+	SUB $1, R7
+	CBNZ R7, column13
+
+columnsDone14:
+	ADD R2<<3, R0, R4
+	FSTPQ (F1, F2), 0(R4)
+	FSTPQ (F3, F4), 32(R4)
+	FSTPQ (F5, F6), 64(R4)
+	FSTPQ (F7, F8), 96(R4)
+	FSTPQ (F9, F10), 128(R4)
+	FSTPQ (F11, F12), 160(R4)
+	FSTPQ (F13, F14), 192(R4)
+	FSTPQ (F15, F0), 224(R4)
+	ADD $32, R2
+	CMP R3, R2
+	BLE loop11
+
+done12:
+	MOVD $-4(R1), R3
+	CMP R3, R2
+	BGT done16
+
+loop15:
+	MOVD src+16(FP), R4
+	FMOVD keep+40(FP), F0
+	VDUP V0.D[0], V0.D2
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
+	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
+	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	MOVD columns+48(FP), R4
+	MOVD stride+56(FP), R5
+	MOVD weights+64(FP), R6
+	MOVD count+72(FP), R7
+	CBZ R7, columnsDone18
+
+column17:
+	VLD1R (R6), [V2.D2]
+	ADD R2<<3, R4, R8
+	FLDPQ 0(R8), (F3, F4)
+	VFMLA V3.D2, V2.D2, V1.D2
+	VFMLA V4.D2, V2.D2, V0.D2
+	ADD R5, R4
+	ADD $8, R6
+	SUB $1, R7
+	CBNZ R7, column17
+
+columnsDone18:
+	ADD R2<<3, R0, R4
+	FSTPQ (F1, F0), 0(R4)
+	ADD $4, R2
+	CMP R3, R2
+	BLE loop15
+
+done16:
+	MOVD $-1(R1), R1
+	CMP R1, R2
+	BGT done20
+
+loop19:
+	MOVD src+16(FP), R3
+	FMOVD keep+40(FP), F0
+	VDUP V0.D[0], V0.D2
+	ADD R2<<3, R3, R3
+	FMOVD 0(R3), F1
+	VMOVI $0, V2.B16
+	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
+	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	MOVD columns+48(FP), R3
+	MOVD stride+56(FP), R4
+	MOVD weights+64(FP), R5
+	MOVD count+72(FP), R6
+	CBZ R6, columnsDone22
+
+column21:
+	VLD1R (R5), [V2.D2]
+	ADD R2<<3, R3, R7
+	FMOVD 0(R7), F3
+	VMOVI $0, V4.B16
+	VFMLA V3.D2, V2.D2, V1.D2
+	VFMLA V4.D2, V2.D2, V0.D2
+	ADD R4, R3
+	ADD $8, R5
+	SUB $1, R6
+	CBNZ R6, column21
+
+columnsDone22:
+	ADD R2<<3, R0, R3
+	FMOVD F1, 0(R3)
+	ADD $1, R2
+	CMP R1, R2
+	BLE loop19
+
+done20:
+	MOVD src+16(FP), R0
+	MOVD diagonal+24(FP), R1
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD n+32(FP), R2
+	MOVD ZR, R3
+	MOVD $-16(R2), R4
+	CMP R4, R3
+	BGT done24
+
+loop23:
+	ADD R3<<3, R0, R5
+	FLDPQ 0(R5), (F8, F9)
+	ADD R3<<3, R1, R6
+	FLDPQ 0(R6), (F10, F11)
+	WORD $0x6e6add0a // fmul v10.2d, v8.2d, v10.2d
+	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
+	VFMLA V8.D2, V10.D2, V0.D2
+	VFMLA V9.D2, V11.D2, V1.D2
+	FSTPQ (F10, F11), 0(R5)
+	FLDPQ 32(R5), (F8, F9)
+	FLDPQ 32(R6), (F10, F11)
+	WORD $0x6e6add0a // fmul v10.2d, v8.2d, v10.2d
+	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
+	VFMLA V8.D2, V10.D2, V2.D2
+	VFMLA V9.D2, V11.D2, V3.D2
+	FSTPQ (F10, F11), 32(R5)
+	FLDPQ 64(R5), (F8, F9)
+	FLDPQ 64(R6), (F10, F11)
+	WORD $0x6e6add0a // fmul v10.2d, v8.2d, v10.2d
+	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
+	VFMLA V8.D2, V10.D2, V4.D2
+	VFMLA V9.D2, V11.D2, V5.D2
+	FSTPQ (F10, F11), 64(R5)
+	FLDPQ 96(R5), (F8, F9)
+	FLDPQ 96(R6), (F10, F11)
+	WORD $0x6e6add0a // fmul v10.2d, v8.2d, v10.2d
+	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
+	VFMLA V8.D2, V10.D2, V6.D2
+	VFMLA V9.D2, V11.D2, V7.D2
+	FSTPQ (F10, F11), 96(R5)
+	ADD $16, R3
+	CMP R4, R3
+	BLE loop23
+
+done24:
+	MOVD $-4(R2), R4
+	CMP R4, R3
+	BGT done26
+
+loop25:
+	ADD R3<<3, R0, R5
+	FLDPQ 0(R5), (F8, F9)
+	ADD R3<<3, R1, R6
+	FLDPQ 0(R6), (F10, F11)
+	WORD $0x6e6add0a // fmul v10.2d, v8.2d, v10.2d
+	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
+	VFMLA V8.D2, V10.D2, V0.D2
+	VFMLA V9.D2, V11.D2, V1.D2
+	FSTPQ (F10, F11), 0(R5)
+	ADD $4, R3
+	CMP R4, R3
+	BLE loop25
+
+done26:
+	MOVD $-1(R2), R2
+	CMP R2, R3
+	BGT done28
+
+loop27:
+	ADD R3<<3, R0, R4
+	FMOVD 0(R4), F8
+	VMOVI $0, V9.B16
+	ADD R3<<3, R1, R5
+	FMOVD 0(R5), F10
+	VMOVI $0, V11.B16
+	WORD $0x6e6add0a // fmul v10.2d, v8.2d, v10.2d
+	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
+	VFMLA V8.D2, V10.D2, V0.D2
+	VFMLA V9.D2, V11.D2, V1.D2
+	FMOVD F10, 0(R4)
+	ADD $1, R3
+	CMP R2, R3
+	BLE loop27
+
+done28:
+	MOVD out+0(FP), R0
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	MOVD withR+8(FP), R0
+	MOVD src+16(FP), R1
+	MOVD count+72(FP), R2
+	MOVD columns+48(FP), R3
+	MOVD stride+56(FP), R4
+	MOVD n+32(FP), R5
+
+columns29:
+	CMP $4, R2
+	BLT columnsDone30
+	MOVD R3, R6
+	ADD R4, R3
+	MOVD R3, R7
+	ADD R4, R3
+	MOVD R3, R8
+	ADD R4, R3
+	MOVD R3, R9
+	ADD R4, R3
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD ZR, R10
+	MOVD $-8(R5), R11
+	CMP R11, R10
+	BGT done32
+
+loop31:
+	ADD R10<<3, R1, R12
+	FLDPQ 0(R12), (F16, F17)
+	ADD R10<<3, R6, R13
+	FLDPQ 0(R13), (F18, F19)
+	VFMLA V18.D2, V16.D2, V0.D2
+	VFMLA V19.D2, V17.D2, V1.D2
+	ADD R10<<3, R7, R14
+	FLDPQ 0(R14), (F18, F19)
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V19.D2, V17.D2, V5.D2
+	ADD R10<<3, R8, R15
+	FLDPQ 0(R15), (F18, F19)
+	VFMLA V18.D2, V16.D2, V8.D2
+	VFMLA V19.D2, V17.D2, V9.D2
+	ADD R10<<3, R9, R19
+	FLDPQ 0(R19), (F18, F19)
+	VFMLA V18.D2, V16.D2, V12.D2
+	VFMLA V19.D2, V17.D2, V13.D2
+	FLDPQ 32(R12), (F16, F17)
+	FLDPQ 32(R13), (F18, F19)
+	VFMLA V18.D2, V16.D2, V2.D2
+	VFMLA V19.D2, V17.D2, V3.D2
+	FLDPQ 32(R14), (F18, F19)
+	VFMLA V18.D2, V16.D2, V6.D2
+	VFMLA V19.D2, V17.D2, V7.D2
+	FLDPQ 32(R15), (F18, F19)
+	VFMLA V18.D2, V16.D2, V10.D2
+	VFMLA V19.D2, V17.D2, V11.D2
+	FLDPQ 32(R19), (F18, F19)
+	VFMLA V18.D2, V16.D2, V14.D2
+	VFMLA V19.D2, V17.D2, V15.D2
+	ADD $8, R10
+	CMP R11, R10
+	BLE loop31
+
+done32:
+	MOVD $-4(R5), R11
+	CMP R11, R10
+	BGT done34
+
+loop33:
+	ADD R10<<3, R1, R12
+	FLDPQ 0(R12), (F16, F17)
+	ADD R10<<3, R6, R12
+	FLDPQ 0(R12), (F18, F19)
+	VFMLA V18.D2, V16.D2, V0.D2
+	VFMLA V19.D2, V17.D2, V1.D2
+	ADD R10<<3, R7, R12
+	FLDPQ 0(R12), (F18, F19)
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V19.D2, V17.D2, V5.D2
+	ADD R10<<3, R8, R12
+	FLDPQ 0(R12), (F18, F19)
+	VFMLA V18.D2, V16.D2, V8.D2
+	VFMLA V19.D2, V17.D2, V9.D2
+	ADD R10<<3, R9, R12
+	FLDPQ 0(R12), (F18, F19)
+	VFMLA V18.D2, V16.D2, V12.D2
+	VFMLA V19.D2, V17.D2, V13.D2
+	ADD $4, R10
+	CMP R11, R10
+	BLE loop33
+
+done34:
+	MOVD $-1(R5), R11
+	CMP R11, R10
+	BGT done36
+
+loop35:
+	ADD R10<<3, R1, R12
+	FMOVD 0(R12), F16
+	VMOVI $0, V17.B16
+	ADD R10<<3, R6, R12
+	FMOVD 0(R12), F18
+	VMOVI $0, V19.B16
+	VFMLA V18.D2, V16.D2, V0.D2
+	VFMLA V19.D2, V17.D2, V1.D2
+	ADD R10<<3, R7, R12
+	FMOVD 0(R12), F18
+	VMOVI $0, V19.B16
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V19.D2, V17.D2, V5.D2
+	ADD R10<<3, R8, R12
+	FMOVD 0(R12), F18
+	VMOVI $0, V19.B16
+	VFMLA V18.D2, V16.D2, V8.D2
+	VFMLA V19.D2, V17.D2, V9.D2
+	ADD R10<<3, R9, R12
+	FMOVD 0(R12), F18
+	VMOVI $0, V19.B16
+	VFMLA V18.D2, V16.D2, V12.D2
+	VFMLA V19.D2, V17.D2, V13.D2
+	ADD $1, R10
+	CMP R11, R10
+	BLE loop35
+
+done36:
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4e65d480 // fadd v0.2d, v4.2d, v5.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 8(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 8(R0)
+	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x4e69d500 // fadd v0.2d, v8.2d, v9.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 16(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 16(R0)
+	WORD $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
+	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
+	WORD $0x4e6dd580 // fadd v0.2d, v12.2d, v13.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 24(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 24(R0)
+	ADD $32, R0
+	SUB $4, R2
+	B columns29
+
+columnsDone30:
+
+columns37:
+	CMP $2, R2
+	BLT columnsDone38
+	MOVD R3, R6
+	ADD R4, R3
+	MOVD R3, R7
+	ADD R4, R3
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD ZR, R8
+	MOVD $-16(R5), R9
+	CMP R9, R8
+	BGT done40
+
+loop39:
+	ADD R8<<3, R1, R10
+	FLDPQ 0(R10), (F16, F17)
+	ADD R8<<3, R6, R11
+	FLDPQ 0(R11), (F18, F19)
+	VFMLA V18.D2, V16.D2, V0.D2
+	VFMLA V19.D2, V17.D2, V1.D2
+	ADD R8<<3, R7, R12
+	FLDPQ 0(R12), (F18, F19)
+	VFMLA V18.D2, V16.D2, V8.D2
+	VFMLA V19.D2, V17.D2, V9.D2
+	FLDPQ 32(R10), (F16, F17)
+	FLDPQ 32(R11), (F18, F19)
+	VFMLA V18.D2, V16.D2, V2.D2
+	VFMLA V19.D2, V17.D2, V3.D2
+	FLDPQ 32(R12), (F18, F19)
+	VFMLA V18.D2, V16.D2, V10.D2
+	VFMLA V19.D2, V17.D2, V11.D2
+	FLDPQ 64(R10), (F16, F17)
+	FLDPQ 64(R11), (F18, F19)
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V19.D2, V17.D2, V5.D2
+	FLDPQ 64(R12), (F18, F19)
+	VFMLA V18.D2, V16.D2, V12.D2
+	VFMLA V19.D2, V17.D2, V13.D2
+	FLDPQ 96(R10), (F16, F17)
+	FLDPQ 96(R11), (F18, F19)
+	VFMLA V18.D2, V16.D2, V6.D2
+	VFMLA V19.D2, V17.D2, V7.D2
+	FLDPQ 96(R12), (F18, F19)
+	VFMLA V18.D2, V16.D2, V14.D2
+	VFMLA V19.D2, V17.D2, V15.D2
+	ADD $16, R8
+	CMP R9, R8
+	BLE loop39
+
+done40:
+	MOVD $-4(R5), R9
+	CMP R9, R8
+	BGT done42
+
+loop41:
+	ADD R8<<3, R1, R10
+	FLDPQ 0(R10), (F16, F17)
+	ADD R8<<3, R6, R10
+	FLDPQ 0(R10), (F18, F19)
+	VFMLA V18.D2, V16.D2, V0.D2
+	VFMLA V19.D2, V17.D2, V1.D2
+	ADD R8<<3, R7, R10
+	FLDPQ 0(R10), (F18, F19)
+	VFMLA V18.D2, V16.D2, V8.D2
+	VFMLA V19.D2, V17.D2, V9.D2
+	ADD $4, R8
+	CMP R9, R8
+	BLE loop41
+
+done42:
+	MOVD $-1(R5), R9
+	CMP R9, R8
+	BGT done44
+
+loop43:
+	ADD R8<<3, R1, R10
+	FMOVD 0(R10), F16
+	VMOVI $0, V17.B16
+	ADD R8<<3, R6, R10
+	FMOVD 0(R10), F18
+	VMOVI $0, V19.B16
+	VFMLA V18.D2, V16.D2, V0.D2
+	VFMLA V19.D2, V17.D2, V1.D2
+	ADD R8<<3, R7, R10
+	FMOVD 0(R10), F18
+	VMOVI $0, V19.B16
+	VFMLA V18.D2, V16.D2, V8.D2
+	VFMLA V19.D2, V17.D2, V9.D2
+	ADD $1, R8
+	CMP R9, R8
+	BLE loop43
+
+done44:
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
+	WORD $0x4e69d500 // fadd v0.2d, v8.2d, v9.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 8(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 8(R0)
+	ADD $16, R0
+	SUB $2, R2
+	B columns37
+
+columnsDone38:
+
+columns45:
+	CMP $1, R2
+	BLT columnsDone46
+	MOVD R3, R6
+	ADD R4, R3
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD ZR, R7
+	MOVD $-16(R5), R8
+	CMP R8, R7
+	BGT done48
+
+loop47:
+	ADD R7<<3, R1, R9
+	FLDPQ 0(R9), (F8, F9)
+	ADD R7<<3, R6, R10
+	FLDPQ 0(R10), (F10, F11)
+	VFMLA V10.D2, V8.D2, V0.D2
+	VFMLA V11.D2, V9.D2, V1.D2
+	FLDPQ 32(R9), (F8, F9)
+	FLDPQ 32(R10), (F10, F11)
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	FLDPQ 64(R9), (F8, F9)
+	FLDPQ 64(R10), (F10, F11)
+	VFMLA V10.D2, V8.D2, V4.D2
+	VFMLA V11.D2, V9.D2, V5.D2
+	FLDPQ 96(R9), (F8, F9)
+	FLDPQ 96(R10), (F10, F11)
+	VFMLA V10.D2, V8.D2, V6.D2
+	VFMLA V11.D2, V9.D2, V7.D2
+	ADD $16, R7
+	CMP R8, R7
+	BLE loop47
+
+done48:
+	MOVD $-4(R5), R8
+	CMP R8, R7
+	BGT done50
+
+loop49:
+	ADD R7<<3, R1, R9
+	FLDPQ 0(R9), (F8, F9)
+	ADD R7<<3, R6, R9
+	FLDPQ 0(R9), (F10, F11)
+	VFMLA V10.D2, V8.D2, V0.D2
+	VFMLA V11.D2, V9.D2, V1.D2
+	ADD $4, R7
+	CMP R8, R7
+	BLE loop49
+
+done50:
+	MOVD $-1(R5), R8
+	CMP R8, R7
+	BGT done52
+
+loop51:
+	ADD R7<<3, R1, R9
+	FMOVD 0(R9), F8
+	VMOVI $0, V9.B16
+	ADD R7<<3, R6, R9
+	FMOVD 0(R9), F10
+	VMOVI $0, V11.B16
+	VFMLA V10.D2, V8.D2, V0.D2
+	VFMLA V11.D2, V9.D2, V1.D2
+	ADD $1, R7
+	CMP R8, R7
+	BLE loop51
+
+done52:
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	ADD $8, R0
+	SUB $1, R2
+	B columns45
+
+columnsDone46:
+	RET
+
+// func steerAsm64(out *float64, xNew *float64, x *float64, d *float64, src *float64, n int, keep float64, columns *float64, stride int, weights *float64, count int, step float64)
+TEXT ·steerAsm64(SB), $0-96
+	MOVD d+24(FP), R0
+	MOVD n+40(FP), R1
+	MOVD ZR, R2
+	MOVD $-32(R1), R3
+	CMP R3, R2
+	BGT done2
+
+loop1:
+	MOVD src+32(FP), R4
+	FMOVD keep+48(FP), F0
+	VDUP V0.D[0], V0.D2
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
+	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
+	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
+	FLDPQ 32(R4), (F3, F4)
+	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
+	WORD $0x6e64dc04 // fmul v4.2d, v0.2d, v4.2d
+	FLDPQ 64(R4), (F5, F6)
+	WORD $0x6e65dc05 // fmul v5.2d, v0.2d, v5.2d
+	WORD $0x6e66dc06 // fmul v6.2d, v0.2d, v6.2d
+	FLDPQ 96(R4), (F7, F8)
+	WORD $0x6e67dc07 // fmul v7.2d, v0.2d, v7.2d
+	WORD $0x6e68dc08 // fmul v8.2d, v0.2d, v8.2d
+	FLDPQ 128(R4), (F9, F10)
+	WORD $0x6e69dc09 // fmul v9.2d, v0.2d, v9.2d
+	WORD $0x6e6adc0a // fmul v10.2d, v0.2d, v10.2d
+	FLDPQ 160(R4), (F11, F12)
+	WORD $0x6e6bdc0b // fmul v11.2d, v0.2d, v11.2d
+	WORD $0x6e6cdc0c // fmul v12.2d, v0.2d, v12.2d
+	FLDPQ 192(R4), (F13, F14)
+	WORD $0x6e6ddc0d // fmul v13.2d, v0.2d, v13.2d
+	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
+	FLDPQ 224(R4), (F15, F16)
+	WORD $0x6e6fdc0f // fmul v15.2d, v0.2d, v15.2d
+	WORD $0x6e70dc00 // fmul v0.2d, v0.2d, v16.2d
+	MOVD columns+56(FP), R4
+	MOVD stride+64(FP), R5
+	MOVD weights+72(FP), R6
+	MOVD count+80(FP), R7
+	CBZ R7, columnsDone4
+
+column3:
+	VLD1R (R6), [V16.D2]
+	ADD R2<<3, R4, R8
+	FLDPQ 0(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V1.D2
+	VFMLA V18.D2, V16.D2, V2.D2
+	FLDPQ 32(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V3.D2
+	VFMLA V18.D2, V16.D2, V4.D2
+	FLDPQ 64(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V5.D2
+	VFMLA V18.D2, V16.D2, V6.D2
+	FLDPQ 96(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V7.D2
+	VFMLA V18.D2, V16.D2, V8.D2
+	FLDPQ 128(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V9.D2
+	VFMLA V18.D2, V16.D2, V10.D2
+	FLDPQ 160(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V11.D2
+	VFMLA V18.D2, V16.D2, V12.D2
+	FLDPQ 192(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V13.D2
+	VFMLA V18.D2, V16.D2, V14.D2
+	FLDPQ 224(R8), (F17, F18)
+	VFMLA V17.D2, V16.D2, V15.D2
+	VFMLA V18.D2, V16.D2, V0.D2
+	ADD R5, R4
+	ADD $8, R6
+	SUB $1, R7
+	CBNZ R7, column3
+
+columnsDone4:
+	ADD R2<<3, R0, R4
+	FSTPQ (F1, F2), 0(R4)
+	FSTPQ (F3, F4), 32(R4)
+	FSTPQ (F5, F6), 64(R4)
+	FSTPQ (F7, F8), 96(R4)
+	FSTPQ (F9, F10), 128(R4)
+	FSTPQ (F11, F12), 160(R4)
+	FSTPQ (F13, F14), 192(R4)
+	FSTPQ (F15, F0), 224(R4)
+	ADD $32, R2
+	CMP R3, R2
+	BLE loop1
+
+done2:
+	MOVD $-4(R1), R3
+	CMP R3, R2
+	BGT done6
+
+loop5:
+	MOVD src+32(FP), R4
+	FMOVD keep+48(FP), F0
+	VDUP V0.D[0], V0.D2
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
+	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
+	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	MOVD columns+56(FP), R4
+	MOVD stride+64(FP), R5
+	MOVD weights+72(FP), R6
+	MOVD count+80(FP), R7
+	CBZ R7, columnsDone8
+
+column7:
+	VLD1R (R6), [V2.D2]
+	ADD R2<<3, R4, R8
+	FLDPQ 0(R8), (F3, F4)
+	VFMLA V3.D2, V2.D2, V1.D2
+	VFMLA V4.D2, V2.D2, V0.D2
+	ADD R5, R4
+	ADD $8, R6
+	SUB $1, R7
+	CBNZ R7, column7
+
+columnsDone8:
+	ADD R2<<3, R0, R4
+	FSTPQ (F1, F0), 0(R4)
+	ADD $4, R2
+	CMP R3, R2
+	BLE loop5
+
+done6:
+	MOVD $-1(R1), R1
+	CMP R1, R2
+	BGT done10
+
+loop9:
+	MOVD src+32(FP), R3
+	FMOVD keep+48(FP), F0
+	VDUP V0.D[0], V0.D2
+	ADD R2<<3, R3, R3
+	FMOVD 0(R3), F1
+	VMOVI $0, V2.B16
+	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
+	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	MOVD columns+56(FP), R3
+	MOVD stride+64(FP), R4
+	MOVD weights+72(FP), R5
+	MOVD count+80(FP), R6
+	CBZ R6, columnsDone12
+
+column11:
+	VLD1R (R5), [V2.D2]
+	ADD R2<<3, R3, R7
+	FMOVD 0(R7), F3
+	VMOVI $0, V4.B16
+	VFMLA V3.D2, V2.D2, V1.D2
+	VFMLA V4.D2, V2.D2, V0.D2
+	ADD R4, R3
+	ADD $8, R5
+	SUB $1, R6
+	CBNZ R6, column11
+
+columnsDone12:
+	ADD R2<<3, R0, R3
+	FMOVD F1, 0(R3)
+	ADD $1, R2
+	CMP R1, R2
+	BLE loop9
+
+done10:
+	MOVD d+24(FP), R0
+	MOVD xNew+8(FP), R1
+	MOVD x+16(FP), R2
+	FMOVD step+88(FP), F0
+	VDUP V0.D[0], V0.D2
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	MOVD n+40(FP), R3
+	MOVD ZR, R4
+	MOVD $-8(R3), R5
+	CMP R5, R4
+	BGT done14
+
+loop13:
+	ADD R4<<3, R0, R6
+	FLDPQ 0(R6), (F13, F14)
+	ADD R4<<3, R2, R7
+	FLDPQ 0(R7), (F15, F16)
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V14.D2, V14.D2, V2.D2
+	WORD $0x4ee0f9b1 // fabs v17.2d, v13.2d
+	WORD $0x4ee0f9d2 // fabs v18.2d, v14.2d
+	WORD $0x4e65c625 // fmaxnm v5.2d, v17.2d, v5.2d
+	WORD $0x4e66c646 // fmaxnm v6.2d, v18.2d, v6.2d
+	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
+	WORD $0x4ee0fa12 // fabs v18.2d, v16.2d
+	WORD $0x4e69c629 // fmaxnm v9.2d, v17.2d, v9.2d
+	WORD $0x4e6ac64a // fmaxnm v10.2d, v18.2d, v10.2d
+	VFMLA V0.D2, V13.D2, V15.D2
+	VFMLA V0.D2, V14.D2, V16.D2
+	ADD R4<<3, R1, R8
+	FSTPQ (F15, F16), 0(R8)
+	FLDPQ 32(R6), (F13, F14)
+	FLDPQ 32(R7), (F15, F16)
+	VFMLA V13.D2, V13.D2, V3.D2
+	VFMLA V14.D2, V14.D2, V4.D2
+	WORD $0x4ee0f9b1 // fabs v17.2d, v13.2d
+	WORD $0x4ee0f9d2 // fabs v18.2d, v14.2d
+	WORD $0x4e67c627 // fmaxnm v7.2d, v17.2d, v7.2d
+	WORD $0x4e68c648 // fmaxnm v8.2d, v18.2d, v8.2d
+	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
+	WORD $0x4ee0fa12 // fabs v18.2d, v16.2d
+	WORD $0x4e6bc62b // fmaxnm v11.2d, v17.2d, v11.2d
+	WORD $0x4e6cc64c // fmaxnm v12.2d, v18.2d, v12.2d
+	VFMLA V0.D2, V13.D2, V15.D2
+	VFMLA V0.D2, V14.D2, V16.D2
+	FSTPQ (F15, F16), 32(R8)
+	ADD $8, R4
+	CMP R5, R4
+	BLE loop13
+
+done14:
+	MOVD $-4(R3), R5
+	CMP R5, R4
+	BGT done16
+
+loop15:
+	ADD R4<<3, R0, R6
+	FLDPQ 0(R6), (F13, F14)
+	ADD R4<<3, R2, R6
+	FLDPQ 0(R6), (F15, F16)
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V14.D2, V14.D2, V2.D2
+	WORD $0x4ee0f9b1 // fabs v17.2d, v13.2d
+	WORD $0x4ee0f9d2 // fabs v18.2d, v14.2d
+	WORD $0x4e65c625 // fmaxnm v5.2d, v17.2d, v5.2d
+	WORD $0x4e66c646 // fmaxnm v6.2d, v18.2d, v6.2d
+	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
+	WORD $0x4ee0fa12 // fabs v18.2d, v16.2d
+	WORD $0x4e69c629 // fmaxnm v9.2d, v17.2d, v9.2d
+	WORD $0x4e6ac64a // fmaxnm v10.2d, v18.2d, v10.2d
+	VFMLA V0.D2, V13.D2, V15.D2
+	VFMLA V0.D2, V14.D2, V16.D2
+	ADD R4<<3, R1, R6
+	FSTPQ (F15, F16), 0(R6)
+	ADD $4, R4
+	CMP R5, R4
+	BLE loop15
+
+done16:
+	MOVD $-1(R3), R3
+	CMP R3, R4
+	BGT done18
+
+loop17:
+	ADD R4<<3, R0, R5
+	FMOVD 0(R5), F13
+	VMOVI $0, V14.B16
+	ADD R4<<3, R2, R5
+	FMOVD 0(R5), F15
+	VMOVI $0, V16.B16
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V14.D2, V14.D2, V2.D2
+	WORD $0x4ee0f9b1 // fabs v17.2d, v13.2d
+	WORD $0x4ee0f9ce // fabs v14.2d, v14.2d
+	WORD $0x4e65c625 // fmaxnm v5.2d, v17.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
+	WORD $0x4ee0f9ee // fabs v14.2d, v15.2d
+	WORD $0x4ee0fa10 // fabs v16.2d, v16.2d
+	WORD $0x4e69c5c9 // fmaxnm v9.2d, v14.2d, v9.2d
+	WORD $0x4e6ac60a // fmaxnm v10.2d, v16.2d, v10.2d
+	VFMLA V0.D2, V13.D2, V15.D2
+	ADD R4<<3, R1, R5
+	FMOVD F15, 0(R5)
+	ADD $1, R4
+	CMP R3, R4
+	BLE loop17
+
+done18:
+	MOVD out+0(FP), R0
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e62d420 // fadd v0.2d, v1.2d, v2.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R0), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R0)
+	WORD $0x4e67c4a5 // fmaxnm v5.2d, v5.2d, v7.2d
+	WORD $0x4e68c4c6 // fmaxnm v6.2d, v6.2d, v8.2d
+	WORD $0x4e66c4a0 // fmaxnm v0.2d, v5.2d, v6.2d
+	WORD $0x6e60c400 // fmaxnmp v0.2d, v0.2d, v0.2d
+	FMOVD 8(R0), F1
+	WORD $0x4e61c400 // fmaxnm v0.2d, v0.2d, v1.2d
+	FMOVD F0, 8(R0)
+	WORD $0x4e6bc529 // fmaxnm v9.2d, v9.2d, v11.2d
+	WORD $0x4e6cc54a // fmaxnm v10.2d, v10.2d, v12.2d
+	WORD $0x4e6ac520 // fmaxnm v0.2d, v9.2d, v10.2d
+	WORD $0x6e60c400 // fmaxnmp v0.2d, v0.2d, v0.2d
+	FMOVD 16(R0), F1
+	WORD $0x4e61c400 // fmaxnm v0.2d, v0.2d, v1.2d
+	FMOVD F0, 16(R0)
+	RET
+
 // func advanceAsm32(out *float64, xNew *float64, x *float64, d *float32, n int, step float64)
 TEXT ·advanceAsm32(SB), $0-48
 	MOVD d+24(FP), R0

@@ -2,7 +2,8 @@ package kernel
 
 // The three passes of a limited-memory iteration. Each is defined here as a
 // sequence of simple kernels. Large problems store a few columns in single
-// precision, and for those the whole sequence runs as one loop.
+// precision, and for those the whole sequence runs as one loop. Small ones
+// store them in double precision, and for those it takes one call.
 
 // mostFusedColumns is where one loop has more streams than a processor fetches ahead, and becomes the slower way.
 const mostFusedColumns = 14
@@ -40,11 +41,16 @@ func fused[T Float](columns *Columns[T]) bool {
 	return vectorized && isSingle[T]() && columns.Count <= mostFusedColumns
 }
 
+func chained[T Float]() bool { return vectorized && !isSingle[T]() }
+
 // Measure sets r and y as Narrow does, and adds their products with the columns to withR and withY.
 func Measure[T Float](out *MeasureSums, withR, withY []float64, columns *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64, in Place) {
-	if fused(columns) {
+	switch {
+	case chained[T]():
+		measureChained(out, withR, withY, columns, y, r, step, g, gNew, scale)
+	case fused(columns):
 		measureVector(out, withR, withY, columns, y, r, step, g, gNew, scale, in)
-	} else {
+	default:
 		measureInSteps(out, withR, withY, columns, y, r, step, g, gNew, scale)
 	}
 }
@@ -85,9 +91,12 @@ type DescentSums struct{ QR, YWY float64 }
 // Descend applies an update, forms q = keep·r + Σ weights[j]·column j, and sets r to
 // the diagonal times q. It adds the products of r with the columns to withR.
 func Descend[T Float](out *DescentSums, withR []float64, r, diagonal []T, update *PairUpdate[T], keep T, columns *Columns[T], weights []T, in Place) {
-	if fused(columns) {
+	switch {
+	case chained[T]():
+		descendChained(out, withR, r, diagonal, update, keep, columns, weights)
+	case fused(columns):
 		descendVector(out, withR, r, diagonal, update, keep, columns, weights, in)
-	} else {
+	default:
 		descendInSteps(out, withR, r, diagonal, update, keep, columns, weights)
 	}
 }
@@ -102,9 +111,12 @@ func descendInSteps[T Float](out *DescentSums, withR []float64, r, diagonal []T,
 // Steer sets d = keep·r + Σ weights[j]·column j, and xNew = x + step·d. d may be one of the columns.
 // Unless it advances, xNew is of no use to the caller, and may be left unwritten.
 func Steer[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, columns *Columns[T], weights []T, step float64, advances bool, in Place) {
-	if fused(columns) {
+	switch {
+	case chained[T]():
+		steerChained(out, xNew, x, d, r, keep, columns, weights, step)
+	case fused(columns):
 		steerVector(out, xNew, x, d, r, keep, columns, weights, step, advances, in)
-	} else {
+	default:
 		steerInSteps(out, xNew, x, d, r, keep, columns, weights, step)
 	}
 }

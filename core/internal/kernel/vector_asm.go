@@ -124,3 +124,27 @@ func rotateVector(u, v []float64, cosine, sine float64) {
 	n := len(u)
 	rotateAsm(p64(u, n), p64(v, n), n, cosine, sine)
 }
+
+func measureChained[T Float](out *MeasureSums, withR, withY []float64, c *Columns[T], y, r []T, step *Step[T], g, gNew []float64, scale float64) {
+	n := len(r)
+	measureAsm64(&out.GG, p64(withR, c.Count), p64(withY, c.Count), c.Count, p64(c.Data, extent(c.Count, c.Stride, n)), 8*c.Stride,
+		p64(y, n), p64(r, n), p64(step.D, n), p64(step.LastY, n), p64(step.Diagonal, n), p64(g, n), p64(gNew, n), n, scale)
+}
+
+func descendChained[T Float](out *DescentSums, withR []float64, r, diagonal []T, l *PairUpdate[T], keep T, c *Columns[T], weights []T) {
+	n, limit := len(r), DiagonalLimit[float64]()
+	var d, y, lastD, lastY *float64
+	if l.Rescales || l.Corrects {
+		d, y = p64(l.D, n), p64(l.Y, n)
+	}
+	if l.Corrects {
+		lastD, lastY = p64(l.LastD, n), p64(l.LastY, n)
+	}
+	descendAsm64(&out.QR, p64(withR, c.Count), p64(r, n), p64(diagonal, n), n, float64(keep), p64(c.Data, extent(c.Count, c.Stride, n)), 8*c.Stride, p64(weights, c.Count), c.Count,
+		d, y, lastD, lastY, l.Rescales, l.Corrects, float64(l.Factor), float64(l.Raise), float64(l.Lower), 1, 1/limit, limit, float64(l.OfLastD), float64(l.OfLastY))
+}
+
+func steerChained[T Float](out *StepSums, xNew, x []float64, d, r []T, keep T, c *Columns[T], weights []T, step float64) {
+	n := len(d)
+	steerAsm64(&out.DD, p64(xNew, n), p64(x, n), p64(d, n), p64(r, n), n, float64(keep), p64(c.Data, extent(c.Count, c.Stride, n)), 8*c.Stride, p64(weights, c.Count), c.Count, step)
+}

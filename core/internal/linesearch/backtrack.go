@@ -7,7 +7,7 @@ import "armijo/core/internal/number"
 const mostBlindTrials = 4
 
 // judgePublished takes the largest of ᾱ, ᾱρ, ᾱρ², … that passes the Armijo test.
-func (s *Search) judgePublished(t Trial) Verdict {
+func (s *Search) judgePublished(t *Trial) Verdict {
 	if number.Finite(t.F) && t.F <= s.F+s.demanded(t) && !t.BadGradient {
 		if !t.HasGradient {
 			return NeedGradient
@@ -25,16 +25,16 @@ func (s *Search) judgePublished(t Trial) Verdict {
 // judgeBacktracking accepts the first trial that passes the Armijo test. It
 // never lengthens a step: a short one still teaches the direction its
 // curvature, so the next trial is better spent from the new point.
-func (s *Search) judgeBacktracking(t Trial) Verdict {
-	rounding := s.withinRounding(t)
-	if !t.HasGradient && (rounding || s.decreases(t)) {
+func (s *Search) judgeBacktracking(t *Trial) Verdict {
+	rounding, decreases := s.withinRounding(t), s.decreases(t)
+	if !t.HasGradient && (rounding || decreases) {
 		return NeedGradient
 	}
-	if !rounding && s.decreases(t) && s.passesMinimum(t) {
+	if !rounding && decreases && s.passesMinimum(t) {
 		s.Step /= 2
 		return Retry
 	}
-	if s.decreases(t) && !t.BadGradient && (rounding || !t.onWall()) {
+	if decreases && !t.BadGradient && (rounding || !t.onWall()) {
 		if rounding && s.Trials > 0 && !s.shortStepIsSound(t) {
 			return Fail
 		}
@@ -65,7 +65,7 @@ func (s *Search) judgeBacktracking(t Trial) Verdict {
 func (s *Search) JudgeValue(t Trial) Verdict {
 	s.Trials++
 	switch {
-	case number.Finite(t.F) && t.F-s.Ceiling <= s.demanded(t):
+	case number.Finite(t.F) && t.F-s.Ceiling <= s.demanded(&t):
 		return Accept
 	case number.Finite(t.F):
 		s.Step *= clamp(parabola(point{0, s.F, t.Slope0}, point{step: s.Step, f: t.F}), 0.1, 0.7)
@@ -81,7 +81,7 @@ func (s *Search) JudgeValue(t Trial) Verdict {
 
 // passesMinimum says that a first trial has gained far less than the slopes at both its ends promise.
 // Then f falls and rises again between them, or the gradient has the wrong sign out there. A Wolfe search would look between.
-func (s *Search) passesMinimum(t Trial) bool {
+func (s *Search) passesMinimum(t *Trial) bool {
 	const leastShare = 0.1 // of the lesser promise; a convex f gives at least all of it
 	return t.Local && s.Trials == 0 && s.F-t.F < -leastShare*s.Step*max(t.Slope0, t.Slope)
 }
@@ -93,12 +93,12 @@ func (t *Trial) onWall() bool { return t.Boxed && t.Slope > -1e3*t.Slope0 }
 // shortStepIsSound decides on a step so short that f no longer shows it. The
 // gradient must have seen the rise that f saw further out, or it is not to be
 // trusted here.
-func (s *Search) shortStepIsSound(t Trial) bool {
+func (s *Search) shortStepIsSound(t *Trial) bool {
 	return !t.Unmoved && (t.Slope >= 0.9*t.Slope0 || s.high.slope > 0)
 }
 
 // shorten interpolates between the start and a failed trial.
-func (s *Search) shorten(t Trial, rounding bool) float64 {
+func (s *Search) shorten(t *Trial, rounding bool) float64 {
 	start := point{0, s.F, t.Slope0}
 	if rounding {
 		return s.Step * clamp(secant(start, s.high), 1e-3, 0.5)

@@ -22,7 +22,7 @@ type Evidence struct {
 	agreements             int     // successive quotients that were alike
 }
 
-func (e *Evidence) record(s *Search, t Trial) {
+func (e *Evidence) record(s *Search, t *Trial) {
 	e.NonFinite = !number.Finite(t.F) || t.BadGradient
 	e.MinusInfinity = e.MinusInfinity || math.IsInf(t.F, -1)
 	if e.NonFinite {

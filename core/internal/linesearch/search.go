@@ -89,20 +89,24 @@ type Search struct {
 	Step     float64
 	Trials   int
 	Evidence Evidence
+	bracket
+}
 
-	low, high   point   // the bracket; high.step is 0 until there is one
-	width       float64 // of the bracket before the last trial
+// bracket is what the trials have shown of where a step lies.
+type bracket struct {
+	low, high   point   // high.step is 0 until there is one
+	width       float64 // before the last trial
 	blindTrials int     // rejected where f was within rounding
-	settling    bool    // the bracket is spent, and low is being evaluated again
+	settling    bool    // it is spent, and low is being evaluated again
 }
 
 // Begin starts a search at the given step.
 func (s *Search) Begin(line Line, step float64) {
-	*s = Search{Params: s.Params, Line: line, Step: step}
+	s.Line, s.Step, s.Trials, s.Evidence, s.bracket = line, step, 0, Evidence{}, bracket{}
 }
 
 // Judge takes the outcome at Step. On Retry, Step is the next trial.
-func (s *Search) Judge(t Trial) Verdict {
+func (s *Search) Judge(t *Trial) Verdict {
 	var verdict Verdict
 	switch {
 	case s.Kind >= Wolfe:
@@ -123,7 +127,7 @@ func (s *Search) Judge(t Trial) Verdict {
 
 // demanded is the change in f that the Armijo test asks for. It is never
 // positive, so a direction that is not downhill cannot raise f.
-func (s *Search) demanded(t Trial) float64 {
+func (s *Search) demanded(t *Trial) float64 {
 	change := s.C1 * s.Step * min(t.Slope0, 0)
 	if s.Kind == ArmijoSigma {
 		change -= s.Sigma2 * s.Step * s.Step * s.Length2
@@ -132,20 +136,20 @@ func (s *Search) demanded(t Trial) float64 {
 }
 
 // withinRounding says that f cannot tell this trial from the start.
-func (s *Search) withinRounding(t Trial) bool {
+func (s *Search) withinRounding(t *Trial) bool {
 	return math.Abs(t.F-s.F) <= Band(s.F, s.Noise)
 }
 
 // decreases is the Armijo test. Within rounding it takes the form that is
 // equivalent on a parabola, and needs the slope alone.
-func (s *Search) decreases(t Trial) bool {
+func (s *Search) decreases(t *Trial) bool {
 	if !s.withinRounding(t) {
 		return number.Finite(t.F) && t.F-s.F <= s.demanded(t)
 	}
 	return t.Slope <= (2*s.C1-1)*t.Slope0 && t.F <= s.Ceiling
 }
 
-func (s *Search) pointAt(t Trial) point {
+func (s *Search) pointAt(t *Trial) point {
 	if !t.HasGradient || t.BadGradient {
 		return point{s.Step, t.F, math.NaN()}
 	}

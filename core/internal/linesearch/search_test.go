@@ -50,10 +50,10 @@ func (c curve) search(s *Search, first float64, lazy bool) (verdict Verdict, ste
 		steps = append(steps, s.Step)
 		f, slope := c(s.Step)
 		if lazy {
-			verdict = s.Judge(Trial{F: f, Slope0: slope0})
+			verdict = s.Judge(&Trial{F: f, Slope0: slope0})
 		}
 		if !lazy || verdict == NeedGradient {
-			verdict = s.Judge(Trial{F: f, Slope0: slope0, HasGradient: true, BadGradient: !number.Finite(slope), Unmoved: slope == slope0, Slope: slope})
+			verdict = s.Judge(&Trial{F: f, Slope0: slope0, HasGradient: true, BadGradient: !number.Finite(slope), Unmoved: slope == slope0, Slope: slope})
 		}
 	}
 	return verdict, steps

@@ -15,7 +15,7 @@ const (
 )
 
 // judgeWolfe grows the step until it brackets a minimum, and then narrows the bracket.
-func (s *Search) judgeWolfe(t Trial) Verdict {
+func (s *Search) judgeWolfe(t *Trial) Verdict {
 	if !t.HasGradient && (s.withinRounding(t) || s.decreases(t)) {
 		return NeedGradient
 	}
@@ -56,7 +56,7 @@ func (s *Search) judgeWolfe(t Trial) Verdict {
 	return Retry
 }
 
-func (s *Search) flatEnough(t Trial) bool {
+func (s *Search) flatEnough(t *Trial) bool {
 	switch s.Kind {
 	case Wolfe:
 		return t.Slope >= s.C2*t.Slope0

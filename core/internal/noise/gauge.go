@@ -44,7 +44,9 @@ func (n *Gauge) Measured() bool { return n.measured > 0 }
 func (n *Gauge) Jumps() bool { return n.jumps }
 
 // Level is the least change that values near f can show.
-func (n *Gauge) Level(f float64) float64 { return max(n.rounding(f), n.measured) }
+func (n *Gauge) Level(f float64) float64 {
+	return math.Float64frombits(max(n.roundingBits(f), math.Float64bits(n.measured)))
+}
 
 // Suspected is the Level, or the coarser one that the first few values suggest. Those of a float32 may all be equal.
 func (n *Gauge) Suspected(f float64) float64 {
@@ -57,8 +59,11 @@ func (n *Gauge) Suspected(f float64) float64 {
 	return max(n.Level(f), grid)
 }
 
-func (n *Gauge) rounding(f float64) float64 {
-	return max(number.Epsilon*math.Abs(f), n.grid, math.SmallestNonzeroFloat64)
+func (n *Gauge) rounding(f float64) float64 { return math.Float64frombits(n.roundingBits(f)) }
+
+// roundingBits is at least those of the least positive number. Magnitudes are in the order of their bits, which are quicker to compare.
+func (n *Gauge) roundingBits(f float64) uint64 {
+	return max(math.Float64bits(number.Epsilon*f)&^(1<<63), math.Float64bits(n.grid), 1)
 }
 
 const mantissaBits = 52

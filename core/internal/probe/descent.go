@@ -163,7 +163,7 @@ func (d *Descent) try(change float64) (more bool) {
 	search := linesearch.Search{Params: backtracking, Line: linesearch.Line{MinStep: leastMultiple}, Step: min(t, 1)}
 	chord := -d.promised * (2 - search.Step) // the model's slope from here to that multiple
 	promised := -chord * search.Step
-	switch verdict := search.Judge(linesearch.Trial{F: change, Slope0: chord, HasGradient: true}); {
+	switch verdict := search.Judge(&linesearch.Trial{F: change, Slope0: chord, HasGradient: true}); {
 	case verdict == linesearch.Accept && change < 0:
 		more = t >= 1 && -change > max(tooShort*d.promised*t+noise.Above*s.level, s.order.Tolerance)
 	case t == 1 && d.promised <= unjudgeable*s.level && change <= d.allowed && !d.curvesDown: // f cannot judge so small a step, and the model can

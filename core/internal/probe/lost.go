@@ -17,17 +17,20 @@ const negligible = 1e-6
 func (s *site) spent(i int, length, change float64) bool {
 	const leastOfSize, leastOfNatural = 0.1, 1e-6 // or else it has only been jostled, or never mattered
 	x, travelled := s.at.X[i], s.limits.Travelled(i, s.at.X[i])
+	if matters := number.Positive(length) && !(length*math.Sqrt(change) > travelled); matters {
+		return false
+	}
 	lower, upper := s.bounds.At(i)
 	cameFar := travelled > max(leastOfSize*math.Abs(x), leastOfNatural*s.limits.Natural(i))
-	return cameFar && (s.pinned(i) || lower < x && x < upper) && (!number.Positive(length) || length*math.Sqrt(change) > travelled)
+	return cameFar && (s.pinned(i) || lower < x && x < upper)
 }
 
 func (s *site) negligibleChange() float64 {
 	return max(noise.Above*s.target(), negligible*s.order.Range)
 }
 
-// isLost says that a variable has stopped mattering. One that is far out has, even if that is because others make up for it.
-func (t *Test) isLost(i int) bool {
+// isLost says that a variable has stopped mattering, by the negligible change. One that is far out has, even if that is because others make up for it.
+func (t *Test) isLost(i int, change float64) bool {
 	s := t.site
 	if s.byTwoGradients() {
 		return t.diagonal.lost[i] != 0
@@ -36,7 +39,7 @@ func (t *Test) isLost(i int) bool {
 	if origin := s.limits.Origin(i); s.framed && length > 0 && origin != 0 && s.limits.Travelled(i, s.at.X[i]) > reach.FarOut*math.Abs(origin) {
 		length = s.axes.Spread(i)
 	}
-	return s.spent(i, length, s.negligibleChange())
+	return s.spent(i, length, change)
 }
 
 // levelled returns 1 + the index of a variable that is lost, or that once mattered and now hardly does, or else 0.
@@ -45,9 +48,10 @@ func (t *Test) levelled() int {
 	if s.byTwoGradients() {
 		return t.diagonal.firstLost
 	}
+	change := s.negligibleChange()
 	for i, length := range s.scales.length {
 		mattered := s.limits.Natural(i) < s.limits.Travelled(i, s.at.X[i])
-		if s.pinned(i) || t.isLost(i) || mattered && s.spent(i, length, Endgame*s.order.Range) {
+		if s.pinned(i) || t.isLost(i, change) || mattered && s.spent(i, length, Endgame*s.order.Range) {
 			return i + 1
 		}
 	}
@@ -56,10 +60,10 @@ func (t *Test) levelled() int {
 
 // Rewind writes the point with the lost variables back at their start, and says whether any of them may have been thrown.
 func (t *Test) Rewind(x []float64) (thrown bool) {
-	s := t.site
+	s, change := t.site, t.site.negligibleChange()
 	for i := range x {
 		x[i] = s.at.X[i]
-		if t.isLost(i) {
+		if t.isLost(i, change) {
 			x[i], thrown = s.limits.Origin(i), thrown || !s.pinned(i)
 		}
 	}

@@ -24,25 +24,26 @@ type Params struct {
 // the step that was really taken, and gradients without the held entries.
 type Box struct {
 	Params
-	orthant    *orthant      // nil without Weights
-	d          kernel.Stored // the direction before projection
-	projected  []float64     // the newest gradient, 0 where a bound holds the variable
-	before     []float64     // projected minus the change of gradient in the free variables
+	orthant    *orthant  // nil without Weights
+	single     []float32 // the direction before projection, in its precision
+	double     []float64
+	projected  []float64 // the newest gradient, 0 where a bound holds the variable
+	before     []float64 // projected minus the change of gradient in the free variables
 	chordSlope float64
 }
 
 // NewBox takes the vectors of a Box for n variables.
 func NewBox(memory *arena.Arena, n int, params Params) *Box {
 	b := arena.Part[Box](memory)
-	*b = Box{Params: params, projected: arena.Take[float64](memory, n), before: arena.Take[float64](memory, n)}
+	b.Params, b.projected, b.before = params, arena.Take[float64](memory, n), arena.Take[float64](memory, n)
 	if b.projected != nil {
 		b.noteAlike()
 	}
 	if params.Single {
-		b.d.Single = arena.Take[float32](memory, n)
+		b.single = arena.Take[float32](memory, n)
 	}
 	if params.Double {
-		b.d.Double = arena.Take[float64](memory, n)
+		b.double = arena.Take[float64](memory, n)
 	}
 	if params.Weights != nil {
 		b.orthant = newOrthant(memory, n)
@@ -50,16 +51,13 @@ func NewBox(memory *arena.Arena, n int, params Params) *Box {
 	return b
 }
 
-// face returns a block of a point, as the smooth problem with bounds that it is nearby.
-func (b *Box) face(lo, hi int, at *Point) kernel.Face {
-	lower, upper := b.Block(lo, hi)
-	face := kernel.Face{X: at.X[lo:hi], G: at.G[lo:hi], Lower: lower, Upper: upper}
-	if b.orthant == nil {
-		return face
+// describe writes a block of a point, as the smooth problem with bounds that it is nearby.
+func (b *Box) describe(face *kernel.Face, lo, hi int, at *Point) {
+	face.X, face.G = at.X[lo:hi], at.G[lo:hi]
+	face.Lower, face.Upper = sideBlock(b.Lower, noLower, b.lowerAlike, lo, hi), sideBlock(b.Upper, noUpper, b.upperAlike, lo, hi)
+	if b.orthant != nil {
+		b.orthant.orient(face, lo, hi, b.Weights)
 	}
-	oriented := b.orthant.block(lo, hi, at)
-	kernel.Orient(&oriented, &face, b.Weights.block(lo, hi))
-	return oriented
 }
 
 // Free returns entry i of the projected gradient at a point. A nil Box holds nothing.
@@ -70,7 +68,9 @@ func (b *Box) Free(at *Point, i int) float64 {
 	if lower, upper := b.given(i); b.orthant == nil && lower < at.X[i] && at.X[i] < upper {
 		return at.G[i]
 	}
-	if face := b.face(i, i+1, at); !kernel.Held(face.X[0], face.G[0], face.Lower[0], face.Upper[0], b.Differenced) {
+	var face kernel.Face
+	b.describe(&face, i, i+1, at)
+	if !kernel.Held(face.X[0], face.G[0], face.Lower[0], face.Upper[0], b.Differenced) {
 		return face.G[0]
 	}
 	return 0
@@ -78,23 +78,26 @@ func (b *Box) Free(at *Point, i int) float64 {
 
 // adopted returns a block of the Box's own direction, in the precision of d.
 func (b *Box) adopted(lo, hi int, d kernel.Stored) kernel.Stored {
-	if d.Single != nil {
-		return kernel.Store(b.d.Single[lo:hi])
+	if d.IsSingle() {
+		return kernel.Store(b.single[lo:hi])
 	}
-	return kernel.Store(b.d.Double[lo:hi])
+	return kernel.Store(b.double[lo:hi])
 }
 
 // Adopt keeps a new direction, since Place will replace d itself.
 func (b *Box) Adopt(lo, hi int, d kernel.Stored) {
-	own := b.adopted(lo, hi, d)
-	copy(own.Single, d.Single)
-	copy(own.Double, d.Double)
+	if d.IsSingle() {
+		copy(b.single[lo:hi], d.Single())
+	} else {
+		copy(b.double[lo:hi], d.Double())
+	}
 }
 
 // Place writes the projection of x + step·d, as d was adopted, and sets d to the chord that leads there.
 func (b *Box) Place(lo, hi int, to, from *Point, d kernel.Stored, step, scale float64, t []float64) {
 	var sums kernel.PathSums
-	face := b.face(lo, hi, from)
+	var face kernel.Face
+	b.describe(&face, lo, hi, from)
 	kernel.Project(&sums, to.X[lo:hi], d, &face, b.adopted(lo, hi, d), step, scale)
 	t[tally.BoxedGD] += sums.GD
 	t[tally.BoxedDD] += sums.DD
@@ -120,8 +123,10 @@ func (b *Box) Mask(lo, hi int, to, from *Point, chord kernel.Stored) (before, af
 		start = sweep.Scratch(lo)
 	}
 	before, after = b.before[start:][:hi-lo], b.projected[start:][:hi-lo]
-	face := b.face(lo, hi, to)
-	move := kernel.Move{G: from.G[lo:hi], GNew: to.G[lo:hi], Chord: chord}
+	var face kernel.Face
+	var move kernel.Move
+	b.describe(&face, lo, hi, to)
+	move.G, move.GNew, move.Chord = from.G[lo:hi], to.G[lo:hi], chord
 	kernel.Mask(before, after, &face, &move, b.Differenced)
 	return before, after
 }
@@ -132,8 +137,8 @@ func (b *Box) Gradients() (before, after []float64) { return b.before, b.project
 // Visit lists the state for a checkpoint.
 func (b *Box) Visit(v record.Visitor) {
 	v.Float("box.chord_slope", &b.chordSlope)
-	record.Vector(v, "box.d_single", b.d.Single)
-	record.Vector(v, "box.d_double", b.d.Double)
+	record.Vector(v, "box.d_single", b.single)
+	record.Vector(v, "box.d_double", b.double)
 	if b.Whole {
 		v.Floats("box.projected", b.projected)
 		v.Floats("box.before", b.before)

@@ -42,8 +42,8 @@ func TestProjectedStepStopsAtTheBoundsAndIsShownAsTaken(t *testing.T) {
 	if before, after := b.Mask(0, 3, &to, &from, d); !slices.Equal(before, []float64{-1, 1, 0}) || !slices.Equal(after, []float64{0, 0.5, 0}) {
 		t.Fatalf("got the gradients %v and %v", before, after)
 	}
-	if !slices.Equal(d.Double, []float64{2, -1, 0}) {
-		t.Fatalf("got the step %v", d.Double)
+	if !slices.Equal(d.Double(), []float64{2, -1, 0}) {
+		t.Fatalf("got the step %v", d.Double())
 	}
 }
 

@@ -48,8 +48,11 @@ func newOrthant(memory *arena.Arena, n int) *orthant {
 	return &orthant{Point{G: take()}, Bounds{Lower: take(), Upper: take()}}
 }
 
-func (o *orthant) block(lo, hi int, at *Point) kernel.Face {
-	return kernel.Face{X: at.X[lo:hi], G: o.G[lo:hi], Lower: o.Lower[lo:hi], Upper: o.Upper[lo:hi]}
+// orient replaces a block of the user's problem by that of the smooth one.
+func (o *orthant) orient(face *kernel.Face, lo, hi int, weights *Weights) {
+	oriented := kernel.Face{X: face.X, G: o.G[lo:hi], Lower: o.Lower[lo:hi], Upper: o.Upper[lo:hi]}
+	kernel.Orient(&oriented, face, weights.block(lo, hi))
+	*face = oriented
 }
 
 func (o *orthant) visit(v record.Visitor) {
@@ -75,18 +78,28 @@ func (b *Box) Smooth(at *Point) (*Point, Bounds) {
 	case b.orthant == nil:
 		return at, b.Bounds
 	}
-	b.orthant.X, b.orthant.F = at.X, at.F
+	b.Follow(at)
 	return &b.orthant.Point, b.orthant.Bounds
+}
+
+// Follow moves the point that Smooth returns, and leaves its gradient and bounds to Orient.
+func (b *Box) Follow(at *Point) {
+	if b.HasTerm() {
+		b.orthant.X, b.orthant.F = at.X, at.F
+	}
 }
 
 // Orient brings what Smooth returns up to date.
 func (b *Box) Orient(at *Point) {
-	if !b.HasTerm() {
-		return
+	if b.HasTerm() {
+		b.orient(at)
 	}
-	b.Smooth(at)
+}
+
+func (b *Box) orient(at *Point) {
+	b.Follow(at)
 	for lo := 0; lo < len(at.X); lo += sweep.BlockSize {
-		b.face(lo, min(lo+sweep.BlockSize, len(at.X)), at)
+		b.describe(new(kernel.Face), lo, min(lo+sweep.BlockSize, len(at.X)), at)
 	}
 }
 

@@ -91,8 +91,13 @@ func (s *Sweeper) Run(job Job) []float64 {
 	total := s.Empty()
 	if s.partial == nil {
 		runBlocks(job, 0, s.n, total)
-		return total
+	} else {
+		s.runInChunks(job, total)
 	}
+	return total
+}
+
+func (s *Sweeper) runInChunks(job Job, total []float64) {
 	s.job = job
 	s.nextChunk.Store(0)
 	s.startHelpers(min(s.Threads, s.chunks()/chunksPerThread) - 1)
@@ -108,7 +113,6 @@ func (s *Sweeper) Run(job Job) []float64 {
 		}
 		floats.Add(total[s.maxima:], row[s.maxima:])
 	}
-	return total
 }
 
 func (s *Sweeper) startHelpers(count int) {

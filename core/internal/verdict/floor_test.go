@@ -71,7 +71,8 @@ func TestTheWayBeneathTheFloorIsShort(t *testing.T) {
 	j, at := beneathTheFloor(t), &Facts{F: tinyF, Hessian: true}
 	for !nears(j, at, at.F/1000, 0) && at.Iterations < 1000 {
 		at.Iterations, at.F = at.Iterations+1, 0.9*at.F
-		j.Note(at, Step{Decrease: at.F / 9, Max: 1, Full: true})
+		j.Last = Step{Decrease: at.F / 9, Max: 1, Full: true}
+		j.Note(at)
 	}
 	got := j.Weigh(at, found{Decrease: at.F / 2, Complete: true, Sizable: true})
 	if at.Iterations < 5 || at.Iterations > 60 || got.Action != Stop || got.Code != status.Converged {

@@ -13,10 +13,12 @@ func describeDecrease(found *probe.Estimate) *message.Template {
 	return message.New("f can fall by about %.2g more, and its noise level is %.2g", found.Decrease, found.Noise)
 }
 
+var plainOpening = message.Text("converged")
+
 func (w *weighing) success(code status.Code) Decision {
 	at, found := w.at, w.found
 	var remarks *message.Template
-	opening := message.Text("converged")
+	opening := plainOpening
 	switch code {
 	case status.SmallChange:
 		opening = message.New("what is left to gain is within ftol = %.3g", w.Ftol)
@@ -26,7 +28,9 @@ func (w *weighing) success(code status.Code) Decision {
 	if found.Flat > 0 {
 		remarks = message.New("; f does not depend on %d of the variables here, or on as many combinations of them", found.Flat)
 	}
-	remarks = message.New("%v%v", remarks, w.warnings(found.Jumps && found.Noise > coarseJump*w.Range(at.F, 0)))
+	if warnings := w.warnings(found.Jumps && found.Noise > coarseJump*w.Range(at.F, 0)); warnings != nil {
+		remarks = message.New("%v%v", remarks, warnings)
+	}
 	if code == status.Converged && w.mayBeTiny() {
 		remarks = message.New("%v; f counts as 0 beside its start, so if its least value is tiny but not 0, run again from here", remarks)
 	}
@@ -118,14 +122,17 @@ func (r *Rules) describe(at *Facts, firstGNorm float64) *message.Template {
 	if math.IsNaN(at.GMax) {
 		return message.Text("before the first gradient was complete")
 	}
-	name := "gradient"
-	if r.Differenced {
-		name = "finite-difference gradient"
+	var text *message.Template
+	switch { // each is whole, since most runs end with one and a part would take an allocation
+	case r.Bounded && r.Differenced:
+		text = message.New("with a projected finite-difference gradient of %.3g in its largest entry", at.GMax)
+	case r.Bounded:
+		text = message.New("with a projected gradient of %.3g in its largest entry", at.GMax)
+	case r.Differenced:
+		text = message.New("with a finite-difference gradient of %.3g in its largest entry", at.GMax)
+	default:
+		text = message.New("with a gradient of %.3g in its largest entry", at.GMax)
 	}
-	if r.Bounded {
-		name = "projected " + name
-	}
-	text := message.New("with a %s of %.3g in its largest entry", name, at.GMax)
 	if r.Order == 2 && !r.UsesDefaultRule() || !math.IsNaN(r.Grtol) {
 		text = message.New("%v and %.3g in norm", text, at.GNorm)
 	}

@@ -69,6 +69,9 @@ func (measured) endsOnGradient(j *Judge, at *Facts) Decision {
 }
 
 func (measured) suspectsStepGoal(j *Judge, at *Facts) bool {
+	if math.IsNaN(j.Ftol) && math.IsNaN(j.Xtol) {
+		return false
+	}
 	margin := j.optimism * marginFor(at.Hessian)
 	return j.Last.Full && j.meetsStepGoal(at, margin*j.Last.Decrease, margin*j.Last.Max) != status.Running
 }

@@ -81,13 +81,14 @@ func (j *Judge) Restart(at *Facts, atEnd bool) {
 	j.Lowest, j.firstNoise, j.wary = at.F, firstNoise, atEnd
 }
 
-// Note takes an iteration.
-func (j *Judge) Note(at *Facts, step Step) {
+// Note takes an iteration, which the caller has described in Last.
+func (j *Judge) Note(at *Facts) {
 	// A step creeps along a wall or a kink where it gains such a share of a promise of so many bands of rounding.
 	const creepingShare, clearPromise = 1e-4, 1e3
 	const lagsPerRun = 20
 	const gainInF, gainInG = 1e-14, 0.7 // what counts as passing a mark: a few digits of f, and a factor in ‖g‖
-	j.Last, j.Lowest = step, min(j.Lowest, at.F)
+	step := &j.Last
+	j.Lowest = min(j.Lowest, at.F)
 	if step.Jump > j.jump && step.Jump < j.Range(at.F, at.Noise) {
 		j.jump = step.Jump
 	}

@@ -11,7 +11,8 @@ import (
 func iterate(j *Judge, at *Facts, step Step, most int) Decision {
 	for at.Iterations < most {
 		at.Iterations, at.F = at.Iterations+1, at.F-step.Decrease
-		j.Note(at, step)
+		j.Last = step
+		j.Note(at)
 		if got := j.Test(at); got.Action != GoOn {
 			return got
 		}

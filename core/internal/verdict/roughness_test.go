@@ -45,7 +45,8 @@ func TestAFailureBlamesJumpsWhereTheyExplainIt(t *testing.T) {
 		"it was too small for mention": {found{}, 1e-6, noise, false},
 	} {
 		j, at := judgeFrom(400, Traits{}), &Facts{F: 300}
-		j.Note(at, Step{Jump: c.step})
+		j.Last = Step{Jump: c.step}
+		j.Note(at)
 		if got := (&weighing{j, at, &c.found}).failure(); saysRough(got) != c.rough || !strings.Contains(got.Message.String(), c.says) {
 			t.Errorf("%s: got %+v", name, got)
 		}
@@ -55,7 +56,8 @@ func TestAFailureBlamesJumpsWhereTheyExplainIt(t *testing.T) {
 func TestTheLargestJumpIsKeptUnlessItIsACliff(t *testing.T) {
 	j := judgeFrom(400, Traits{})
 	for _, jump := range []float64{0.1, 2, 1e4, 0.5, 0} {
-		j.Note(&Facts{F: 300}, Step{Jump: jump})
+		j.Last = Step{Jump: jump}
+		j.Note(&Facts{F: 300})
 	}
 	if j.Jump() != 2 {
 		t.Errorf("got %g", j.Jump())

@@ -20,8 +20,14 @@ func dots(p precision, vectorCount int) {
 		signature = "func(outV, outW *float64, count int, columns *%[1]s, stride int, v, w *%[1]s, n int)"
 	}
 	function(name+p.name, fmt.Sprintf(signature, p.goType))
+	dotsLoops(p, outNames, vectorNames)
+	machine.Return()
+}
+
+// dotsLoops takes the names of the parameters for the products, and for the vectors.
+func dotsLoops(p precision, outNames, vectorNames []string) {
 	var outs, vectors []register
-	for i := range vectorCount {
+	for i := range outNames {
 		outs, vectors = append(outs, integer(outNames[i])), append(vectors, integer(vectorNames[i]))
 	}
 	count, next, stride, n := integer("count"), integer("columns"), integer("stride"), integer("n")
@@ -40,7 +46,6 @@ func dots(p precision, vectorCount int) {
 		machine.Jump(loop)
 		machine.Label(done)
 	}
-	machine.Return()
 }
 
 func dotsOfGroup(p precision, outs, vectors, columns []register, n register) {
@@ -92,11 +97,14 @@ func combination(p precision, group []cursor) []vector {
 
 func combine(p precision) {
 	function("combineAsm"+p.name, fmt.Sprintf("func(dst, src *%[1]s, n int, keep %[1]s, columns *%[1]s, stride int, weights *%[1]s, count int)", p.goType))
-	dst := integer("dst")
+	combineLoop(p, integer("dst"))
+	machine.Return()
+}
+
+func combineLoop(p precision, dst register) {
 	eachGroup(integer("n"), p.lanes(), accumulators, func(group []cursor) {
 		for i, sum := range combination(p, group) {
 			group[i].store(p, sum, dst)
 		}
 	})
-	machine.Return()
 }

@@ -52,7 +52,6 @@ func walk(direction func(c cursor) vector) {
 	double.addTo(field(out, 0), dd...)
 	maxTo(field(out, 1), dMax...)
 	maxTo(field(out, 2), xMax...)
-	machine.Return()
 }
 
 func turn() {
@@ -65,10 +64,16 @@ func turn() {
 		c.store(double, v, d)
 		return v
 	})
+	machine.Return()
 }
 
 func advance(p precision) {
 	function("advanceAsm"+p.name, fmt.Sprintf("func(out, xNew, x *float64, d *%s, n int, step float64)", p.goType))
+	advanceLoop(p)
+	machine.Return()
+}
+
+func advanceLoop(p precision) {
 	d := integer("d")
 	walk(func(c cursor) vector { return c.loadWide(p, d) })
 }
@@ -89,6 +94,11 @@ func share() {
 
 func narrow(p precision) {
 	function("narrowAsm"+p.name, fmt.Sprintf("func(out *float64, y, r *%s, gOld, gNew *float64, n int, scale float64)", p.goType))
+	narrowLoop(p)
+	machine.Return()
+}
+
+func narrowLoop(p precision) {
 	y, r, g, gNew, scale := integer("y"), integer("r"), integer("gOld"), integer("gNew"), double.scalar("scale")
 	gg, largest, m := zeros(2), zeros(2), newMagnitudes()
 	each(integer("n"), 4, 2, func(c cursor) {
@@ -100,11 +110,16 @@ func narrow(p precision) {
 	out := integer("out")
 	double.addTo(field(out, 0), gg...)
 	maxTo(field(out, 1), largest...)
-	machine.Return()
 }
 
 func curvature(p precision) {
 	function("curvatureAsm"+p.name, fmt.Sprintf("func(out *float64, d, y, diagonal *%s, n int)", p.goType))
+	curvatureLoop(p, 0)
+	machine.Return()
+}
+
+// curvatureLoop adds to the fields of out from the first on.
+func curvatureLoop(p precision, first int) {
 	d, y, diagonal := integer("d"), integer("y"), integer("diagonal")
 	sums, absolute := zeros(5), machine.NewAbsolute(p.size)
 	each(integer("n"), p.lanes(), 1, func(c cursor) {
@@ -121,9 +136,8 @@ func curvature(p precision) {
 	})
 	out := integer("out")
 	for i, sum := range sums {
-		p.addTo(field(out, i), sum)
+		p.addTo(field(out, first+i), sum)
 	}
-	machine.Return()
 }
 
 // rescaling is the scalars of kernel.Rescale, from the parameters of those names.
@@ -160,15 +174,25 @@ func (r rescaling) emit(c cursor, diagonal, d, y register, sum vector) {
 
 func rescale(p precision) {
 	function("rescaleAsm"+p.name, fmt.Sprintf("func(out *float64, diagonal, d, y *%[1]s, n int, factor, raise, lower, one, floor, ceiling %[1]s)", p.goType))
+	rescaleLoop(p, 0)
+	machine.Return()
+}
+
+// rescaleLoop adds to that field of out.
+func rescaleLoop(p precision, to int) {
 	d, y, diagonal, sum, r := integer("d"), integer("y"), integer("diagonal"), zeros(1)[0], newRescaling(p, cursor{})
 	each(integer("n"), p.lanes(), 1, func(c cursor) { r.emit(c, diagonal, d, y, sum) })
-	p.addTo(field(integer("out"), 0), sum)
-	machine.Return()
+	p.addTo(field(integer("out"), to), sum)
 }
 
 func weigh(p precision) {
 	function("weighAsm"+p.name, fmt.Sprintf("func(out *float64, r, diagonal *%s, n int)", p.goType))
-	r, diagonal, sums := integer("r"), integer("diagonal"), zeros(4)
+	weighLoop(p, integer("r"))
+	machine.Return()
+}
+
+func weighLoop(p precision, r register) {
+	diagonal, sums := integer("diagonal"), zeros(4)
 	each(integer("n"), p.lanes(), 4, func(c cursor) {
 		q, weighed := c.load(p, r), newVector()
 		p.mul(c.operand(p, diagonal), q, weighed)
@@ -176,5 +200,4 @@ func weigh(p precision) {
 		c.store(p, weighed, r)
 	})
 	p.addTo(field(integer("out"), 0), sums...)
-	machine.Return()
 }

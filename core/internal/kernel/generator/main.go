@@ -33,6 +33,9 @@ func describe(to isa.Machine) {
 		descend(w)
 		steer(w)
 	}
+	measureSequence()
+	descendSequence()
+	steerSequence()
 	for _, p := range []precision{single, double} {
 		advance(p)
 		narrow(p)

@@ -199,19 +199,25 @@ func measureCurvature(group []cursor, ys []vector, sums ledger) {
 	})
 }
 
+// The fields of DescentSums.
+const (
+	sumQR = iota
+	sumNewYWY
+	descentSums
+)
+
 func descend(w isa.Width) {
 	passFunction("descend", w, "out, withR *float64, src, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, "+
 		"d, y, lastD, lastY *float32, rescales, corrects bool, factor, raise, lower, one, floor, ceiling, ofLastD, ofLastY float32")
-	const sumQR, sumYWY, own = 0, 1, 2 // the fields of DescentSums
-	sums := newLedger(w, own, 1)
+	sums := newLedger(w, descentSums, 1)
 	pass(w, sums, 4*line/w.Bytes, func(group []cursor, sums ledger) {
 		when("rescales", func() {
 			diagonal, d, y, r := integer("diagonal"), integer("d"), integer("y"), newRescaling(single, group[0])
-			sums.update(sumYWY, group, func(c cursor, total vector) { r.emit(c, diagonal, d, y, total) })
+			sums.update(sumNewYWY, group, func(c cursor, total vector) { r.emit(c, diagonal, d, y, total) })
 		})
 		when("corrects", func() {
-			addMultiple(group, "d", "ofLastD", "lastD")
-			addMultiple(group, "y", "ofLastY", "lastY")
+			addMultiple(single, group, "d", "ofLastD", "lastD")
+			addMultiple(single, group, "y", "ofLastY", "lastY")
 		})
 		rs, src, diagonal := combination(single, group), integer("src"), integer("diagonal")
 		sums.update(sumQR, group, func(c cursor, total vector) {
@@ -225,18 +231,18 @@ func descend(w isa.Width) {
 	})
 	out := integer("out")
 	sums.addTo(single, sumQR, field(out, sumQR))
-	sums.addTo(single, sumYWY, field(out, sumYWY))
+	sums.addTo(single, sumNewYWY, field(out, sumNewYWY))
 	settleColumns(sums, "withR")
 	machine.Return()
 }
 
 // addMultiple emits target += multiple·source, for the parameters of those names.
-func addMultiple(group []cursor, target, multiple, source string) {
-	to, factor, from := integer(target), group[0].scalar(single, multiple), integer(source)
+func addMultiple(p precision, group []cursor, target, multiple, source string) {
+	to, factor, from := integer(target), group[0].scalar(p, multiple), integer(source)
 	for _, c := range group {
-		v := c.load(single, to)
-		single.mulAdd(c.operand(single, from), factor, v)
-		c.store(single, v, to)
+		v := c.load(p, to)
+		p.mulAdd(c.operand(p, from), factor, v)
+		c.store(p, v, to)
 	}
 }
 
