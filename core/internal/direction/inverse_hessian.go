@@ -27,7 +27,7 @@ func (m *limited[T]) ApplyInverseHessian(out, v []float64, at *Measurement) {
 	}
 	gamma := m.gamma
 	if last := p.newest(); m.preconditioner != nil {
-		gamma = p.weight[last] * p.column(last)[last] / wideDot(y(last), y(last))
+		gamma = p.weight[last] * p.row(last)[last] / wideDot(y(last), y(last))
 	}
 	for i := range out {
 		out[i] *= gamma

@@ -66,8 +66,8 @@ func newLimited[T kernel.Float](memory *arena.Arena, n int, params Params, group
 	m := arena.Part[limited[T]](memory)
 	m.Params, m.n, m.group, m.preconditioner = params, n, group, preconditioner
 	m.work, m.diagonal = arena.Take[T](memory, n), arena.Take[T](memory, n)
-	m.s, m.stride = arena.TakeColumns[T](memory, n, m.Memory)
-	m.y, _ = arena.TakeColumns[T](memory, n, m.Memory)
+	m.s, m.stride = takeSlots[T](memory, n, m.Memory)
+	m.y, _ = takeSlots[T](memory, n, m.Memory)
 	m.pairs, m.weights = newPairs(memory, m.Memory), arena.Take[T](memory, m.Memory)
 	m.place = kernel.PlaceFor(memory.Wanted)
 	if m.s != nil {
@@ -77,6 +77,15 @@ func newLimited[T kernel.Float](memory *arena.Arena, n int, params Params, group
 		}
 	}
 	return m
+}
+
+// takeSlots packs those of a few variables, which would otherwise be mostly padding.
+func takeSlots[T kernel.Float](memory *arena.Arena, n, count int) (slots []T, stride int) {
+	const mostPacked = 4
+	if n == 0 || n > mostPacked {
+		return arena.TakeColumns[T](memory, n, count)
+	}
+	return arena.Take[T](memory, n*count), n
 }
 
 // block returns part of a slot.
@@ -216,7 +225,7 @@ func (m *limited[T]) combineDirection(at *Arrival) Line {
 	descent := gHg
 	if m.count > 0 && !m.corrected { // the term would undo the conjugacy
 		last := m.newest()
-		beta := m.Tau * math.Sqrt(gHg) * math.Sqrt(m.weight[last]/m.column(last)[last])
+		beta := m.Tau * math.Sqrt(gHg) * math.Sqrt(m.weight[last]/m.row(last)[last])
 		m.alongY[last] -= beta
 		descent -= beta * m.newestSlope
 	}
@@ -275,7 +284,7 @@ func (m *limited[T]) Visit(v record.Visitor) {
 	v.Int("metric.count", &m.count)
 	v.Int("metric.next", &m.next)
 	v.Floats("metric.weight", m.weight)
-	v.Floats("metric.cross", m.cross)
+	m.visitCross(v, "metric.cross")
 	v.Floats("metric.along_s", m.alongS)
 	v.Floats("metric.along_y", m.alongY)
 	v.Float("metric.start_share", &m.startShare)

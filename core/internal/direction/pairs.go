@@ -1,6 +1,9 @@
 package direction
 
-import "armijo/internal/arena"
+import (
+	"armijo/core/internal/record"
+	"armijo/internal/arena"
+)
 
 // pairs is the small algebra of a limited-memory metric H: all that can be
 // done without touching an n-vector. The pairs lie in a ring of slots. Slot i
@@ -12,15 +15,16 @@ type pairs struct {
 	next  int // the slot of the current direction
 
 	weight []float64
-	cross  []float64 // dᵢᵀyⱼ at [j·slots + i], for i no newer than j
-	order  []int     // the live slots, oldest first
+	// cross is a triangle, with one entry for each two slots: the product of the older one's d with the newer one's y.
+	cross []float64
+	order []int // the live slots, oldest first
 
 	alongS []float64 // dᵢᵀg, and then the coefficients of the yᵢ
 	alongY []float64 // yᵢᵀH₀q, and then the coefficients of the dᵢ
 }
 
 func newPairs(memory *arena.Arena, slots int) pairs {
-	order, numbers := arena.Take[int](memory, slots), arena.Take[float64](memory, slots*(slots+3))
+	order, numbers := arena.Take[int](memory, slots), arena.Take[float64](memory, 3*slots+triangular(slots))
 	if numbers == nil {
 		return pairs{}
 	}
@@ -55,8 +59,39 @@ func (p *pairs) oldest() int {
 	return p.next - p.count
 }
 
-// column holds the products of every d with yⱼ.
-func (p *pairs) column(j int) []float64 { return p.cross[j*p.slots : (j+1)*p.slots] }
+func triangular(rows int) int { return int(uint(rows*(rows+1)) / 2) }
+
+// product is the entry of cross for two slots.
+func (p *pairs) product(i, j int) *float64 { return &p.cross[triangular(max(i, j))+min(i, j)] }
+
+// row holds those of a slot with the slots up to it. They are all that a run needs until the ring wraps round.
+func (p *pairs) row(j int) []float64 { return p.cross[triangular(j):][:j+1] }
+
+// setProducts takes those of the newest y, in a slot, with the d of each slot.
+func (p *pairs) setProducts(slot int, products []float64) {
+	for i := copy(p.row(slot), products); i < len(products); i++ {
+		*p.product(i, slot) = products[i]
+	}
+}
+
+// visitCross lists it as a square, with dᵢᵀyⱼ at [j·slots + i].
+func (p *pairs) visitCross(v record.Visitor, name string) {
+	square := make([]float64, p.slots*p.slots)
+	each := func(do func(packed, spread *float64)) {
+		for j := range p.slots {
+			for i := range j + 1 {
+				older, newer := i, j
+				if i < p.next && p.next <= j {
+					older, newer = j, i
+				}
+				do(p.product(i, j), &square[newer*p.slots+older])
+			}
+		}
+	}
+	each(func(packed, spread *float64) { *spread = *packed })
+	v.Floats(name, square)
+	each(func(packed, spread *float64) { *packed = *spread })
+}
 
 // filled is how many slots, from the first on, have been written.
 func (p *pairs) filled() int {
@@ -96,19 +131,19 @@ func (p *pairs) firstLoop() (share float64) {
 	}
 	for k, j := p.count, p.next; k > 0; k-- {
 		j = p.before(j)
-		column := p.column(j)[:len(a)]
-		aj := a[j] / column[j]
+		row := p.row(j)
+		aj := a[j] / row[j]
 		a[j] = aj
-		share += p.weight[j] * aj * aj * column[j]
+		share += p.weight[j] * aj * aj * row[j]
 		i := uint(oldest)
 		if j < oldest { // the ring wraps round
 			for ; i < uint(len(a)); i++ {
-				a[i] -= aj * column[i]
+				a[i] -= aj * p.cross[triangular(int(i))+j]
 			}
 			i = 0
 		}
 		for older := a[:j]; i < uint(len(older)); i++ {
-			older[i] -= aj * column[i]
+			older[i] -= aj * row[i]
 		}
 	}
 	return share
@@ -121,17 +156,17 @@ func (p *pairs) secondLoop() {
 		b[p.next] = 0
 	}
 	for k, j := p.count, oldest; k > 0; k, j = k-1, p.after(j) {
-		column := p.column(j)[:len(b)]
+		row := p.row(j)
 		sum, i := b[j], uint(oldest)
 		if j < oldest {
 			for ; i < uint(len(b)); i++ {
-				sum += b[i] * column[i]
+				sum += b[i] * p.cross[triangular(int(i))+j]
 			}
 			i = 0
 		}
 		for older := b[:j]; i < uint(len(older)); i++ {
-			sum += older[i] * column[i]
+			sum += older[i] * row[i]
 		}
-		b[j] = p.weight[j]*p.alongS[j] - sum/column[j]
+		b[j] = p.weight[j]*p.alongS[j] - sum/row[j]
 	}
 }

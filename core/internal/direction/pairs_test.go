@@ -38,7 +38,7 @@ func TestPairsMatchDenseBFGS(t *testing.T) {
 			floats.Mul(y[slot], d[slot]) // each pair has a Hessian of its own
 			p.push()
 			for _, i := range p.live() {
-				p.column(slot)[i] = floats.Dot(d[i], y[slot])
+				*p.product(i, slot) = floats.Dot(d[i], y[slot])
 			}
 			allS, allY = append(allS, floats.ScaleTo(make([]float64, n), p.weight[slot], d[slot])), append(allY, y[slot])
 		}

@@ -70,7 +70,7 @@ func (m *limited[T]) storePair(at *Arrival, slope, dy float64) {
 	_, withY := m.rows(at.Tally)
 	m.stored = true
 	m.weight[slot] = at.Taken / at.Growth
-	copy(m.column(slot), withY[:m.used()])
+	m.setProducts(slot, withY[:m.used()])
 	m.sizing = m.weight[slot] * dy
 	if m.preconditioner == nil && !m.Unscaled {
 		m.weighDiagonal(at.Tally, dy)
@@ -79,7 +79,7 @@ func (m *limited[T]) storePair(at *Arrival, slope, dy float64) {
 		m.conjugatePair(at.Tally, dy)
 	}
 	if m.preconditioner != nil {
-		m.sizing = m.weight[slot] * m.column(slot)[slot] // the preconditioner sees the corrected y
+		m.sizing = m.weight[slot] * m.row(slot)[slot] // the preconditioner sees the corrected y
 	}
 
 	if at.showsShape() {
@@ -122,19 +122,18 @@ func (m *limited[T]) weighDiagonal(t []float64, dy float64) {
 // would after an exact search.
 func (m *limited[T]) conjugatePair(t []float64, dy float64) {
 	slot, last := m.next, m.newest()
-	column, lastColumn := m.column(slot), m.column(last)
-	lastDY := lastColumn[last]
+	lastDY := m.row(last)[last]
 	weights := m.weight[slot] / m.weight[last]
-	fromStep, fromGradient := t[tally.DLastY]/lastDY, column[last]/lastDY
+	fromStep, fromGradient := t[tally.DLastY]/lastDY, *m.product(last, slot)/lastDY
 	left, ok := conjugacy(fromStep, fromGradient, weights, dy, lastDY)
 	if !ok {
 		return
 	}
 	m.corrected, m.fromStep, m.fromGradient = true, fromStep, fromGradient
 	for k, i := m.count, last; k > 0; k, i = k-1, m.before(i) {
-		column[i] -= fromGradient * lastColumn[i]
+		*m.product(i, slot) -= fromGradient * *m.product(i, last)
 	}
-	column[slot] = left
+	m.row(slot)[slot] = left
 	m.alongS[slot] -= fromStep * m.alongS[last]
 }
 

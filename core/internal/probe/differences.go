@@ -81,19 +81,23 @@ type Differences struct {
 
 	open []int `saved:"-"` // the entries of this round
 	told int
+	// planned holds the offsets of this round's probes, two for each entry, once isPlanned.
+	planned   []float64 `saved:"-"`
+	isPlanned bool      `saved:"-"`
 }
 
 // NewDifferences takes the vectors for n variables. axes may be nil.
 func NewDifferences(memory *arena.Arena, n int, params Params, axes *factor.Axes) *Differences {
 	d := arena.Part[Differences](memory)
-	*d = Differences{Params: params, axes: axes, central: params.Kind == Central, changes: arena.Take[float64](memory, 2*n)}
+	d.Params, d.axes, d.central = params, axes, params.Kind == Central
+	arena.TakeEach(memory, 2*n, &d.changes, &d.planned)
 	arena.TakeEach(memory, n, &d.step, &d.curvature, &d.below, &d.above, &d.slope, &d.offset)
 	d.open = arena.Take[int](memory, n)[:0]
 	return d
 }
 
 // Sharpen makes adaptive differences central from now on.
-func (d *Differences) Sharpen() { d.central = d.Kind != Forward }
+func (d *Differences) Sharpen() { d.central, d.isPlanned = d.Kind != Forward, false }
 
 // Resolution is the least slope that the last steps could tell from 0, for a least change in f.
 func (d *Differences) Resolution(change float64) (slope float64) {
@@ -164,7 +168,7 @@ func (d *Differences) direction(i int) factor.Direction { return d.axes.Directio
 
 // nextRound says whether there is one. If not, it solves for the gradient, with the displacements as they were really rounded.
 func (d *Differences) nextRound(at *region.Point) (more bool) {
-	d.open, d.told = listOpen(d.open, d.step), 0
+	d.open, d.told, d.isPlanned = listOpen(d.open, d.step), 0, false
 	if len(d.open) > 0 {
 		return true
 	}
@@ -211,11 +215,21 @@ func (d *Differences) probe(k int) (entry, which int) {
 }
 
 func (d *Differences) offsetOf(at *region.Point, i, which int) float64 {
-	offset, far := fit(d.step[i], d.below[i], d.above[i])
-	if which == 1 {
-		offset = far
+	if !d.isPlanned {
+		d.plan(at)
 	}
-	return representable(&d.Bounds, i, at.X[i], offset)
+	return d.planned[2*i+which]
+}
+
+func (d *Differences) plan(at *region.Point) {
+	for _, i := range d.open {
+		near, far := fit(d.step[i], d.below[i], d.above[i])
+		d.planned[2*i] = representable(&d.Bounds, i, at.X[i], near)
+		if d.central {
+			d.planned[2*i+1] = representable(&d.Bounds, i, at.X[i], far)
+		}
+	}
+	d.isPlanned = true
 }
 
 // Pending implements Question.
@@ -278,7 +292,7 @@ func (d *Differences) settle(at *region.Point, i int) {
 // Visit lists the state for a checkpoint.
 func (d *Differences) Visit(v record.Visitor) {
 	record.Struct(v, d)
-	d.open, d.told = listOpen(d.open, d.step), max(d.told, 0)
+	d.open, d.told, d.isPlanned = listOpen(d.open, d.step), max(d.told, 0), false
 	if d.axes == nil {
 		d.along = 0
 	}

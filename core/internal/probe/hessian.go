@@ -53,7 +53,10 @@ func (h *hessian) corners(s *site) int {
 // corner returns the row and the column of the k-th, and whether it combines the stencil's far probes.
 func (h *hessian) corner(k int) (row, column int, far bool) {
 	known, unknown := h.pairs()
-	far, k = k >= unknown, k%unknown+known
+	if far = k >= unknown; far {
+		k -= unknown
+	}
+	k += known
 	row = int((1 + math.Sqrt(1+8*float64(k))) / 2)
 	return h.members[row], h.members[k-row*(row-1)/2], far
 }

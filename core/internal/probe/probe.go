@@ -37,7 +37,7 @@ const (
 // and otherwise one and two steps to the roomier one. A negative step prefers the lower side.
 func fit(step, below, above float64) (near, far float64) {
 	switch size := math.Abs(step); {
-	case min(below, above) >= size:
+	case below >= size && above >= size:
 		return step, -step
 	case above >= min(2*size, below):
 		step = min(size, above/2)

@@ -141,7 +141,7 @@ func (l *line) begin(scale float64) { l.scale, l.tries = scale, 0 }
 // move is how far variable i goes at an offset. One that lacks the room for the
 // farthest offset on either side stays, since a bound would look like a kink.
 func (l *line) move(s *site, i int, offset, farthest float64) float64 {
-	if math.Abs(farthest*l.scale*s.step[i]) <= s.bounds.Clearance(i, s.at.X[i]) || farthest == 0 {
+	if farthest == 0 || math.Abs(farthest*l.scale*s.step[i]) <= s.bounds.Clearance(i, s.at.X[i]) {
 		return offset * l.scale * s.step[i]
 	}
 	return 0

@@ -21,6 +21,9 @@ type stencil struct {
 
 	aim    aim
 	rounds int
+	// knownTarget is that of the aim in knownFor. It is asked for often, and takes a root.
+	knownFor    aim     `saved:"-"`
+	knownTarget float64 `saved:"-"`
 
 	// Each direction has these. A step of 0 is settled.
 	step, tooShort, tooLong []float64
@@ -62,7 +65,12 @@ func (v *stencil) vectors() []*[]float64 {
 	return []*[]float64{&v.step, &v.tooShort, &v.tooLong, &v.closed, &v.onset, &v.near, &v.far, &v.nearChange, &v.farChange, &v.slope, &v.curvature, &v.length}
 }
 
-func (v *stencil) target() float64 { return v.aim.target() }
+func (v *stencil) target() float64 {
+	if now, known := &v.aim, &v.knownFor; v.knownTarget == 0 || now.noise != known.noise || now.fRange != known.fRange || now.symmetric != known.symmetric || now.exact != known.exact {
+		v.knownFor, v.knownTarget = v.aim, v.aim.target()
+	}
+	return v.knownTarget
+}
 
 // begin starts from the entries of step.
 func (v *stencil) begin(s *site) {
@@ -124,9 +132,17 @@ func (v *stencil) side(far bool) (offsets, changes []float64) {
 	return v.near, v.nearChange
 }
 
+// probe returns the direction of the k-th point of the round, and whether that is its far one.
+func (v *stencil) probe(k int) (j int, far bool) {
+	if k < len(v.open) {
+		return v.open[k], false
+	}
+	return v.open[k-len(v.open)], true
+}
+
 func (v *stencil) place(s *site, k int, x []float64) {
-	j := v.open[k%len(v.open)]
-	offsets, _ := v.side(k >= len(v.open))
+	j, far := v.probe(k)
+	offsets, _ := v.side(far)
 	copy(x, s.at.X)
 	s.direction(j).Shift(x, offsets[j], &s.bounds)
 }
@@ -134,7 +150,7 @@ func (v *stencil) place(s *site, k int, x []float64) {
 func (v *stencil) column(j int) []float64 { return v.columns[j*len(v.step):][:len(v.step)] }
 
 func (v *stencil) take(s *site, k int, probed *region.Point) {
-	j, far := v.open[k%len(v.open)], k >= len(v.open)
+	j, far := v.probe(k)
 	_, changes := v.side(far)
 	changes[j] = probed.F - s.at.F
 	switch {
@@ -146,7 +162,10 @@ func (v *stencil) take(s *site, k int, probed *region.Point) {
 			v.column(j)[i], _ = number.Parabola([2]float64{v.near[j], v.far[j]}, [2]float64{rate * v.near[j], probed.G[i] - s.at.G[i]})
 		}
 	default:
-		floats.Scale(1/v.near[j], floats.SubTo(v.column(j), probed.G, s.at.G))
+		column, perStep := v.column(j), 1/v.near[j]
+		for i, g := range s.at.G {
+			column[i] = (probed.G[i] - g) * perStep
+		}
 	}
 }
 
@@ -181,7 +200,7 @@ func (v *stencil) next(s *site) (more bool) {
 func (v *stencil) blocked(j int) float64 {
 	near, far := v.nearChange[j], v.farChange[j]
 	jumps := func(one, other float64) bool {
-		return v.near[j]*v.far[j] < 0 && one > jumpRatio*math.Abs(other) && one > v.aim.slack*v.target()
+		return one > jumpRatio*math.Abs(other) && v.near[j]*v.far[j] < 0 && one > v.aim.slack*v.target()
 	}
 	switch {
 	case !number.Finite(near) || !v.aim.exact && jumps(near, far):
@@ -195,9 +214,10 @@ func (v *stencil) blocked(j int) float64 {
 // rounding is the error that the last bits of x, and of the changes themselves, make in these probes.
 func (v *stencil) rounding(s *site) (sum float64) {
 	const bitsSquared, mostLocal = 100, 1e6 // ten bits of x; and a change of more targets tells nothing of this point
+	mostChange := max(v.aim.fRange, mostLocal*v.target())
 	for j, x := range s.at.X {
 		change, slope, curvature := math.Abs(v.nearChange[j]), math.Abs(v.slope[j]), math.Abs(v.curvature[j])
-		local := change <= max(v.aim.fRange, mostLocal*v.target()) || s.at.F == 0
+		local := change <= mostChange || s.at.F == 0
 		if grain := number.Epsilon * math.Abs(x); local && v.blocked(j) == 0 && number.Finite(slope+curvature) {
 			sum += grain*(slope+bitsSquared*grain*curvature) + number.Epsilon*change
 		}
