@@ -85,6 +85,22 @@ type stepper interface {
 	Stored(lo, hi int) kernel.Stored
 }
 
+// Boxed is a Direction that takes some of a box's work into its own passes, which saves a large problem two loops.
+type Boxed interface {
+	// MeasureMasked is Measure for the gradients as the free variables see them.
+	MeasureMasked(lo, hi int, ends kernel.Ends, scale float64, t []float64)
+	// TurnInto is Turn, but writes the direction to a block d, and leaves the stored one to the box.
+	TurnInto(d []float32, lo, hi int, xNew []float64, at *Arrival, step float64, t []float64)
+}
+
+// AsBoxed returns a Direction that is one, and otherwise nil. Such a one never reads the Arrival's gradients.
+func AsBoxed(d Direction) Boxed {
+	if m, is := d.(*limited[float32]); is && kernel.MasksInPass[float32](m.Memory) {
+		return m
+	}
+	return nil
+}
+
 // Direction is a rule with its state.
 type Direction interface {
 	stepper

@@ -106,6 +106,15 @@ func (m *limited[T]) rows(t []float64) (first, second []float64) {
 }
 
 func (m *limited[T]) Measure(lo, hi int, g, gNew []float64, scale float64, t []float64) {
+	m.measure(lo, hi, g, gNew, nil, scale, t)
+}
+
+func (m *limited[T]) MeasureMasked(lo, hi int, ends kernel.Ends, scale float64, t []float64) {
+	m.measure(lo, hi, nil, nil, &ends, scale, t)
+}
+
+// measure takes either the gradients, or the ends of a step within bounds.
+func (m *limited[T]) measure(lo, hi int, g, gNew []float64, ends *kernel.Ends, scale float64, t []float64) {
 	var step kernel.Step[T]
 	var steps kernel.Columns[T]
 	d := m.block(m.s, m.next, lo, hi)
@@ -116,7 +125,11 @@ func (m *limited[T]) Measure(lo, hi int, g, gNew []float64, scale float64, t []f
 	var sums kernel.MeasureSums
 	withG, withY := m.rows(t)
 	m.describeColumns(&steps, m.s, lo, m.used())
-	kernel.Measure(&sums, withG, withY, &steps, m.block(m.y, m.next, lo, hi), m.work[lo:hi], &step, g, gNew, scale, m.place)
+	if y, r := m.block(m.y, m.next, lo, hi), m.work[lo:hi]; ends == nil {
+		kernel.Measure(&sums, withG, withY, &steps, y, r, &step, g, gNew, scale, m.place)
+	} else {
+		kernel.MeasureMasked(&sums, withG, withY, &steps, y, r, &step, ends, scale, m.place)
+	}
 	t[tally.MaxG] = max(t[tally.MaxG], sums.GMax)
 	t[tally.GG] += sums.GG
 	t[tally.YY] += sums.YY
@@ -248,11 +261,15 @@ func (m *limited[T]) combination(keep float64, coefficients []float64, factor fl
 }
 
 func (m *limited[T]) Turn(lo, hi int, xNew []float64, at *Arrival, step float64, t []float64) {
+	m.TurnInto(m.block(m.s, m.next, lo, hi), lo, hi, xNew, at, step, t)
+}
+
+func (m *limited[T]) TurnInto(d []T, lo, hi int, xNew []float64, at *Arrival, step float64, t []float64) {
 	var sums kernel.StepSums
 	var steps kernel.Columns[T]
 	m.describeColumns(&steps, m.s, lo, m.columns)
 	advances := !m.Bounded // or the box places the point
-	kernel.Steer(&sums, xNew[lo:hi], at.X[lo:hi], m.block(m.s, m.next, lo, hi), m.work[lo:hi], m.keep, &steps, m.weights, step, advances, m.place)
+	kernel.Steer(&sums, xNew[lo:hi], at.X[lo:hi], d, m.work[lo:hi], m.keep, &steps, m.weights, step, advances, m.place)
 	addStepSums(t, &sums)
 }
 

@@ -3,6 +3,7 @@ package direction
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"armijo/core/internal/direction/directiontest"
+	"armijo/core/internal/record"
 	"armijo/internal/arena"
 )
 
@@ -74,4 +76,27 @@ func TestPairsMatchDenseBFGS(t *testing.T) {
 			t.Fatalf("got Hg = %v and gᵀHg = %v, want %v and %v", got, gHg, want, floats.Dot(g, want))
 		}
 	})
+}
+
+// square is a record.Visitor that notes what it is shown, and then loads it doubled.
+type square struct {
+	record.Visitor
+	shown []float64
+}
+
+func (s *square) Floats(_ string, values []float64) {
+	s.shown = slices.Clone(values)
+	floats.Scale(2, values)
+}
+
+func TestACheckpointHoldsEachProductInTheColumnOfItsNewerPair(t *testing.T) {
+	p := pairs{slots: 3, next: 1, cross: []float64{1, 2, 3, 4, 5, 6}} // from the oldest on, the slots are 1, 2 and 0
+	var file square
+	p.visitCross(&file, "cross")
+	if want := []float64{1, 2, 4, 0, 3, 0, 0, 5, 6}; !slices.Equal(file.shown, want) {
+		t.Errorf("saved %v, want %v", file.shown, want)
+	}
+	if want := []float64{2, 4, 6, 8, 10, 12}; !slices.Equal(p.cross, want) {
+		t.Errorf("loaded %v, want %v", p.cross, want)
+	}
 }

@@ -119,7 +119,7 @@ func (a *Axes) Combine(out, weights []float64) {
 	}
 }
 
-// Resolve sets weights to Z⁻¹s, for a step that moves only as many variables as it has entries. They must not overlap.
+// Resolve sets weights to Z⁻¹s, for a step that moves only as many variables as it has entries. s is not weights.
 func (a *Axes) Resolve(weights, s []float64) {
 	for p, i := range a.order[:len(weights)] {
 		weights[p] = s[i]

@@ -23,11 +23,15 @@ func (p *path) bindJobs() {
 }
 
 func (p *path) measureTrialBlock(lo, hi int, t []float64) {
-	g, gNew := p.best.G[lo:hi], p.trial.G[lo:hi]
-	if p.box != nil {
-		g, gNew = p.box.Mask(lo, hi, &p.trial, &p.best, p.direction.Stored(lo, hi))
+	switch {
+	case p.box == nil:
+		p.direction.Measure(lo, hi, p.best.G[lo:hi], p.trial.G[lo:hi], p.at.Scale, t)
+	case p.boxed != nil:
+		p.boxed.MeasureMasked(lo, hi, p.box.Ends(lo, hi, &p.trial, &p.best), p.at.Scale, t)
+	default:
+		g, gNew := p.box.Mask(lo, hi, &p.trial, &p.best, p.direction.Stored(lo, hi))
+		p.direction.Measure(lo, hi, g, gNew, p.at.Scale, t)
 	}
-	p.direction.Measure(lo, hi, g, gNew, p.at.Scale, t)
 	if p.box.HasTerm() {
 		p.box.AddTerm(lo, hi, p.trial.X, t)
 	}
@@ -44,13 +48,18 @@ func (p *path) measureBestBlock(lo, hi int, t []float64) {
 }
 
 func (p *path) turnBlock(lo, hi int, t []float64) {
-	p.direction.Turn(lo, hi, p.trial.X, &p.at, p.line.Step, t)
-	if p.box != nil {
+	switch {
+	case p.box == nil:
+		p.direction.Turn(lo, hi, p.trial.X, &p.at, p.line.Step, t)
+		p.measureShare(lo, hi, p.line.Step*t[tally.MaxD], t)
+	case p.boxed != nil:
+		p.boxed.TurnInto(p.box.Single(lo, hi), lo, hi, p.trial.X, &p.at, p.line.Step, t)
+		p.placeBlock(lo, hi, t)
+	default:
+		p.direction.Turn(lo, hi, p.trial.X, &p.at, p.line.Step, t)
 		d := p.direction.Stored(lo, hi)
 		p.box.Adopt(lo, hi, d)
 		p.projectBlock(lo, hi, d, t)
-	} else {
-		p.measureShare(lo, hi, p.line.Step*t[tally.MaxD], t)
 	}
 }
 

@@ -36,6 +36,7 @@ type path struct {
 	gInOrder         float64 // see measureInOrder
 
 	direction      direction.Direction
+	boxed          direction.Boxed           // the same, or nil where there is no box, or that does all its own work
 	preconditioner *direction.Preconditioner // nil without one
 	box            *region.Box               // nil without bounds or an L1 term
 
@@ -70,6 +71,9 @@ func newPath(memory *arena.Arena, n int, config *option.Config, group *ranks.Gro
 	}
 	_, p.at.Bounds = p.box.Smooth(&p.best)
 	p.direction = direction.New(memory, n, config.Direction, group, p.preconditioner, axes)
+	if p.box != nil {
+		p.boxed = direction.AsBoxed(p.direction)
+	}
 	p.at.Tally = arena.Take[float64](memory, tally.Width(config.Direction.Memory))
 	if p.at.Tally != nil {
 		p.bindJobs()

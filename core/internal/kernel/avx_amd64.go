@@ -17,6 +17,9 @@ func shareAsm(out *float64, xNew *float64, x *float64, least *float64, n int)
 func measureAVX(out *float64, withG *float64, withY *float64, count int, columns *float32, stride int, y *float32, r *float32, d *float32, lastY *float32, diagonal *float32, gOld *float64, gNew *float64, n int, scale float64, streams bool)
 
 //go:noescape
+func measureMaskedAVX(out *float64, withG *float64, withY *float64, count int, columns *float32, stride int, y *float32, r *float32, d *float32, lastY *float32, diagonal *float32, gOld *float64, gNew *float64, n int, scale float64, x *float64, gradient *float64, lower *float64, upper *float64, excuse float64, streams bool)
+
+//go:noescape
 func descendAVX(out *float64, withR *float64, src *float32, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, d *float32, y *float32, lastD *float32, lastY *float32, rescales bool, corrects bool, factor float32, raise float32, lower float32, one float32, floor float32, ceiling float32, ofLastD float32, ofLastY float32, streams bool)
 
 //go:noescape
@@ -26,10 +29,16 @@ func steerAVX(out *float64, xNew *float64, x *float64, d *float32, src *float32,
 func measureAVX512(out *float64, withG *float64, withY *float64, count int, columns *float32, stride int, y *float32, r *float32, d *float32, lastY *float32, diagonal *float32, gOld *float64, gNew *float64, n int, scale float64, streams bool)
 
 //go:noescape
+func measureMaskedAVX512(out *float64, withG *float64, withY *float64, count int, columns *float32, stride int, y *float32, r *float32, d *float32, lastY *float32, diagonal *float32, gOld *float64, gNew *float64, n int, scale float64, x *float64, gradient *float64, lower *float64, upper *float64, excuse float64, streams bool)
+
+//go:noescape
 func descendAVX512(out *float64, withR *float64, src *float32, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, d *float32, y *float32, lastD *float32, lastY *float32, rescales bool, corrects bool, factor float32, raise float32, lower float32, one float32, floor float32, ceiling float32, ofLastD float32, ofLastY float32, streams bool)
 
 //go:noescape
 func steerAVX512(out *float64, xNew *float64, x *float64, d *float32, src *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, step float64, advances bool, streams bool)
+
+//go:noescape
+func projectAVX512(out *float64, xNew *float64, x *float64, gradient *float64, lower *float64, upper *float64, chord *float32, d *float32, n int, step float64, perStep float64, scale float64)
 
 //go:noescape
 func measureAsm64(out *float64, withG *float64, withY *float64, count int, columns *float64, stride int, y *float64, r *float64, d *float64, lastY *float64, diagonal *float64, gOld *float64, gNew *float64, n int, scale float64)

@@ -2,21 +2,20 @@
 
 package kernel
 
+import "armijo/core/internal/number"
+
 func projectVector(out *PathSums, xNew []float64, chord Stored, from *Face, d Stored, step, perStep, scale float64) {
 	n := len(xNew)
 	x, g, lower, upper := from.addresses(n)
 	if d.single {
-		projectAsm32(&out.GD, p64(xNew, n), x, g, lower, upper, p32(chord.Single(), n), p32(d.Single(), n), n, step, perStep, scale)
+		projectSingle(&out.GD, p64(xNew, n), x, g, lower, upper, p32(chord.Single(), n), p32(d.Single(), n), n, step, perStep, scale)
 	} else {
 		projectAsm64(&out.GD, p64(xNew, n), x, g, lower, upper, p64(chord.Double(), n), p64(d.Double(), n), n, step, perStep, scale)
 	}
 }
 
 func maskVector(before, after []float64, to *Face, move *Move, excuseFixed bool) {
-	n, excuse := len(after), 0.0
-	if excuseFixed {
-		excuse = 1
-	}
+	n, excuse := len(after), number.Truth(excuseFixed)
 	x, g, lower, upper := to.addresses(n)
 	if chord := move.Chord; chord.single {
 		maskAsm32(p64(before, n), p64(after, n), p32(chord.Single(), n), x, g, lower, upper, p64(move.G, n), p64(move.GNew, n), n, excuse)

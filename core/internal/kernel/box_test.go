@@ -55,10 +55,15 @@ func addBoxKernels[T Float](all map[string]func(b *bench[T], vector bool) []floa
 
 // The processors' minima, maxima and comparisons differ in what they make of NaN.
 func TestBoxKernelsMatchTheirTwinsOnValuesThatAreNotFinite(t *testing.T) {
+	t.Run("single", matchTwinsOnValuesThatAreNotFinite[float32])
+	t.Run("double", matchTwinsOnValuesThatAreNotFinite[float64])
+}
+
+func matchTwinsOnValuesThatAreNotFinite[T Float](t *testing.T) {
 	if !vectorized {
 		t.Skip("this processor has no vector kernels")
 	}
-	const n = 7 // a whole vector, and a tail
+	const n = 15 // a vector of each width, and a tail
 	inf, same := math.Inf(1), func(v float64) []float64 { return slices.Repeat([]float64{v}, n) }
 	values := []float64{-1, 0, 1, -inf, inf, math.NaN()}
 	for _, bounds := range [][2]float64{{-inf, inf}, {1, inf}, {-inf, 1}, {1, 1}, {0, 2}} {
@@ -67,13 +72,13 @@ func TestBoxKernelsMatchTheirTwinsOnValuesThatAreNotFinite(t *testing.T) {
 				run := func(vector bool) string {
 					face := &Face{same(1), same(g), same(bounds[0]), same(bounds[1])}
 					var sums PathSums
-					xNew, before, after, chord := same(0), same(0), same(0), same(0)
+					xNew, before, after, chord, ds := same(0), same(0), same(0), make([]T, n), slices.Repeat([]T{T(d)}, n)
 					move := &Move{G: same(0), GNew: face.G, Chord: Store(chord)}
 					if vector {
-						projectVector(&sums, xNew, move.Chord, face, Store(same(d)), 0.5, 2, 0.25)
+						projectVector(&sums, xNew, move.Chord, face, Store(ds), 0.5, 2, 0.25)
 						maskVector(before, after, face, move, true)
 					} else {
-						projectPlain(&sums, xNew, chord, face, same(d), 0.5, 2, 0.25)
+						projectPlain(&sums, xNew, chord, face, ds, 0.5, 2, 0.25)
 						maskPlain(before, after, chord, face, move, true)
 					}
 					return fmt.Sprint(sums, xNew, before, after, chord)

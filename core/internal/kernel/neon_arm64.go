@@ -17,6 +17,9 @@ func shareAsm(out *float64, xNew *float64, x *float64, least *float64, n int)
 func measureNEON(out *float64, withG *float64, withY *float64, count int, columns *float32, stride int, y *float32, r *float32, d *float32, lastY *float32, diagonal *float32, gOld *float64, gNew *float64, n int, scale float64)
 
 //go:noescape
+func measureMaskedNEON(out *float64, withG *float64, withY *float64, count int, columns *float32, stride int, y *float32, r *float32, d *float32, lastY *float32, diagonal *float32, gOld *float64, gNew *float64, n int, scale float64, x *float64, gradient *float64, lower *float64, upper *float64, excuse float64)
+
+//go:noescape
 func descendNEON(out *float64, withR *float64, src *float32, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, d *float32, y *float32, lastD *float32, lastY *float32, rescales bool, corrects bool, factor float32, raise float32, lower float32, one float32, floor float32, ceiling float32, ofLastD float32, ofLastY float32)
 
 //go:noescape

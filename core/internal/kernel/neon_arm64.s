@@ -30,59 +30,59 @@ TEXT ·productsAsm(SB), $0-48
 	BGT done2
 
 loop1:
-	ADD R4<<3, R1, R6
+	ADD R4<<3, R0, R6
 	FLDPQ 0(R6), (F15, F16)
-	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
-	WORD $0x4ee0fa12 // fabs v18.2d, v16.2d
-	WORD $0x4e6dc62d // fmaxnm v13.2d, v17.2d, v13.2d
-	WORD $0x4e6ec64e // fmaxnm v14.2d, v18.2d, v14.2d
-	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
-	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
-	ADD R4<<3, R0, R7
+	ADD R4<<3, R1, R7
 	FLDPQ 0(R7), (F17, F18)
-	VMOV V15.B16, V19.B16
-	VMOV V16.B16, V20.B16
-	VFMLS V0.D2, V17.D2, V19.D2
-	VFMLS V0.D2, V18.D2, V20.D2
+	WORD $0x4ee0fa33 // fabs v19.2d, v17.2d
+	WORD $0x4ee0fa54 // fabs v20.2d, v18.2d
+	WORD $0x4e6dc66d // fmaxnm v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ec68e // fmaxnm v14.2d, v20.2d, v14.2d
+	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
+	WORD $0x6e60de52 // fmul v18.2d, v18.2d, v0.2d
+	VMOV V17.B16, V19.B16
+	VMOV V18.B16, V20.B16
+	VFMLS V0.D2, V15.D2, V19.D2
+	VFMLS V0.D2, V16.D2, V20.D2
 	ADD R4<<3, R2, R8
-	FLDPQ 0(R8), (F17, F18)
-	VFMLA V15.D2, V15.D2, V1.D2
-	VFMLA V16.D2, V16.D2, V2.D2
-	VFMLA V15.D2, V17.D2, V3.D2
-	VFMLA V16.D2, V18.D2, V4.D2
-	VFMLA V15.D2, V19.D2, V5.D2
-	VFMLA V16.D2, V20.D2, V6.D2
-	VFMLA V17.D2, V19.D2, V7.D2
-	VFMLA V18.D2, V20.D2, V8.D2
+	FLDPQ 0(R8), (F15, F16)
+	VFMLA V17.D2, V17.D2, V1.D2
+	VFMLA V18.D2, V18.D2, V2.D2
+	VFMLA V17.D2, V15.D2, V3.D2
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V17.D2, V19.D2, V5.D2
+	VFMLA V18.D2, V20.D2, V6.D2
+	VFMLA V15.D2, V19.D2, V7.D2
+	VFMLA V16.D2, V20.D2, V8.D2
 	VFMLA V19.D2, V19.D2, V9.D2
 	VFMLA V20.D2, V20.D2, V10.D2
-	VFMLA V17.D2, V17.D2, V11.D2
-	VFMLA V18.D2, V18.D2, V12.D2
+	VFMLA V15.D2, V15.D2, V11.D2
+	VFMLA V16.D2, V16.D2, V12.D2
 	FLDPQ 32(R6), (F15, F16)
-	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
-	WORD $0x4ee0fa12 // fabs v18.2d, v16.2d
-	WORD $0x4e6dc62d // fmaxnm v13.2d, v17.2d, v13.2d
-	WORD $0x4e6ec64e // fmaxnm v14.2d, v18.2d, v14.2d
-	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
-	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
 	FLDPQ 32(R7), (F17, F18)
-	VMOV V15.B16, V19.B16
-	VMOV V16.B16, V20.B16
-	VFMLS V0.D2, V17.D2, V19.D2
-	VFMLS V0.D2, V18.D2, V20.D2
-	FLDPQ 32(R8), (F17, F18)
-	VFMLA V15.D2, V15.D2, V1.D2
-	VFMLA V16.D2, V16.D2, V2.D2
-	VFMLA V15.D2, V17.D2, V3.D2
-	VFMLA V16.D2, V18.D2, V4.D2
-	VFMLA V15.D2, V19.D2, V5.D2
-	VFMLA V16.D2, V20.D2, V6.D2
-	VFMLA V17.D2, V19.D2, V7.D2
-	VFMLA V18.D2, V20.D2, V8.D2
+	WORD $0x4ee0fa33 // fabs v19.2d, v17.2d
+	WORD $0x4ee0fa54 // fabs v20.2d, v18.2d
+	WORD $0x4e6dc66d // fmaxnm v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ec68e // fmaxnm v14.2d, v20.2d, v14.2d
+	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
+	WORD $0x6e60de52 // fmul v18.2d, v18.2d, v0.2d
+	VMOV V17.B16, V19.B16
+	VMOV V18.B16, V20.B16
+	VFMLS V0.D2, V15.D2, V19.D2
+	VFMLS V0.D2, V16.D2, V20.D2
+	FLDPQ 32(R8), (F15, F16)
+	VFMLA V17.D2, V17.D2, V1.D2
+	VFMLA V18.D2, V18.D2, V2.D2
+	VFMLA V17.D2, V15.D2, V3.D2
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V17.D2, V19.D2, V5.D2
+	VFMLA V18.D2, V20.D2, V6.D2
+	VFMLA V15.D2, V19.D2, V7.D2
+	VFMLA V16.D2, V20.D2, V8.D2
 	VFMLA V19.D2, V19.D2, V9.D2
 	VFMLA V20.D2, V20.D2, V10.D2
-	VFMLA V17.D2, V17.D2, V11.D2
-	VFMLA V18.D2, V18.D2, V12.D2
+	VFMLA V15.D2, V15.D2, V11.D2
+	VFMLA V16.D2, V16.D2, V12.D2
 	ADD $8, R4
 	CMP R5, R4
 	BLE loop1
@@ -93,34 +93,34 @@ done2:
 	BGT done4
 
 loop3:
-	ADD R4<<3, R1, R6
-	FLDPQ 0(R6), (F15, F16)
-	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
-	WORD $0x4ee0fa12 // fabs v18.2d, v16.2d
-	WORD $0x4e6dc62d // fmaxnm v13.2d, v17.2d, v13.2d
-	WORD $0x4e6ec64e // fmaxnm v14.2d, v18.2d, v14.2d
-	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
-	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
 	ADD R4<<3, R0, R6
+	FLDPQ 0(R6), (F15, F16)
+	ADD R4<<3, R1, R6
 	FLDPQ 0(R6), (F17, F18)
-	VMOV V15.B16, V19.B16
-	VMOV V16.B16, V20.B16
-	VFMLS V0.D2, V17.D2, V19.D2
-	VFMLS V0.D2, V18.D2, V20.D2
+	WORD $0x4ee0fa33 // fabs v19.2d, v17.2d
+	WORD $0x4ee0fa54 // fabs v20.2d, v18.2d
+	WORD $0x4e6dc66d // fmaxnm v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ec68e // fmaxnm v14.2d, v20.2d, v14.2d
+	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
+	WORD $0x6e60de52 // fmul v18.2d, v18.2d, v0.2d
+	VMOV V17.B16, V19.B16
+	VMOV V18.B16, V20.B16
+	VFMLS V0.D2, V15.D2, V19.D2
+	VFMLS V0.D2, V16.D2, V20.D2
 	ADD R4<<3, R2, R6
-	FLDPQ 0(R6), (F17, F18)
-	VFMLA V15.D2, V15.D2, V1.D2
-	VFMLA V16.D2, V16.D2, V2.D2
-	VFMLA V15.D2, V17.D2, V3.D2
-	VFMLA V16.D2, V18.D2, V4.D2
-	VFMLA V15.D2, V19.D2, V5.D2
-	VFMLA V16.D2, V20.D2, V6.D2
-	VFMLA V17.D2, V19.D2, V7.D2
-	VFMLA V18.D2, V20.D2, V8.D2
+	FLDPQ 0(R6), (F15, F16)
+	VFMLA V17.D2, V17.D2, V1.D2
+	VFMLA V18.D2, V18.D2, V2.D2
+	VFMLA V17.D2, V15.D2, V3.D2
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V17.D2, V19.D2, V5.D2
+	VFMLA V18.D2, V20.D2, V6.D2
+	VFMLA V15.D2, V19.D2, V7.D2
+	VFMLA V16.D2, V20.D2, V8.D2
 	VFMLA V19.D2, V19.D2, V9.D2
 	VFMLA V20.D2, V20.D2, V10.D2
-	VFMLA V17.D2, V17.D2, V11.D2
-	VFMLA V18.D2, V18.D2, V12.D2
+	VFMLA V15.D2, V15.D2, V11.D2
+	VFMLA V16.D2, V16.D2, V12.D2
 	ADD $4, R4
 	CMP R5, R4
 	BLE loop3
@@ -131,37 +131,37 @@ done4:
 	BGT done6
 
 loop5:
-	ADD R4<<3, R1, R5
+	ADD R4<<3, R0, R5
 	FMOVD 0(R5), F15
 	VMOVI $0, V16.B16
-	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
-	WORD $0x4ee0fa12 // fabs v18.2d, v16.2d
-	WORD $0x4e6dc62d // fmaxnm v13.2d, v17.2d, v13.2d
-	WORD $0x4e6ec64e // fmaxnm v14.2d, v18.2d, v14.2d
-	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
-	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
-	ADD R4<<3, R0, R5
+	ADD R4<<3, R1, R5
 	FMOVD 0(R5), F17
 	VMOVI $0, V18.B16
-	VMOV V15.B16, V19.B16
-	VMOV V16.B16, V20.B16
-	VFMLS V0.D2, V17.D2, V19.D2
-	VFMLS V0.D2, V18.D2, V20.D2
+	WORD $0x4ee0fa33 // fabs v19.2d, v17.2d
+	WORD $0x4ee0fa54 // fabs v20.2d, v18.2d
+	WORD $0x4e6dc66d // fmaxnm v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ec68e // fmaxnm v14.2d, v20.2d, v14.2d
+	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
+	WORD $0x6e60de52 // fmul v18.2d, v18.2d, v0.2d
+	VMOV V17.B16, V19.B16
+	VMOV V18.B16, V20.B16
+	VFMLS V0.D2, V15.D2, V19.D2
+	VFMLS V0.D2, V16.D2, V20.D2
 	ADD R4<<3, R2, R5
-	FMOVD 0(R5), F17
-	VMOVI $0, V18.B16
-	VFMLA V15.D2, V15.D2, V1.D2
-	VFMLA V16.D2, V16.D2, V2.D2
-	VFMLA V15.D2, V17.D2, V3.D2
-	VFMLA V16.D2, V18.D2, V4.D2
-	VFMLA V15.D2, V19.D2, V5.D2
-	VFMLA V16.D2, V20.D2, V6.D2
-	VFMLA V17.D2, V19.D2, V7.D2
-	VFMLA V18.D2, V20.D2, V8.D2
+	FMOVD 0(R5), F15
+	VMOVI $0, V16.B16
+	VFMLA V17.D2, V17.D2, V1.D2
+	VFMLA V18.D2, V18.D2, V2.D2
+	VFMLA V17.D2, V15.D2, V3.D2
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V17.D2, V19.D2, V5.D2
+	VFMLA V18.D2, V20.D2, V6.D2
+	VFMLA V15.D2, V19.D2, V7.D2
+	VFMLA V16.D2, V20.D2, V8.D2
 	VFMLA V19.D2, V19.D2, V9.D2
 	VFMLA V20.D2, V20.D2, V10.D2
-	VFMLA V17.D2, V17.D2, V11.D2
-	VFMLA V18.D2, V18.D2, V12.D2
+	VFMLA V15.D2, V15.D2, V11.D2
+	VFMLA V16.D2, V16.D2, V12.D2
 	ADD $1, R4
 	CMP R3, R4
 	BLE loop5
@@ -545,156 +545,156 @@ loop4:
 	MOVD gNew+96(FP), R5
 	FMOVD scale+112(FP), F0
 	VDUP V0.D[0], V0.D2
-	FLDPQ 32(R0), (F1, F2)
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
 	ADD R2<<3, R5, R5
 	FLDPQ 0(R5), (F3, F4)
-	WORD $0x4ee0f865 // fabs v5.2d, v3.2d
-	WORD $0x4ee0f886 // fabs v6.2d, v4.2d
-	WORD $0x4e61c4a1 // fmaxnm v1.2d, v5.2d, v1.2d
-	WORD $0x4e62c4c2 // fmaxnm v2.2d, v6.2d, v2.2d
+	FLDPQ 32(R0), (F5, F6)
+	WORD $0x4ee0f867 // fabs v7.2d, v3.2d
+	WORD $0x4ee0f888 // fabs v8.2d, v4.2d
+	WORD $0x4e65c4e5 // fmaxnm v5.2d, v7.2d, v5.2d
+	WORD $0x4e66c506 // fmaxnm v6.2d, v8.2d, v6.2d
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	ADD R2<<3, R4, R4
-	FLDPQ 0(R4), (F5, F6)
 	VMOV V3.B16, V7.B16
 	VMOV V4.B16, V8.B16
-	VFMLS V0.D2, V5.D2, V7.D2
-	VFMLS V0.D2, V6.D2, V8.D2
-	FLDPQ 0(R0), (F5, F6)
-	VFMLA V3.D2, V3.D2, V5.D2
-	VFMLA V4.D2, V4.D2, V6.D2
+	VFMLS V0.D2, V1.D2, V7.D2
+	VFMLS V0.D2, V2.D2, V8.D2
+	FLDPQ 0(R0), (F1, F2)
+	VFMLA V3.D2, V3.D2, V1.D2
+	VFMLA V4.D2, V4.D2, V2.D2
 	WORD $0x0e616863 // fcvtn v3.2s, v3.2d
 	WORD $0x4e616883 // fcvtn2 v3.4s, v4.2d
 	WORD $0x0e6168e4 // fcvtn v4.2s, v7.2d
 	WORD $0x4e616904 // fcvtn2 v4.4s, v8.2d
-	FLDPQ 32(R5), (F7, F8)
-	WORD $0x4ee0f8e9 // fabs v9.2d, v7.2d
-	WORD $0x4ee0f90a // fabs v10.2d, v8.2d
-	WORD $0x4e61c521 // fmaxnm v1.2d, v9.2d, v1.2d
-	WORD $0x4e62c542 // fmaxnm v2.2d, v10.2d, v2.2d
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
-	FLDPQ 32(R4), (F9, F10)
-	VMOV V7.B16, V11.B16
-	VMOV V8.B16, V12.B16
-	VFMLS V0.D2, V9.D2, V11.D2
-	VFMLS V0.D2, V10.D2, V12.D2
-	VFMLA V7.D2, V7.D2, V5.D2
-	VFMLA V8.D2, V8.D2, V6.D2
-	WORD $0x0e6168e7 // fcvtn v7.2s, v7.2d
-	WORD $0x4e616907 // fcvtn2 v7.4s, v8.2d
-	WORD $0x0e616968 // fcvtn v8.2s, v11.2d
-	WORD $0x4e616988 // fcvtn2 v8.4s, v12.2d
-	FLDPQ 64(R5), (F9, F10)
+	FLDPQ 32(R4), (F7, F8)
+	FLDPQ 32(R5), (F9, F10)
 	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
 	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e61c561 // fmaxnm v1.2d, v11.2d, v1.2d
-	WORD $0x4e62c582 // fmaxnm v2.2d, v12.2d, v2.2d
+	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
+	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
 	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
 	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
-	FLDPQ 64(R4), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V5.D2
-	VFMLA V10.D2, V10.D2, V6.D2
-	WORD $0x0e616929 // fcvtn v9.2s, v9.2d
-	WORD $0x4e616949 // fcvtn2 v9.4s, v10.2d
-	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
-	WORD $0x4e6169ca // fcvtn2 v10.4s, v14.2d
-	FLDPQ 96(R5), (F11, F12)
+	VMOV V9.B16, V11.B16
+	VMOV V10.B16, V12.B16
+	VFMLS V0.D2, V7.D2, V11.D2
+	VFMLS V0.D2, V8.D2, V12.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	VFMLA V10.D2, V10.D2, V2.D2
+	WORD $0x0e616927 // fcvtn v7.2s, v9.2d
+	WORD $0x4e616947 // fcvtn2 v7.4s, v10.2d
+	WORD $0x0e616968 // fcvtn v8.2s, v11.2d
+	WORD $0x4e616988 // fcvtn2 v8.4s, v12.2d
+	FLDPQ 64(R4), (F9, F10)
+	FLDPQ 64(R5), (F11, F12)
 	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
 	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
-	WORD $0x4e61c5a1 // fmaxnm v1.2d, v13.2d, v1.2d
-	WORD $0x4e62c5c2 // fmaxnm v2.2d, v14.2d, v2.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
 	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
 	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
-	FLDPQ 96(R4), (F13, F14)
-	VMOV V11.B16, V15.B16
-	VMOV V12.B16, V16.B16
-	VFMLS V0.D2, V13.D2, V15.D2
-	VFMLS V0.D2, V14.D2, V16.D2
-	VFMLA V11.D2, V11.D2, V5.D2
-	VFMLA V12.D2, V12.D2, V6.D2
-	WORD $0x0e61696b // fcvtn v11.2s, v11.2d
-	WORD $0x4e61698b // fcvtn2 v11.4s, v12.2d
-	WORD $0x0e6169ec // fcvtn v12.2s, v15.2d
-	WORD $0x4e616a0c // fcvtn2 v12.4s, v16.2d
-	FLDPQ 128(R5), (F13, F14)
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
+	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	WORD $0x4e616989 // fcvtn2 v9.4s, v12.2d
+	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	WORD $0x4e6169ca // fcvtn2 v10.4s, v14.2d
+	FLDPQ 96(R4), (F11, F12)
+	FLDPQ 96(R5), (F13, F14)
 	WORD $0x4ee0f9af // fabs v15.2d, v13.2d
 	WORD $0x4ee0f9d0 // fabs v16.2d, v14.2d
-	WORD $0x4e61c5e1 // fmaxnm v1.2d, v15.2d, v1.2d
-	WORD $0x4e62c602 // fmaxnm v2.2d, v16.2d, v2.2d
+	WORD $0x4e65c5e5 // fmaxnm v5.2d, v15.2d, v5.2d
+	WORD $0x4e66c606 // fmaxnm v6.2d, v16.2d, v6.2d
 	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
 	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
-	FLDPQ 128(R4), (F15, F16)
-	VMOV V13.B16, V17.B16
-	VMOV V14.B16, V18.B16
-	VFMLS V0.D2, V15.D2, V17.D2
-	VFMLS V0.D2, V16.D2, V18.D2
-	VFMLA V13.D2, V13.D2, V5.D2
-	VFMLA V14.D2, V14.D2, V6.D2
-	WORD $0x0e6169ad // fcvtn v13.2s, v13.2d
-	WORD $0x4e6169cd // fcvtn2 v13.4s, v14.2d
-	WORD $0x0e616a2e // fcvtn v14.2s, v17.2d
-	WORD $0x4e616a4e // fcvtn2 v14.4s, v18.2d
-	FLDPQ 160(R5), (F15, F16)
+	VMOV V13.B16, V15.B16
+	VMOV V14.B16, V16.B16
+	VFMLS V0.D2, V11.D2, V15.D2
+	VFMLS V0.D2, V12.D2, V16.D2
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V14.D2, V14.D2, V2.D2
+	WORD $0x0e6169ab // fcvtn v11.2s, v13.2d
+	WORD $0x4e6169cb // fcvtn2 v11.4s, v14.2d
+	WORD $0x0e6169ec // fcvtn v12.2s, v15.2d
+	WORD $0x4e616a0c // fcvtn2 v12.4s, v16.2d
+	FLDPQ 128(R4), (F13, F14)
+	FLDPQ 128(R5), (F15, F16)
 	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
 	WORD $0x4ee0fa12 // fabs v18.2d, v16.2d
-	WORD $0x4e61c621 // fmaxnm v1.2d, v17.2d, v1.2d
-	WORD $0x4e62c642 // fmaxnm v2.2d, v18.2d, v2.2d
+	WORD $0x4e65c625 // fmaxnm v5.2d, v17.2d, v5.2d
+	WORD $0x4e66c646 // fmaxnm v6.2d, v18.2d, v6.2d
 	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
 	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
-	FLDPQ 160(R4), (F17, F18)
-	VMOV V15.B16, V19.B16
-	VMOV V16.B16, V20.B16
-	VFMLS V0.D2, V17.D2, V19.D2
-	VFMLS V0.D2, V18.D2, V20.D2
-	VFMLA V15.D2, V15.D2, V5.D2
-	VFMLA V16.D2, V16.D2, V6.D2
-	WORD $0x0e6169ef // fcvtn v15.2s, v15.2d
-	WORD $0x4e616a0f // fcvtn2 v15.4s, v16.2d
-	WORD $0x0e616a70 // fcvtn v16.2s, v19.2d
-	WORD $0x4e616a90 // fcvtn2 v16.4s, v20.2d
-	FLDPQ 192(R5), (F17, F18)
+	VMOV V15.B16, V17.B16
+	VMOV V16.B16, V18.B16
+	VFMLS V0.D2, V13.D2, V17.D2
+	VFMLS V0.D2, V14.D2, V18.D2
+	VFMLA V15.D2, V15.D2, V1.D2
+	VFMLA V16.D2, V16.D2, V2.D2
+	WORD $0x0e6169ed // fcvtn v13.2s, v15.2d
+	WORD $0x4e616a0d // fcvtn2 v13.4s, v16.2d
+	WORD $0x0e616a2e // fcvtn v14.2s, v17.2d
+	WORD $0x4e616a4e // fcvtn2 v14.4s, v18.2d
+	FLDPQ 160(R4), (F15, F16)
+	FLDPQ 160(R5), (F17, F18)
 	WORD $0x4ee0fa33 // fabs v19.2d, v17.2d
 	WORD $0x4ee0fa54 // fabs v20.2d, v18.2d
-	WORD $0x4e61c661 // fmaxnm v1.2d, v19.2d, v1.2d
-	WORD $0x4e62c682 // fmaxnm v2.2d, v20.2d, v2.2d
+	WORD $0x4e65c665 // fmaxnm v5.2d, v19.2d, v5.2d
+	WORD $0x4e66c686 // fmaxnm v6.2d, v20.2d, v6.2d
 	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
 	WORD $0x6e60de52 // fmul v18.2d, v18.2d, v0.2d
-	FLDPQ 192(R4), (F19, F20)
-	VMOV V17.B16, V21.B16
-	VMOV V18.B16, V22.B16
-	VFMLS V0.D2, V19.D2, V21.D2
-	VFMLS V0.D2, V20.D2, V22.D2
-	VFMLA V17.D2, V17.D2, V5.D2
-	VFMLA V18.D2, V18.D2, V6.D2
-	WORD $0x0e616a31 // fcvtn v17.2s, v17.2d
-	WORD $0x4e616a51 // fcvtn2 v17.4s, v18.2d
-	WORD $0x0e616ab2 // fcvtn v18.2s, v21.2d
-	WORD $0x4e616ad2 // fcvtn2 v18.4s, v22.2d
-	FLDPQ 224(R5), (F19, F20)
+	VMOV V17.B16, V19.B16
+	VMOV V18.B16, V20.B16
+	VFMLS V0.D2, V15.D2, V19.D2
+	VFMLS V0.D2, V16.D2, V20.D2
+	VFMLA V17.D2, V17.D2, V1.D2
+	VFMLA V18.D2, V18.D2, V2.D2
+	WORD $0x0e616a2f // fcvtn v15.2s, v17.2d
+	WORD $0x4e616a4f // fcvtn2 v15.4s, v18.2d
+	WORD $0x0e616a70 // fcvtn v16.2s, v19.2d
+	WORD $0x4e616a90 // fcvtn2 v16.4s, v20.2d
+	FLDPQ 192(R4), (F17, F18)
+	FLDPQ 192(R5), (F19, F20)
 	WORD $0x4ee0fa75 // fabs v21.2d, v19.2d
 	WORD $0x4ee0fa96 // fabs v22.2d, v20.2d
-	WORD $0x4e61c6a1 // fmaxnm v1.2d, v21.2d, v1.2d
-	WORD $0x4e62c6c2 // fmaxnm v2.2d, v22.2d, v2.2d
+	WORD $0x4e65c6a5 // fmaxnm v5.2d, v21.2d, v5.2d
+	WORD $0x4e66c6c6 // fmaxnm v6.2d, v22.2d, v6.2d
 	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
 	WORD $0x6e60de94 // fmul v20.2d, v20.2d, v0.2d
-	FLDPQ 224(R4), (F21, F22)
-	VMOV V19.B16, V23.B16
-	VMOV V20.B16, V24.B16
-	VFMLS V0.D2, V21.D2, V23.D2
-	VFMLS V0.D2, V22.D2, V24.D2
-	VFMLA V19.D2, V19.D2, V5.D2
-	VFMLA V20.D2, V20.D2, V6.D2
-	WORD $0x0e616a60 // fcvtn v0.2s, v19.2d
-	WORD $0x4e616a80 // fcvtn2 v0.4s, v20.2d
+	VMOV V19.B16, V21.B16
+	VMOV V20.B16, V22.B16
+	VFMLS V0.D2, V17.D2, V21.D2
+	VFMLS V0.D2, V18.D2, V22.D2
+	VFMLA V19.D2, V19.D2, V1.D2
+	VFMLA V20.D2, V20.D2, V2.D2
+	WORD $0x0e616a71 // fcvtn v17.2s, v19.2d
+	WORD $0x4e616a91 // fcvtn2 v17.4s, v20.2d
+	WORD $0x0e616ab2 // fcvtn v18.2s, v21.2d
+	WORD $0x4e616ad2 // fcvtn2 v18.4s, v22.2d
+	FLDPQ 224(R4), (F19, F20)
+	FLDPQ 224(R5), (F21, F22)
+	WORD $0x4ee0fab7 // fabs v23.2d, v21.2d
+	WORD $0x4ee0fad8 // fabs v24.2d, v22.2d
+	WORD $0x4e65c6e5 // fmaxnm v5.2d, v23.2d, v5.2d
+	WORD $0x4e66c706 // fmaxnm v6.2d, v24.2d, v6.2d
+	WORD $0x6e60deb5 // fmul v21.2d, v21.2d, v0.2d
+	WORD $0x6e60ded6 // fmul v22.2d, v22.2d, v0.2d
+	VMOV V21.B16, V23.B16
+	VMOV V22.B16, V24.B16
+	VFMLS V0.D2, V19.D2, V23.D2
+	VFMLS V0.D2, V20.D2, V24.D2
+	VFMLA V21.D2, V21.D2, V1.D2
+	VFMLA V22.D2, V22.D2, V2.D2
+	WORD $0x0e616aa0 // fcvtn v0.2s, v21.2d
+	WORD $0x4e616ac0 // fcvtn2 v0.4s, v22.2d
 	WORD $0x0e616af3 // fcvtn v19.2s, v23.2d
 	WORD $0x4e616b13 // fcvtn2 v19.4s, v24.2d
-	FSTPQ (F5, F6), 0(R0)
-	FSTPQ (F1, F2), 32(R0)
+	FSTPQ (F1, F2), 0(R0)
+	FSTPQ (F5, F6), 32(R0)
 	MOVD r+56(FP), R4
 	ADD R2<<2, R4, R4
 	FSTPQ (F3, F7), 0(R4)
@@ -998,84 +998,84 @@ loop6:
 	MOVD gNew+96(FP), R5
 	FMOVD scale+112(FP), F0
 	VDUP V0.D[0], V0.D2
-	FLDPQ 32(R0), (F1, F2)
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
 	ADD R2<<3, R5, R5
 	FLDPQ 0(R5), (F3, F4)
-	WORD $0x4ee0f865 // fabs v5.2d, v3.2d
-	WORD $0x4ee0f886 // fabs v6.2d, v4.2d
-	WORD $0x4e61c4a1 // fmaxnm v1.2d, v5.2d, v1.2d
-	WORD $0x4e62c4c2 // fmaxnm v2.2d, v6.2d, v2.2d
+	FLDPQ 32(R0), (F5, F6)
+	WORD $0x4ee0f867 // fabs v7.2d, v3.2d
+	WORD $0x4ee0f888 // fabs v8.2d, v4.2d
+	WORD $0x4e65c4e5 // fmaxnm v5.2d, v7.2d, v5.2d
+	WORD $0x4e66c506 // fmaxnm v6.2d, v8.2d, v6.2d
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	ADD R2<<3, R4, R4
-	FLDPQ 0(R4), (F5, F6)
 	VMOV V3.B16, V7.B16
 	VMOV V4.B16, V8.B16
-	VFMLS V0.D2, V5.D2, V7.D2
-	VFMLS V0.D2, V6.D2, V8.D2
-	FLDPQ 0(R0), (F5, F6)
-	VFMLA V3.D2, V3.D2, V5.D2
-	VFMLA V4.D2, V4.D2, V6.D2
+	VFMLS V0.D2, V1.D2, V7.D2
+	VFMLS V0.D2, V2.D2, V8.D2
+	FLDPQ 0(R0), (F1, F2)
+	VFMLA V3.D2, V3.D2, V1.D2
+	VFMLA V4.D2, V4.D2, V2.D2
 	WORD $0x0e616863 // fcvtn v3.2s, v3.2d
 	WORD $0x4e616883 // fcvtn2 v3.4s, v4.2d
 	WORD $0x0e6168e4 // fcvtn v4.2s, v7.2d
 	WORD $0x4e616904 // fcvtn2 v4.4s, v8.2d
-	FLDPQ 32(R5), (F7, F8)
-	WORD $0x4ee0f8e9 // fabs v9.2d, v7.2d
-	WORD $0x4ee0f90a // fabs v10.2d, v8.2d
-	WORD $0x4e61c521 // fmaxnm v1.2d, v9.2d, v1.2d
-	WORD $0x4e62c542 // fmaxnm v2.2d, v10.2d, v2.2d
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
-	FLDPQ 32(R4), (F9, F10)
-	VMOV V7.B16, V11.B16
-	VMOV V8.B16, V12.B16
-	VFMLS V0.D2, V9.D2, V11.D2
-	VFMLS V0.D2, V10.D2, V12.D2
-	VFMLA V7.D2, V7.D2, V5.D2
-	VFMLA V8.D2, V8.D2, V6.D2
-	WORD $0x0e6168e7 // fcvtn v7.2s, v7.2d
-	WORD $0x4e616907 // fcvtn2 v7.4s, v8.2d
-	WORD $0x0e616968 // fcvtn v8.2s, v11.2d
-	WORD $0x4e616988 // fcvtn2 v8.4s, v12.2d
-	FLDPQ 64(R5), (F9, F10)
+	FLDPQ 32(R4), (F7, F8)
+	FLDPQ 32(R5), (F9, F10)
 	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
 	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e61c561 // fmaxnm v1.2d, v11.2d, v1.2d
-	WORD $0x4e62c582 // fmaxnm v2.2d, v12.2d, v2.2d
+	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
+	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
 	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
 	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
-	FLDPQ 64(R4), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V5.D2
-	VFMLA V10.D2, V10.D2, V6.D2
-	WORD $0x0e616929 // fcvtn v9.2s, v9.2d
-	WORD $0x4e616949 // fcvtn2 v9.4s, v10.2d
-	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
-	WORD $0x4e6169ca // fcvtn2 v10.4s, v14.2d
-	FLDPQ 96(R5), (F11, F12)
+	VMOV V9.B16, V11.B16
+	VMOV V10.B16, V12.B16
+	VFMLS V0.D2, V7.D2, V11.D2
+	VFMLS V0.D2, V8.D2, V12.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	VFMLA V10.D2, V10.D2, V2.D2
+	WORD $0x0e616927 // fcvtn v7.2s, v9.2d
+	WORD $0x4e616947 // fcvtn2 v7.4s, v10.2d
+	WORD $0x0e616968 // fcvtn v8.2s, v11.2d
+	WORD $0x4e616988 // fcvtn2 v8.4s, v12.2d
+	FLDPQ 64(R4), (F9, F10)
+	FLDPQ 64(R5), (F11, F12)
 	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
 	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
-	WORD $0x4e61c5a1 // fmaxnm v1.2d, v13.2d, v1.2d
-	WORD $0x4e62c5c2 // fmaxnm v2.2d, v14.2d, v2.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
 	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
 	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
-	FLDPQ 96(R4), (F13, F14)
-	VMOV V11.B16, V15.B16
-	VMOV V12.B16, V16.B16
-	VFMLS V0.D2, V13.D2, V15.D2
-	VFMLS V0.D2, V14.D2, V16.D2
-	VFMLA V11.D2, V11.D2, V5.D2
-	VFMLA V12.D2, V12.D2, V6.D2
-	WORD $0x0e616960 // fcvtn v0.2s, v11.2d
-	WORD $0x4e616980 // fcvtn2 v0.4s, v12.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
+	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	WORD $0x4e616989 // fcvtn2 v9.4s, v12.2d
+	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	WORD $0x4e6169ca // fcvtn2 v10.4s, v14.2d
+	FLDPQ 96(R4), (F11, F12)
+	FLDPQ 96(R5), (F13, F14)
+	WORD $0x4ee0f9af // fabs v15.2d, v13.2d
+	WORD $0x4ee0f9d0 // fabs v16.2d, v14.2d
+	WORD $0x4e65c5e5 // fmaxnm v5.2d, v15.2d, v5.2d
+	WORD $0x4e66c606 // fmaxnm v6.2d, v16.2d, v6.2d
+	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
+	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
+	VMOV V13.B16, V15.B16
+	VMOV V14.B16, V16.B16
+	VFMLS V0.D2, V11.D2, V15.D2
+	VFMLS V0.D2, V12.D2, V16.D2
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V14.D2, V14.D2, V2.D2
+	WORD $0x0e6169a0 // fcvtn v0.2s, v13.2d
+	WORD $0x4e6169c0 // fcvtn2 v0.4s, v14.2d
 	WORD $0x0e6169eb // fcvtn v11.2s, v15.2d
 	WORD $0x4e616a0b // fcvtn2 v11.4s, v16.2d
-	FSTPQ (F5, F6), 0(R0)
-	FSTPQ (F1, F2), 32(R0)
+	FSTPQ (F1, F2), 0(R0)
+	FSTPQ (F5, F6), 32(R0)
 	MOVD r+56(FP), R4
 	ADD R2<<2, R4, R4
 	FSTPQ (F3, F7), 0(R4)
@@ -1269,156 +1269,156 @@ loop8:
 	MOVD gNew+96(FP), R5
 	FMOVD scale+112(FP), F0
 	VDUP V0.D[0], V0.D2
-	FLDPQ 32(R0), (F1, F2)
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
 	ADD R2<<3, R5, R5
 	FLDPQ 0(R5), (F3, F4)
-	WORD $0x4ee0f865 // fabs v5.2d, v3.2d
-	WORD $0x4ee0f886 // fabs v6.2d, v4.2d
-	WORD $0x4e61c4a1 // fmaxnm v1.2d, v5.2d, v1.2d
-	WORD $0x4e62c4c2 // fmaxnm v2.2d, v6.2d, v2.2d
+	FLDPQ 32(R0), (F5, F6)
+	WORD $0x4ee0f867 // fabs v7.2d, v3.2d
+	WORD $0x4ee0f888 // fabs v8.2d, v4.2d
+	WORD $0x4e65c4e5 // fmaxnm v5.2d, v7.2d, v5.2d
+	WORD $0x4e66c506 // fmaxnm v6.2d, v8.2d, v6.2d
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	ADD R2<<3, R4, R4
-	FLDPQ 0(R4), (F5, F6)
 	VMOV V3.B16, V7.B16
 	VMOV V4.B16, V8.B16
-	VFMLS V0.D2, V5.D2, V7.D2
-	VFMLS V0.D2, V6.D2, V8.D2
-	FLDPQ 0(R0), (F5, F6)
-	VFMLA V3.D2, V3.D2, V5.D2
-	VFMLA V4.D2, V4.D2, V6.D2
+	VFMLS V0.D2, V1.D2, V7.D2
+	VFMLS V0.D2, V2.D2, V8.D2
+	FLDPQ 0(R0), (F1, F2)
+	VFMLA V3.D2, V3.D2, V1.D2
+	VFMLA V4.D2, V4.D2, V2.D2
 	WORD $0x0e616863 // fcvtn v3.2s, v3.2d
 	WORD $0x4e616883 // fcvtn2 v3.4s, v4.2d
 	WORD $0x0e6168e4 // fcvtn v4.2s, v7.2d
 	WORD $0x4e616904 // fcvtn2 v4.4s, v8.2d
-	FLDPQ 32(R5), (F7, F8)
-	WORD $0x4ee0f8e9 // fabs v9.2d, v7.2d
-	WORD $0x4ee0f90a // fabs v10.2d, v8.2d
-	WORD $0x4e61c521 // fmaxnm v1.2d, v9.2d, v1.2d
-	WORD $0x4e62c542 // fmaxnm v2.2d, v10.2d, v2.2d
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
-	FLDPQ 32(R4), (F9, F10)
-	VMOV V7.B16, V11.B16
-	VMOV V8.B16, V12.B16
-	VFMLS V0.D2, V9.D2, V11.D2
-	VFMLS V0.D2, V10.D2, V12.D2
-	VFMLA V7.D2, V7.D2, V5.D2
-	VFMLA V8.D2, V8.D2, V6.D2
-	WORD $0x0e6168e7 // fcvtn v7.2s, v7.2d
-	WORD $0x4e616907 // fcvtn2 v7.4s, v8.2d
-	WORD $0x0e616968 // fcvtn v8.2s, v11.2d
-	WORD $0x4e616988 // fcvtn2 v8.4s, v12.2d
-	FLDPQ 64(R5), (F9, F10)
+	FLDPQ 32(R4), (F7, F8)
+	FLDPQ 32(R5), (F9, F10)
 	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
 	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e61c561 // fmaxnm v1.2d, v11.2d, v1.2d
-	WORD $0x4e62c582 // fmaxnm v2.2d, v12.2d, v2.2d
+	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
+	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
 	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
 	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
-	FLDPQ 64(R4), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V5.D2
-	VFMLA V10.D2, V10.D2, V6.D2
-	WORD $0x0e616929 // fcvtn v9.2s, v9.2d
-	WORD $0x4e616949 // fcvtn2 v9.4s, v10.2d
-	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
-	WORD $0x4e6169ca // fcvtn2 v10.4s, v14.2d
-	FLDPQ 96(R5), (F11, F12)
+	VMOV V9.B16, V11.B16
+	VMOV V10.B16, V12.B16
+	VFMLS V0.D2, V7.D2, V11.D2
+	VFMLS V0.D2, V8.D2, V12.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	VFMLA V10.D2, V10.D2, V2.D2
+	WORD $0x0e616927 // fcvtn v7.2s, v9.2d
+	WORD $0x4e616947 // fcvtn2 v7.4s, v10.2d
+	WORD $0x0e616968 // fcvtn v8.2s, v11.2d
+	WORD $0x4e616988 // fcvtn2 v8.4s, v12.2d
+	FLDPQ 64(R4), (F9, F10)
+	FLDPQ 64(R5), (F11, F12)
 	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
 	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
-	WORD $0x4e61c5a1 // fmaxnm v1.2d, v13.2d, v1.2d
-	WORD $0x4e62c5c2 // fmaxnm v2.2d, v14.2d, v2.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
 	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
 	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
-	FLDPQ 96(R4), (F13, F14)
-	VMOV V11.B16, V15.B16
-	VMOV V12.B16, V16.B16
-	VFMLS V0.D2, V13.D2, V15.D2
-	VFMLS V0.D2, V14.D2, V16.D2
-	VFMLA V11.D2, V11.D2, V5.D2
-	VFMLA V12.D2, V12.D2, V6.D2
-	WORD $0x0e61696b // fcvtn v11.2s, v11.2d
-	WORD $0x4e61698b // fcvtn2 v11.4s, v12.2d
-	WORD $0x0e6169ec // fcvtn v12.2s, v15.2d
-	WORD $0x4e616a0c // fcvtn2 v12.4s, v16.2d
-	FLDPQ 128(R5), (F13, F14)
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
+	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	WORD $0x4e616989 // fcvtn2 v9.4s, v12.2d
+	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	WORD $0x4e6169ca // fcvtn2 v10.4s, v14.2d
+	FLDPQ 96(R4), (F11, F12)
+	FLDPQ 96(R5), (F13, F14)
 	WORD $0x4ee0f9af // fabs v15.2d, v13.2d
 	WORD $0x4ee0f9d0 // fabs v16.2d, v14.2d
-	WORD $0x4e61c5e1 // fmaxnm v1.2d, v15.2d, v1.2d
-	WORD $0x4e62c602 // fmaxnm v2.2d, v16.2d, v2.2d
+	WORD $0x4e65c5e5 // fmaxnm v5.2d, v15.2d, v5.2d
+	WORD $0x4e66c606 // fmaxnm v6.2d, v16.2d, v6.2d
 	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
 	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
-	FLDPQ 128(R4), (F15, F16)
-	VMOV V13.B16, V17.B16
-	VMOV V14.B16, V18.B16
-	VFMLS V0.D2, V15.D2, V17.D2
-	VFMLS V0.D2, V16.D2, V18.D2
-	VFMLA V13.D2, V13.D2, V5.D2
-	VFMLA V14.D2, V14.D2, V6.D2
-	WORD $0x0e6169ad // fcvtn v13.2s, v13.2d
-	WORD $0x4e6169cd // fcvtn2 v13.4s, v14.2d
-	WORD $0x0e616a2e // fcvtn v14.2s, v17.2d
-	WORD $0x4e616a4e // fcvtn2 v14.4s, v18.2d
-	FLDPQ 160(R5), (F15, F16)
+	VMOV V13.B16, V15.B16
+	VMOV V14.B16, V16.B16
+	VFMLS V0.D2, V11.D2, V15.D2
+	VFMLS V0.D2, V12.D2, V16.D2
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V14.D2, V14.D2, V2.D2
+	WORD $0x0e6169ab // fcvtn v11.2s, v13.2d
+	WORD $0x4e6169cb // fcvtn2 v11.4s, v14.2d
+	WORD $0x0e6169ec // fcvtn v12.2s, v15.2d
+	WORD $0x4e616a0c // fcvtn2 v12.4s, v16.2d
+	FLDPQ 128(R4), (F13, F14)
+	FLDPQ 128(R5), (F15, F16)
 	WORD $0x4ee0f9f1 // fabs v17.2d, v15.2d
 	WORD $0x4ee0fa12 // fabs v18.2d, v16.2d
-	WORD $0x4e61c621 // fmaxnm v1.2d, v17.2d, v1.2d
-	WORD $0x4e62c642 // fmaxnm v2.2d, v18.2d, v2.2d
+	WORD $0x4e65c625 // fmaxnm v5.2d, v17.2d, v5.2d
+	WORD $0x4e66c646 // fmaxnm v6.2d, v18.2d, v6.2d
 	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
 	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
-	FLDPQ 160(R4), (F17, F18)
-	VMOV V15.B16, V19.B16
-	VMOV V16.B16, V20.B16
-	VFMLS V0.D2, V17.D2, V19.D2
-	VFMLS V0.D2, V18.D2, V20.D2
-	VFMLA V15.D2, V15.D2, V5.D2
-	VFMLA V16.D2, V16.D2, V6.D2
-	WORD $0x0e6169ef // fcvtn v15.2s, v15.2d
-	WORD $0x4e616a0f // fcvtn2 v15.4s, v16.2d
-	WORD $0x0e616a70 // fcvtn v16.2s, v19.2d
-	WORD $0x4e616a90 // fcvtn2 v16.4s, v20.2d
-	FLDPQ 192(R5), (F17, F18)
+	VMOV V15.B16, V17.B16
+	VMOV V16.B16, V18.B16
+	VFMLS V0.D2, V13.D2, V17.D2
+	VFMLS V0.D2, V14.D2, V18.D2
+	VFMLA V15.D2, V15.D2, V1.D2
+	VFMLA V16.D2, V16.D2, V2.D2
+	WORD $0x0e6169ed // fcvtn v13.2s, v15.2d
+	WORD $0x4e616a0d // fcvtn2 v13.4s, v16.2d
+	WORD $0x0e616a2e // fcvtn v14.2s, v17.2d
+	WORD $0x4e616a4e // fcvtn2 v14.4s, v18.2d
+	FLDPQ 160(R4), (F15, F16)
+	FLDPQ 160(R5), (F17, F18)
 	WORD $0x4ee0fa33 // fabs v19.2d, v17.2d
 	WORD $0x4ee0fa54 // fabs v20.2d, v18.2d
-	WORD $0x4e61c661 // fmaxnm v1.2d, v19.2d, v1.2d
-	WORD $0x4e62c682 // fmaxnm v2.2d, v20.2d, v2.2d
+	WORD $0x4e65c665 // fmaxnm v5.2d, v19.2d, v5.2d
+	WORD $0x4e66c686 // fmaxnm v6.2d, v20.2d, v6.2d
 	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
 	WORD $0x6e60de52 // fmul v18.2d, v18.2d, v0.2d
-	FLDPQ 192(R4), (F19, F20)
-	VMOV V17.B16, V21.B16
-	VMOV V18.B16, V22.B16
-	VFMLS V0.D2, V19.D2, V21.D2
-	VFMLS V0.D2, V20.D2, V22.D2
-	VFMLA V17.D2, V17.D2, V5.D2
-	VFMLA V18.D2, V18.D2, V6.D2
-	WORD $0x0e616a31 // fcvtn v17.2s, v17.2d
-	WORD $0x4e616a51 // fcvtn2 v17.4s, v18.2d
-	WORD $0x0e616ab2 // fcvtn v18.2s, v21.2d
-	WORD $0x4e616ad2 // fcvtn2 v18.4s, v22.2d
-	FLDPQ 224(R5), (F19, F20)
+	VMOV V17.B16, V19.B16
+	VMOV V18.B16, V20.B16
+	VFMLS V0.D2, V15.D2, V19.D2
+	VFMLS V0.D2, V16.D2, V20.D2
+	VFMLA V17.D2, V17.D2, V1.D2
+	VFMLA V18.D2, V18.D2, V2.D2
+	WORD $0x0e616a2f // fcvtn v15.2s, v17.2d
+	WORD $0x4e616a4f // fcvtn2 v15.4s, v18.2d
+	WORD $0x0e616a70 // fcvtn v16.2s, v19.2d
+	WORD $0x4e616a90 // fcvtn2 v16.4s, v20.2d
+	FLDPQ 192(R4), (F17, F18)
+	FLDPQ 192(R5), (F19, F20)
 	WORD $0x4ee0fa75 // fabs v21.2d, v19.2d
 	WORD $0x4ee0fa96 // fabs v22.2d, v20.2d
-	WORD $0x4e61c6a1 // fmaxnm v1.2d, v21.2d, v1.2d
-	WORD $0x4e62c6c2 // fmaxnm v2.2d, v22.2d, v2.2d
+	WORD $0x4e65c6a5 // fmaxnm v5.2d, v21.2d, v5.2d
+	WORD $0x4e66c6c6 // fmaxnm v6.2d, v22.2d, v6.2d
 	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
 	WORD $0x6e60de94 // fmul v20.2d, v20.2d, v0.2d
-	FLDPQ 224(R4), (F21, F22)
-	VMOV V19.B16, V23.B16
-	VMOV V20.B16, V24.B16
-	VFMLS V0.D2, V21.D2, V23.D2
-	VFMLS V0.D2, V22.D2, V24.D2
-	VFMLA V19.D2, V19.D2, V5.D2
-	VFMLA V20.D2, V20.D2, V6.D2
-	WORD $0x0e616a60 // fcvtn v0.2s, v19.2d
-	WORD $0x4e616a80 // fcvtn2 v0.4s, v20.2d
+	VMOV V19.B16, V21.B16
+	VMOV V20.B16, V22.B16
+	VFMLS V0.D2, V17.D2, V21.D2
+	VFMLS V0.D2, V18.D2, V22.D2
+	VFMLA V19.D2, V19.D2, V1.D2
+	VFMLA V20.D2, V20.D2, V2.D2
+	WORD $0x0e616a71 // fcvtn v17.2s, v19.2d
+	WORD $0x4e616a91 // fcvtn2 v17.4s, v20.2d
+	WORD $0x0e616ab2 // fcvtn v18.2s, v21.2d
+	WORD $0x4e616ad2 // fcvtn2 v18.4s, v22.2d
+	FLDPQ 224(R4), (F19, F20)
+	FLDPQ 224(R5), (F21, F22)
+	WORD $0x4ee0fab7 // fabs v23.2d, v21.2d
+	WORD $0x4ee0fad8 // fabs v24.2d, v22.2d
+	WORD $0x4e65c6e5 // fmaxnm v5.2d, v23.2d, v5.2d
+	WORD $0x4e66c706 // fmaxnm v6.2d, v24.2d, v6.2d
+	WORD $0x6e60deb5 // fmul v21.2d, v21.2d, v0.2d
+	WORD $0x6e60ded6 // fmul v22.2d, v22.2d, v0.2d
+	VMOV V21.B16, V23.B16
+	VMOV V22.B16, V24.B16
+	VFMLS V0.D2, V19.D2, V23.D2
+	VFMLS V0.D2, V20.D2, V24.D2
+	VFMLA V21.D2, V21.D2, V1.D2
+	VFMLA V22.D2, V22.D2, V2.D2
+	WORD $0x0e616aa0 // fcvtn v0.2s, v21.2d
+	WORD $0x4e616ac0 // fcvtn2 v0.4s, v22.2d
 	WORD $0x0e616af3 // fcvtn v19.2s, v23.2d
 	WORD $0x4e616b13 // fcvtn2 v19.4s, v24.2d
-	FSTPQ (F5, F6), 0(R0)
-	FSTPQ (F1, F2), 32(R0)
+	FSTPQ (F1, F2), 0(R0)
+	FSTPQ (F5, F6), 32(R0)
 	MOVD r+56(FP), R4
 	ADD R2<<2, R4, R4
 	FSTPQ (F3, F7), 0(R4)
@@ -1597,84 +1597,84 @@ loop12:
 	MOVD gNew+96(FP), R5
 	FMOVD scale+112(FP), F0
 	VDUP V0.D[0], V0.D2
-	FLDPQ 32(R0), (F1, F2)
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
 	ADD R2<<3, R5, R5
 	FLDPQ 0(R5), (F3, F4)
-	WORD $0x4ee0f865 // fabs v5.2d, v3.2d
-	WORD $0x4ee0f886 // fabs v6.2d, v4.2d
-	WORD $0x4e61c4a1 // fmaxnm v1.2d, v5.2d, v1.2d
-	WORD $0x4e62c4c2 // fmaxnm v2.2d, v6.2d, v2.2d
+	FLDPQ 32(R0), (F5, F6)
+	WORD $0x4ee0f867 // fabs v7.2d, v3.2d
+	WORD $0x4ee0f888 // fabs v8.2d, v4.2d
+	WORD $0x4e65c4e5 // fmaxnm v5.2d, v7.2d, v5.2d
+	WORD $0x4e66c506 // fmaxnm v6.2d, v8.2d, v6.2d
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	ADD R2<<3, R4, R4
-	FLDPQ 0(R4), (F5, F6)
 	VMOV V3.B16, V7.B16
 	VMOV V4.B16, V8.B16
-	VFMLS V0.D2, V5.D2, V7.D2
-	VFMLS V0.D2, V6.D2, V8.D2
-	FLDPQ 0(R0), (F5, F6)
-	VFMLA V3.D2, V3.D2, V5.D2
-	VFMLA V4.D2, V4.D2, V6.D2
+	VFMLS V0.D2, V1.D2, V7.D2
+	VFMLS V0.D2, V2.D2, V8.D2
+	FLDPQ 0(R0), (F1, F2)
+	VFMLA V3.D2, V3.D2, V1.D2
+	VFMLA V4.D2, V4.D2, V2.D2
 	WORD $0x0e616863 // fcvtn v3.2s, v3.2d
 	WORD $0x4e616883 // fcvtn2 v3.4s, v4.2d
 	WORD $0x0e6168e4 // fcvtn v4.2s, v7.2d
 	WORD $0x4e616904 // fcvtn2 v4.4s, v8.2d
-	FLDPQ 32(R5), (F7, F8)
-	WORD $0x4ee0f8e9 // fabs v9.2d, v7.2d
-	WORD $0x4ee0f90a // fabs v10.2d, v8.2d
-	WORD $0x4e61c521 // fmaxnm v1.2d, v9.2d, v1.2d
-	WORD $0x4e62c542 // fmaxnm v2.2d, v10.2d, v2.2d
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
-	FLDPQ 32(R4), (F9, F10)
-	VMOV V7.B16, V11.B16
-	VMOV V8.B16, V12.B16
-	VFMLS V0.D2, V9.D2, V11.D2
-	VFMLS V0.D2, V10.D2, V12.D2
-	VFMLA V7.D2, V7.D2, V5.D2
-	VFMLA V8.D2, V8.D2, V6.D2
-	WORD $0x0e6168e7 // fcvtn v7.2s, v7.2d
-	WORD $0x4e616907 // fcvtn2 v7.4s, v8.2d
-	WORD $0x0e616968 // fcvtn v8.2s, v11.2d
-	WORD $0x4e616988 // fcvtn2 v8.4s, v12.2d
-	FLDPQ 64(R5), (F9, F10)
+	FLDPQ 32(R4), (F7, F8)
+	FLDPQ 32(R5), (F9, F10)
 	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
 	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e61c561 // fmaxnm v1.2d, v11.2d, v1.2d
-	WORD $0x4e62c582 // fmaxnm v2.2d, v12.2d, v2.2d
+	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
+	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
 	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
 	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
-	FLDPQ 64(R4), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V5.D2
-	VFMLA V10.D2, V10.D2, V6.D2
-	WORD $0x0e616929 // fcvtn v9.2s, v9.2d
-	WORD $0x4e616949 // fcvtn2 v9.4s, v10.2d
-	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
-	WORD $0x4e6169ca // fcvtn2 v10.4s, v14.2d
-	FLDPQ 96(R5), (F11, F12)
+	VMOV V9.B16, V11.B16
+	VMOV V10.B16, V12.B16
+	VFMLS V0.D2, V7.D2, V11.D2
+	VFMLS V0.D2, V8.D2, V12.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	VFMLA V10.D2, V10.D2, V2.D2
+	WORD $0x0e616927 // fcvtn v7.2s, v9.2d
+	WORD $0x4e616947 // fcvtn2 v7.4s, v10.2d
+	WORD $0x0e616968 // fcvtn v8.2s, v11.2d
+	WORD $0x4e616988 // fcvtn2 v8.4s, v12.2d
+	FLDPQ 64(R4), (F9, F10)
+	FLDPQ 64(R5), (F11, F12)
 	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
 	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
-	WORD $0x4e61c5a1 // fmaxnm v1.2d, v13.2d, v1.2d
-	WORD $0x4e62c5c2 // fmaxnm v2.2d, v14.2d, v2.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
 	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
 	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
-	FLDPQ 96(R4), (F13, F14)
-	VMOV V11.B16, V15.B16
-	VMOV V12.B16, V16.B16
-	VFMLS V0.D2, V13.D2, V15.D2
-	VFMLS V0.D2, V14.D2, V16.D2
-	VFMLA V11.D2, V11.D2, V5.D2
-	VFMLA V12.D2, V12.D2, V6.D2
-	WORD $0x0e616960 // fcvtn v0.2s, v11.2d
-	WORD $0x4e616980 // fcvtn2 v0.4s, v12.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
+	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	WORD $0x4e616989 // fcvtn2 v9.4s, v12.2d
+	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	WORD $0x4e6169ca // fcvtn2 v10.4s, v14.2d
+	FLDPQ 96(R4), (F11, F12)
+	FLDPQ 96(R5), (F13, F14)
+	WORD $0x4ee0f9af // fabs v15.2d, v13.2d
+	WORD $0x4ee0f9d0 // fabs v16.2d, v14.2d
+	WORD $0x4e65c5e5 // fmaxnm v5.2d, v15.2d, v5.2d
+	WORD $0x4e66c606 // fmaxnm v6.2d, v16.2d, v6.2d
+	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
+	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
+	VMOV V13.B16, V15.B16
+	VMOV V14.B16, V16.B16
+	VFMLS V0.D2, V11.D2, V15.D2
+	VFMLS V0.D2, V12.D2, V16.D2
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V14.D2, V14.D2, V2.D2
+	WORD $0x0e6169a0 // fcvtn v0.2s, v13.2d
+	WORD $0x4e6169c0 // fcvtn2 v0.4s, v14.2d
 	WORD $0x0e6169eb // fcvtn v11.2s, v15.2d
 	WORD $0x4e616a0b // fcvtn2 v11.4s, v16.2d
-	FSTPQ (F5, F6), 0(R0)
-	FSTPQ (F1, F2), 32(R0)
+	FSTPQ (F1, F2), 0(R0)
+	FSTPQ (F5, F6), 32(R0)
 	MOVD r+56(FP), R4
 	ADD R2<<2, R4, R4
 	FSTPQ (F3, F7), 0(R4)
@@ -1791,48 +1791,48 @@ loop16:
 	MOVD gNew+96(FP), R5
 	FMOVD scale+112(FP), F0
 	VDUP V0.D[0], V0.D2
-	FLDPQ 32(R0), (F1, F2)
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
 	ADD R2<<3, R5, R5
 	FLDPQ 0(R5), (F3, F4)
-	WORD $0x4ee0f865 // fabs v5.2d, v3.2d
-	WORD $0x4ee0f886 // fabs v6.2d, v4.2d
-	WORD $0x4e61c4a1 // fmaxnm v1.2d, v5.2d, v1.2d
-	WORD $0x4e62c4c2 // fmaxnm v2.2d, v6.2d, v2.2d
+	FLDPQ 32(R0), (F5, F6)
+	WORD $0x4ee0f867 // fabs v7.2d, v3.2d
+	WORD $0x4ee0f888 // fabs v8.2d, v4.2d
+	WORD $0x4e65c4e5 // fmaxnm v5.2d, v7.2d, v5.2d
+	WORD $0x4e66c506 // fmaxnm v6.2d, v8.2d, v6.2d
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	ADD R2<<3, R4, R4
-	FLDPQ 0(R4), (F5, F6)
 	VMOV V3.B16, V7.B16
 	VMOV V4.B16, V8.B16
-	VFMLS V0.D2, V5.D2, V7.D2
-	VFMLS V0.D2, V6.D2, V8.D2
-	FLDPQ 0(R0), (F5, F6)
-	VFMLA V3.D2, V3.D2, V5.D2
-	VFMLA V4.D2, V4.D2, V6.D2
+	VFMLS V0.D2, V1.D2, V7.D2
+	VFMLS V0.D2, V2.D2, V8.D2
+	FLDPQ 0(R0), (F1, F2)
+	VFMLA V3.D2, V3.D2, V1.D2
+	VFMLA V4.D2, V4.D2, V2.D2
 	WORD $0x0e616863 // fcvtn v3.2s, v3.2d
 	WORD $0x4e616883 // fcvtn2 v3.4s, v4.2d
 	WORD $0x0e6168e4 // fcvtn v4.2s, v7.2d
 	WORD $0x4e616904 // fcvtn2 v4.4s, v8.2d
-	FLDPQ 32(R5), (F7, F8)
-	WORD $0x4ee0f8e9 // fabs v9.2d, v7.2d
-	WORD $0x4ee0f90a // fabs v10.2d, v8.2d
-	WORD $0x4e61c521 // fmaxnm v1.2d, v9.2d, v1.2d
-	WORD $0x4e62c542 // fmaxnm v2.2d, v10.2d, v2.2d
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
-	FLDPQ 32(R4), (F9, F10)
-	VMOV V7.B16, V11.B16
-	VMOV V8.B16, V12.B16
-	VFMLS V0.D2, V9.D2, V11.D2
-	VFMLS V0.D2, V10.D2, V12.D2
-	VFMLA V7.D2, V7.D2, V5.D2
-	VFMLA V8.D2, V8.D2, V6.D2
-	WORD $0x0e6168e0 // fcvtn v0.2s, v7.2d
-	WORD $0x4e616900 // fcvtn2 v0.4s, v8.2d
+	FLDPQ 32(R4), (F7, F8)
+	FLDPQ 32(R5), (F9, F10)
+	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
+	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
+	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
+	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
+	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
+	VMOV V9.B16, V11.B16
+	VMOV V10.B16, V12.B16
+	VFMLS V0.D2, V7.D2, V11.D2
+	VFMLS V0.D2, V8.D2, V12.D2
+	VFMLA V9.D2, V9.D2, V1.D2
+	VFMLA V10.D2, V10.D2, V2.D2
+	WORD $0x0e616920 // fcvtn v0.2s, v9.2d
+	WORD $0x4e616940 // fcvtn2 v0.4s, v10.2d
 	WORD $0x0e616967 // fcvtn v7.2s, v11.2d
 	WORD $0x4e616987 // fcvtn2 v7.4s, v12.2d
-	FSTPQ (F5, F6), 0(R0)
-	FSTPQ (F1, F2), 32(R0)
+	FSTPQ (F1, F2), 0(R0)
+	FSTPQ (F5, F6), 32(R0)
 	MOVD r+56(FP), R4
 	ADD R2<<2, R4, R4
 	FSTPQ (F3, F0), 0(R4)
@@ -1920,38 +1920,38 @@ loop20:
 	VDUP V0.D[0], V0.D2
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
-	FLDPQ 32(R0), (F3, F4)
-	ADD R2<<3, R4, R4
-	FMOVD 0(R4), F5
+	ADD R2<<3, R3, R3
+	FMOVD 0(R3), F3
+	VMOVI $0, V4.B16
+	ADD R2<<3, R4, R3
+	FMOVD 0(R3), F5
 	VMOVI $0, V6.B16
-	WORD $0x4ee0f8a7 // fabs v7.2d, v5.2d
-	WORD $0x4ee0f8c8 // fabs v8.2d, v6.2d
-	WORD $0x4e63c4e3 // fmaxnm v3.2d, v7.2d, v3.2d
-	WORD $0x4e64c504 // fmaxnm v4.2d, v8.2d, v4.2d
+	FLDPQ 32(R0), (F7, F8)
+	WORD $0x4ee0f8a9 // fabs v9.2d, v5.2d
+	WORD $0x4ee0f8ca // fabs v10.2d, v6.2d
+	WORD $0x4e67c527 // fmaxnm v7.2d, v9.2d, v7.2d
+	WORD $0x4e68c548 // fmaxnm v8.2d, v10.2d, v8.2d
 	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
 	WORD $0x6e60dcc6 // fmul v6.2d, v6.2d, v0.2d
-	ADD R2<<3, R3, R3
-	FMOVD 0(R3), F7
-	VMOVI $0, V8.B16
 	VMOV V5.B16, V9.B16
 	VMOV V6.B16, V10.B16
-	VFMLS V0.D2, V7.D2, V9.D2
-	VFMLS V0.D2, V8.D2, V10.D2
-	FLDPQ 0(R0), (F0, F7)
+	VFMLS V0.D2, V3.D2, V9.D2
+	VFMLS V0.D2, V4.D2, V10.D2
+	FLDPQ 0(R0), (F0, F3)
 	VFMLA V5.D2, V5.D2, V0.D2
-	VFMLA V6.D2, V6.D2, V7.D2
-	WORD $0x0e6168a5 // fcvtn v5.2s, v5.2d
-	WORD $0x4e6168c5 // fcvtn2 v5.4s, v6.2d
-	WORD $0x0e616926 // fcvtn v6.2s, v9.2d
-	WORD $0x4e616946 // fcvtn2 v6.4s, v10.2d
-	FSTPQ (F0, F7), 0(R0)
-	FSTPQ (F3, F4), 32(R0)
+	VFMLA V6.D2, V6.D2, V3.D2
+	WORD $0x0e6168a4 // fcvtn v4.2s, v5.2d
+	WORD $0x4e6168c4 // fcvtn2 v4.4s, v6.2d
+	WORD $0x0e616925 // fcvtn v5.2s, v9.2d
+	WORD $0x4e616945 // fcvtn2 v5.4s, v10.2d
+	FSTPQ (F0, F3), 0(R0)
+	FSTPQ (F7, F8), 32(R0)
 	MOVD r+56(FP), R3
 	ADD R2<<2, R3, R3
-	FMOVS F5, 0(R3)
+	FMOVS F4, 0(R3)
 	MOVD y+48(FP), R3
 	ADD R2<<2, R3, R3
-	FMOVS F6, 0(R3)
+	FMOVS F5, 0(R3)
 	MOVD columns+32(FP), R3
 	MOVD stride+40(FP), R4
 	MOVD $256(R0), R5
@@ -1962,13 +1962,13 @@ column22:
 	ADD R2<<2, R3, R7
 	FMOVS 0(R7), F0
 	VMOVI $0, V3.B16
-	FLDPQ 0(R5), (F4, F7)
-	VFMLA V0.S4, V5.S4, V4.S4
+	FLDPQ 0(R5), (F6, F7)
+	VFMLA V0.S4, V4.S4, V6.S4
 	VFMLA V3.S4, V1.S4, V7.S4
 	FLDPQ 32(R5), (F8, F9)
-	VFMLA V0.S4, V6.S4, V8.S4
+	VFMLA V0.S4, V5.S4, V8.S4
 	VFMLA V3.S4, V2.S4, V9.S4
-	FSTPQ (F4, F7), 0(R5)
+	FSTPQ (F6, F7), 0(R5)
 	FSTPQ (F8, F9), 32(R5)
 	ADD R4, R3
 	ADD $64, R5
@@ -1983,7 +1983,7 @@ columnsDone23:
 	FMOVS 0(R3), F0
 	VMOVI $0, V1.B16
 	FLDPQ 64(R0), (F3, F4)
-	VFMLA V6.S4, V6.S4, V3.S4
+	VFMLA V5.S4, V5.S4, V3.S4
 	VFMLA V2.S4, V2.S4, V4.S4
 	FSTPQ (F3, F4), 64(R0)
 	FLDPQ 96(R0), (F3, F4)
@@ -1992,29 +1992,29 @@ columnsDone23:
 	FSTPQ (F3, F4), 96(R0)
 	FLDPQ 224(R0), (F3, F4)
 	ADD R2<<2, R4, R3
-	FMOVS 0(R3), F5
+	FMOVS 0(R3), F6
 	VMOVI $0, V7.B16
-	VFMLA V5.S4, V0.S4, V3.S4
+	VFMLA V6.S4, V0.S4, V3.S4
 	VFMLA V7.S4, V1.S4, V4.S4
 	FSTPQ (F3, F4), 224(R0)
 	FLDPQ 128(R0), (F3, F4)
 	ADD R2<<2, R5, R3
-	FMOVS 0(R3), F5
+	FMOVS 0(R3), F6
 	VMOVI $0, V7.B16
-	WORD $0x6e25dcc5 // fmul v5.4s, v6.4s, v5.4s
+	WORD $0x6e26dca6 // fmul v6.4s, v5.4s, v6.4s
 	WORD $0x6e27dc47 // fmul v7.4s, v2.4s, v7.4s
-	VFMLA V5.S4, V6.S4, V3.S4
+	VFMLA V6.S4, V5.S4, V3.S4
 	VFMLA V7.S4, V2.S4, V4.S4
 	FSTPQ (F3, F4), 128(R0)
 	FLDPQ 160(R0), (F3, F4)
-	VLD1R (R3), [V5.S4]
-	WORD $0x6e25fc07 // fdiv v7.4s, v0.4s, v5.4s
-	WORD $0x6e25fc25 // fdiv v5.4s, v1.4s, v5.4s
+	VLD1R (R3), [V6.S4]
+	WORD $0x6e26fc07 // fdiv v7.4s, v0.4s, v6.4s
+	WORD $0x6e26fc26 // fdiv v6.4s, v1.4s, v6.4s
 	VFMLA V7.S4, V0.S4, V3.S4
-	VFMLA V5.S4, V1.S4, V4.S4
+	VFMLA V6.S4, V1.S4, V4.S4
 	FSTPQ (F3, F4), 160(R0)
 	FLDPQ 192(R0), (F3, F4)
-	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x6e20dca0 // fmul v0.4s, v5.4s, v0.4s
 	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
 	WORD $0x4ea0f800 // fabs v0.4s, v0.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
@@ -2149,6 +2149,1476 @@ column24:
 	CBNZ R3, column24
 
 columnsDone25:
+	RET
+
+// func measureMaskedNEON(out *float64, withG *float64, withY *float64, count int, columns *float32, stride int, y *float32, r *float32, d *float32, lastY *float32, diagonal *float32, gOld *float64, gNew *float64, n int, scale float64, x *float64, gradient *float64, lower *float64, upper *float64, excuse float64)
+TEXT ·measureMaskedNEON(SB), $1216-160
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	MOVD $room-1152(SP), R0
+	AND $-64, R0
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F0, F1), 32(R0)
+	FSTPQ (F0, F1), 64(R0)
+	FSTPQ (F0, F1), 96(R0)
+	FSTPQ (F0, F1), 128(R0)
+	FSTPQ (F0, F1), 160(R0)
+	FSTPQ (F0, F1), 192(R0)
+	FSTPQ (F0, F1), 224(R0)
+	MOVD $256(R0), R1
+	MOVD count+24(FP), R2
+	CBZ R2, columnsDone2
+
+column1:
+	FSTPQ (F0, F1), 0(R1)
+	FSTPQ (F0, F1), 32(R1)
+	ADD $64, R1
+	SUB $1, R2
+	CBNZ R2, column1
+
+columnsDone2:
+	MOVD n+104(FP), R1
+	MOVD ZR, R2
+	MOVD count+24(FP), R3
+	CMP $6, R3
+	BNE unless3
+	MOVD $-16(R1), R3
+	CMP R3, R2
+	BGT done5
+
+loop4:
+	MOVD x+120(FP), R4
+	MOVD gradient+128(FP), R5
+	MOVD lower+136(FP), R6
+	MOVD upper+144(FP), R7
+	MOVD gOld+88(FP), R8
+	MOVD gNew+96(FP), R9
+	MOVD d+64(FP), R10
+	FMOVD scale+112(FP), F0
+	VDUP V0.D[0], V0.D2
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
+	ADD R2<<3, R6, R6
+	FLDPQ 0(R6), (F3, F4)
+	WORD $0x6e61e463 // fcmge v3.2d, v3.2d, v1.2d
+	WORD $0x6e62e484 // fcmge v4.2d, v4.2d, v2.2d
+	ADD R2<<3, R7, R7
+	FLDPQ 0(R7), (F5, F6)
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
+	WORD $0x6e66e442 // fcmge v2.2d, v2.2d, v6.2d
+	ADD R2<<3, R5, R5
+	FLDPQ 0(R5), (F5, F6)
+	WORD $0x4ee5d4a7 // fsub v7.2d, v5.2d, v5.2d
+	WORD $0x4ee6d4c8 // fsub v8.2d, v6.2d, v6.2d
+	WORD $0x6e67e4a9 // fcmge v9.2d, v5.2d, v7.2d
+	WORD $0x6e68e4ca // fcmge v10.2d, v6.2d, v8.2d
+	VAND V9.B16, V3.B16, V9.B16
+	VAND V10.B16, V4.B16, V10.B16
+	WORD $0x6e65e4e7 // fcmge v7.2d, v7.2d, v5.2d
+	WORD $0x6e66e508 // fcmge v8.2d, v8.2d, v6.2d
+	VAND V7.B16, V1.B16, V7.B16
+	VAND V8.B16, V2.B16, V8.B16
+	VORR V7.B16, V9.B16, V7.B16
+	VORR V8.B16, V10.B16, V8.B16
+	FMOVD excuse+152(FP), F9
+	VDUP V9.D[0], V9.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	WORD $0x6eeae52a // fcmgt v10.2d, v9.2d, v10.2d
+	WORD $0x6eebe529 // fcmgt v9.2d, v9.2d, v11.2d
+	VAND V1.B16, V3.B16, V11.B16
+	VAND V2.B16, V4.B16, V12.B16
+	VAND V11.B16, V10.B16, V10.B16
+	VAND V12.B16, V9.B16, V9.B16
+	VORR V10.B16, V7.B16, V7.B16
+	VORR V9.B16, V8.B16, V8.B16
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
+	VORR V1.B16, V3.B16, V1.B16
+	VORR V2.B16, V4.B16, V2.B16
+	ADD R2<<2, R10, R10
+	FMOVQ 0(R10), F3
+	WORD $0x0e617864 // fcvtl v4.2d, v3.2s
+	WORD $0x4e617863 // fcvtl2 v3.2d, v3.4s
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	WORD $0x4e67e484 // fcmeq v4.2d, v4.2d, v7.2d
+	WORD $0x4e68e463 // fcmeq v3.2d, v3.2d, v8.2d
+	VAND V4.B16, V1.B16, V1.B16
+	VAND V3.B16, V2.B16, V2.B16
+	ADD R2<<3, R9, R9
+	FLDPQ 0(R9), (F3, F4)
+	ADD R2<<3, R8, R8
+	FLDPQ 0(R8), (F7, F8)
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4ee8d484 // fsub v4.2d, v4.2d, v8.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
+	WORD $0x4ee2d4c2 // fsub v2.2d, v6.2d, v2.2d
+	FLDPQ 32(R0), (F3, F4)
+	WORD $0x4ee0f8a7 // fabs v7.2d, v5.2d
+	WORD $0x4ee0f8c8 // fabs v8.2d, v6.2d
+	WORD $0x4e63c4e3 // fmaxnm v3.2d, v7.2d, v3.2d
+	WORD $0x4e64c504 // fmaxnm v4.2d, v8.2d, v4.2d
+	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
+	WORD $0x6e60dcc6 // fmul v6.2d, v6.2d, v0.2d
+	VMOV V5.B16, V7.B16
+	VMOV V6.B16, V8.B16
+	VFMLS V0.D2, V1.D2, V7.D2
+	VFMLS V0.D2, V2.D2, V8.D2
+	FLDPQ 0(R0), (F1, F2)
+	VFMLA V5.D2, V5.D2, V1.D2
+	VFMLA V6.D2, V6.D2, V2.D2
+	WORD $0x0e6168a5 // fcvtn v5.2s, v5.2d
+	WORD $0x4e6168c5 // fcvtn2 v5.4s, v6.2d
+	WORD $0x0e6168e6 // fcvtn v6.2s, v7.2d
+	WORD $0x4e616906 // fcvtn2 v6.4s, v8.2d
+	FLDPQ 32(R4), (F7, F8)
+	FLDPQ 32(R6), (F9, F10)
+	WORD $0x6e67e529 // fcmge v9.2d, v9.2d, v7.2d
+	WORD $0x6e68e54a // fcmge v10.2d, v10.2d, v8.2d
+	FLDPQ 32(R7), (F11, F12)
+	WORD $0x6e6be4e7 // fcmge v7.2d, v7.2d, v11.2d
+	WORD $0x6e6ce508 // fcmge v8.2d, v8.2d, v12.2d
+	FLDPQ 32(R5), (F11, F12)
+	WORD $0x4eebd56d // fsub v13.2d, v11.2d, v11.2d
+	WORD $0x4eecd58e // fsub v14.2d, v12.2d, v12.2d
+	WORD $0x6e6de56f // fcmge v15.2d, v11.2d, v13.2d
+	WORD $0x6e6ee590 // fcmge v16.2d, v12.2d, v14.2d
+	VAND V15.B16, V9.B16, V15.B16
+	VAND V16.B16, V10.B16, V16.B16
+	WORD $0x6e6be5ad // fcmge v13.2d, v13.2d, v11.2d
+	WORD $0x6e6ce5ce // fcmge v14.2d, v14.2d, v12.2d
+	VAND V13.B16, V7.B16, V13.B16
+	VAND V14.B16, V8.B16, V14.B16
+	VORR V13.B16, V15.B16, V13.B16
+	VORR V14.B16, V16.B16, V14.B16
+	FMOVD excuse+152(FP), F15
+	VDUP V15.D[0], V15.D2
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	WORD $0x6ef0e5f0 // fcmgt v16.2d, v15.2d, v16.2d
+	WORD $0x6ef1e5ef // fcmgt v15.2d, v15.2d, v17.2d
+	VAND V7.B16, V9.B16, V17.B16
+	VAND V8.B16, V10.B16, V18.B16
+	VAND V17.B16, V16.B16, V16.B16
+	VAND V18.B16, V15.B16, V15.B16
+	VORR V16.B16, V13.B16, V13.B16
+	VORR V15.B16, V14.B16, V14.B16
+	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
+	WORD $0x4e6e1d8c // bic v12.16b, v12.16b, v14.16b
+	VORR V7.B16, V9.B16, V7.B16
+	VORR V8.B16, V10.B16, V8.B16
+	FMOVQ 16(R10), F9
+	WORD $0x0e61792a // fcvtl v10.2d, v9.2s
+	WORD $0x4e617929 // fcvtl2 v9.2d, v9.4s
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	WORD $0x4e6de54a // fcmeq v10.2d, v10.2d, v13.2d
+	WORD $0x4e6ee529 // fcmeq v9.2d, v9.2d, v14.2d
+	VAND V10.B16, V7.B16, V7.B16
+	VAND V9.B16, V8.B16, V8.B16
+	FLDPQ 32(R9), (F9, F10)
+	FLDPQ 32(R8), (F13, F14)
+	WORD $0x4eedd529 // fsub v9.2d, v9.2d, v13.2d
+	WORD $0x4eeed54a // fsub v10.2d, v10.2d, v14.2d
+	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
+	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
+	WORD $0x4ee7d567 // fsub v7.2d, v11.2d, v7.2d
+	WORD $0x4ee8d588 // fsub v8.2d, v12.2d, v8.2d
+	WORD $0x4ee0f969 // fabs v9.2d, v11.2d
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4e63c523 // fmaxnm v3.2d, v9.2d, v3.2d
+	WORD $0x4e64c544 // fmaxnm v4.2d, v10.2d, v4.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V9.B16
+	VMOV V12.B16, V10.B16
+	VFMLS V0.D2, V7.D2, V9.D2
+	VFMLS V0.D2, V8.D2, V10.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
+	WORD $0x0e616967 // fcvtn v7.2s, v11.2d
+	WORD $0x4e616987 // fcvtn2 v7.4s, v12.2d
+	WORD $0x0e616928 // fcvtn v8.2s, v9.2d
+	WORD $0x4e616948 // fcvtn2 v8.4s, v10.2d
+	FLDPQ 64(R4), (F9, F10)
+	FLDPQ 64(R6), (F11, F12)
+	WORD $0x6e69e56b // fcmge v11.2d, v11.2d, v9.2d
+	WORD $0x6e6ae58c // fcmge v12.2d, v12.2d, v10.2d
+	FLDPQ 64(R7), (F13, F14)
+	WORD $0x6e6de529 // fcmge v9.2d, v9.2d, v13.2d
+	WORD $0x6e6ee54a // fcmge v10.2d, v10.2d, v14.2d
+	FLDPQ 64(R5), (F13, F14)
+	WORD $0x4eedd5af // fsub v15.2d, v13.2d, v13.2d
+	WORD $0x4eeed5d0 // fsub v16.2d, v14.2d, v14.2d
+	WORD $0x6e6fe5b1 // fcmge v17.2d, v13.2d, v15.2d
+	WORD $0x6e70e5d2 // fcmge v18.2d, v14.2d, v16.2d
+	VAND V17.B16, V11.B16, V17.B16
+	VAND V18.B16, V12.B16, V18.B16
+	WORD $0x6e6de5ef // fcmge v15.2d, v15.2d, v13.2d
+	WORD $0x6e6ee610 // fcmge v16.2d, v16.2d, v14.2d
+	VAND V15.B16, V9.B16, V15.B16
+	VAND V16.B16, V10.B16, V16.B16
+	VORR V15.B16, V17.B16, V15.B16
+	VORR V16.B16, V18.B16, V16.B16
+	FMOVD excuse+152(FP), F17
+	VDUP V17.D[0], V17.D2
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	WORD $0x6ef2e632 // fcmgt v18.2d, v17.2d, v18.2d
+	WORD $0x6ef3e631 // fcmgt v17.2d, v17.2d, v19.2d
+	VAND V9.B16, V11.B16, V19.B16
+	VAND V10.B16, V12.B16, V20.B16
+	VAND V19.B16, V18.B16, V18.B16
+	VAND V20.B16, V17.B16, V17.B16
+	VORR V18.B16, V15.B16, V15.B16
+	VORR V17.B16, V16.B16, V16.B16
+	WORD $0x4e6f1dad // bic v13.16b, v13.16b, v15.16b
+	WORD $0x4e701dce // bic v14.16b, v14.16b, v16.16b
+	VORR V9.B16, V11.B16, V9.B16
+	VORR V10.B16, V12.B16, V10.B16
+	FMOVQ 32(R10), F11
+	WORD $0x0e61796c // fcvtl v12.2d, v11.2s
+	WORD $0x4e61796b // fcvtl2 v11.2d, v11.4s
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	WORD $0x4e6fe58c // fcmeq v12.2d, v12.2d, v15.2d
+	WORD $0x4e70e56b // fcmeq v11.2d, v11.2d, v16.2d
+	VAND V12.B16, V9.B16, V9.B16
+	VAND V11.B16, V10.B16, V10.B16
+	FLDPQ 64(R9), (F11, F12)
+	FLDPQ 64(R8), (F15, F16)
+	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
+	WORD $0x4ef0d58c // fsub v12.2d, v12.2d, v16.2d
+	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
+	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
+	WORD $0x4ee9d5a9 // fsub v9.2d, v13.2d, v9.2d
+	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
+	WORD $0x4ee0f9ab // fabs v11.2d, v13.2d
+	WORD $0x4ee0f9cc // fabs v12.2d, v14.2d
+	WORD $0x4e63c563 // fmaxnm v3.2d, v11.2d, v3.2d
+	WORD $0x4e64c584 // fmaxnm v4.2d, v12.2d, v4.2d
+	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
+	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
+	VMOV V13.B16, V11.B16
+	VMOV V14.B16, V12.B16
+	VFMLS V0.D2, V9.D2, V11.D2
+	VFMLS V0.D2, V10.D2, V12.D2
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V14.D2, V14.D2, V2.D2
+	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
+	WORD $0x4e6169c9 // fcvtn2 v9.4s, v14.2d
+	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
+	WORD $0x4e61698a // fcvtn2 v10.4s, v12.2d
+	FLDPQ 96(R4), (F11, F12)
+	FLDPQ 96(R6), (F13, F14)
+	WORD $0x6e6be5ad // fcmge v13.2d, v13.2d, v11.2d
+	WORD $0x6e6ce5ce // fcmge v14.2d, v14.2d, v12.2d
+	FLDPQ 96(R7), (F15, F16)
+	WORD $0x6e6fe56b // fcmge v11.2d, v11.2d, v15.2d
+	WORD $0x6e70e58c // fcmge v12.2d, v12.2d, v16.2d
+	FLDPQ 96(R5), (F15, F16)
+	WORD $0x4eefd5f1 // fsub v17.2d, v15.2d, v15.2d
+	WORD $0x4ef0d612 // fsub v18.2d, v16.2d, v16.2d
+	WORD $0x6e71e5f3 // fcmge v19.2d, v15.2d, v17.2d
+	WORD $0x6e72e614 // fcmge v20.2d, v16.2d, v18.2d
+	VAND V19.B16, V13.B16, V19.B16
+	VAND V20.B16, V14.B16, V20.B16
+	WORD $0x6e6fe631 // fcmge v17.2d, v17.2d, v15.2d
+	WORD $0x6e70e652 // fcmge v18.2d, v18.2d, v16.2d
+	VAND V17.B16, V11.B16, V17.B16
+	VAND V18.B16, V12.B16, V18.B16
+	VORR V17.B16, V19.B16, V17.B16
+	VORR V18.B16, V20.B16, V18.B16
+	FMOVD excuse+152(FP), F19
+	VDUP V19.D[0], V19.D2
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e674 // fcmgt v20.2d, v19.2d, v20.2d
+	WORD $0x6ef5e673 // fcmgt v19.2d, v19.2d, v21.2d
+	VAND V11.B16, V13.B16, V21.B16
+	VAND V12.B16, V14.B16, V22.B16
+	VAND V21.B16, V20.B16, V20.B16
+	VAND V22.B16, V19.B16, V19.B16
+	VORR V20.B16, V17.B16, V17.B16
+	VORR V19.B16, V18.B16, V18.B16
+	WORD $0x4e711def // bic v15.16b, v15.16b, v17.16b
+	WORD $0x4e721e10 // bic v16.16b, v16.16b, v18.16b
+	VORR V11.B16, V13.B16, V11.B16
+	VORR V12.B16, V14.B16, V12.B16
+	FMOVQ 48(R10), F13
+	WORD $0x0e6179ae // fcvtl v14.2d, v13.2s
+	WORD $0x4e6179ad // fcvtl2 v13.2d, v13.4s
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	WORD $0x4e71e5ce // fcmeq v14.2d, v14.2d, v17.2d
+	WORD $0x4e72e5ad // fcmeq v13.2d, v13.2d, v18.2d
+	VAND V14.B16, V11.B16, V11.B16
+	VAND V13.B16, V12.B16, V12.B16
+	FLDPQ 96(R9), (F13, F14)
+	FLDPQ 96(R8), (F17, F18)
+	WORD $0x4ef1d5ad // fsub v13.2d, v13.2d, v17.2d
+	WORD $0x4ef2d5ce // fsub v14.2d, v14.2d, v18.2d
+	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
+	WORD $0x4e6c1dcc // bic v12.16b, v14.16b, v12.16b
+	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
+	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
+	WORD $0x4ee0f9ed // fabs v13.2d, v15.2d
+	WORD $0x4ee0fa0e // fabs v14.2d, v16.2d
+	WORD $0x4e63c5a3 // fmaxnm v3.2d, v13.2d, v3.2d
+	WORD $0x4e64c5c4 // fmaxnm v4.2d, v14.2d, v4.2d
+	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
+	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
+	VMOV V15.B16, V13.B16
+	VMOV V16.B16, V14.B16
+	VFMLS V0.D2, V11.D2, V13.D2
+	VFMLS V0.D2, V12.D2, V14.D2
+	VFMLA V15.D2, V15.D2, V1.D2
+	VFMLA V16.D2, V16.D2, V2.D2
+	WORD $0x0e6169e0 // fcvtn v0.2s, v15.2d
+	WORD $0x4e616a00 // fcvtn2 v0.4s, v16.2d
+	WORD $0x0e6169ab // fcvtn v11.2s, v13.2d
+	WORD $0x4e6169cb // fcvtn2 v11.4s, v14.2d
+	FSTPQ (F1, F2), 0(R0)
+	FSTPQ (F3, F4), 32(R0)
+	MOVD r+56(FP), R4
+	ADD R2<<2, R4, R4
+	FSTPQ (F5, F7), 0(R4)
+	FSTPQ (F9, F0), 32(R4)
+	MOVD y+48(FP), R4
+	ADD R2<<2, R4, R4
+	FSTPQ (F6, F8), 0(R4)
+	FSTPQ (F10, F11), 32(R4)
+	MOVD columns+32(FP), R4
+	MOVD stride+40(FP), R5
+	MOVD $256(R0), R6
+	ADD R2<<2, R4, R7
+	FLDPQ 0(R7), (F1, F2)
+	FLDPQ 0(R6), (F3, F4)
+	VFMLA V1.S4, V5.S4, V3.S4
+	VFMLA V2.S4, V7.S4, V4.S4
+	FLDPQ 32(R6), (F12, F13)
+	VFMLA V1.S4, V6.S4, V12.S4
+	VFMLA V2.S4, V8.S4, V13.S4
+	FLDPQ 32(R7), (F1, F2)
+	VFMLA V1.S4, V9.S4, V3.S4
+	VFMLA V2.S4, V0.S4, V4.S4
+	VFMLA V1.S4, V10.S4, V12.S4
+	VFMLA V2.S4, V11.S4, V13.S4
+	FSTPQ (F3, F4), 0(R6)
+	FSTPQ (F12, F13), 32(R6)
+	ADD R5, R4
+	ADD $64, R6
+	ADD R2<<2, R4, R7
+	FLDPQ 0(R7), (F1, F2)
+	FLDPQ 0(R6), (F3, F4)
+	VFMLA V1.S4, V5.S4, V3.S4
+	VFMLA V2.S4, V7.S4, V4.S4
+	FLDPQ 32(R6), (F12, F13)
+	VFMLA V1.S4, V6.S4, V12.S4
+	VFMLA V2.S4, V8.S4, V13.S4
+	FLDPQ 32(R7), (F1, F2)
+	VFMLA V1.S4, V9.S4, V3.S4
+	VFMLA V2.S4, V0.S4, V4.S4
+	VFMLA V1.S4, V10.S4, V12.S4
+	VFMLA V2.S4, V11.S4, V13.S4
+	FSTPQ (F3, F4), 0(R6)
+	FSTPQ (F12, F13), 32(R6)
+	ADD R5, R4
+	ADD $64, R6
+	ADD R2<<2, R4, R7
+	FLDPQ 0(R7), (F1, F2)
+	FLDPQ 0(R6), (F3, F4)
+	VFMLA V1.S4, V5.S4, V3.S4
+	VFMLA V2.S4, V7.S4, V4.S4
+	FLDPQ 32(R6), (F12, F13)
+	VFMLA V1.S4, V6.S4, V12.S4
+	VFMLA V2.S4, V8.S4, V13.S4
+	FLDPQ 32(R7), (F1, F2)
+	VFMLA V1.S4, V9.S4, V3.S4
+	VFMLA V2.S4, V0.S4, V4.S4
+	VFMLA V1.S4, V10.S4, V12.S4
+	VFMLA V2.S4, V11.S4, V13.S4
+	FSTPQ (F3, F4), 0(R6)
+	FSTPQ (F12, F13), 32(R6)
+	ADD R5, R4
+	ADD $64, R6
+	ADD R2<<2, R4, R7
+	FLDPQ 0(R7), (F1, F2)
+	FLDPQ 0(R6), (F3, F4)
+	VFMLA V1.S4, V5.S4, V3.S4
+	VFMLA V2.S4, V7.S4, V4.S4
+	FLDPQ 32(R6), (F12, F13)
+	VFMLA V1.S4, V6.S4, V12.S4
+	VFMLA V2.S4, V8.S4, V13.S4
+	FLDPQ 32(R7), (F1, F2)
+	VFMLA V1.S4, V9.S4, V3.S4
+	VFMLA V2.S4, V0.S4, V4.S4
+	VFMLA V1.S4, V10.S4, V12.S4
+	VFMLA V2.S4, V11.S4, V13.S4
+	FSTPQ (F3, F4), 0(R6)
+	FSTPQ (F12, F13), 32(R6)
+	ADD R5, R4
+	ADD $64, R6
+	ADD R2<<2, R4, R7
+	FLDPQ 0(R7), (F1, F2)
+	FLDPQ 0(R6), (F3, F4)
+	VFMLA V1.S4, V5.S4, V3.S4
+	VFMLA V2.S4, V7.S4, V4.S4
+	FLDPQ 32(R6), (F12, F13)
+	VFMLA V1.S4, V6.S4, V12.S4
+	VFMLA V2.S4, V8.S4, V13.S4
+	FLDPQ 32(R7), (F1, F2)
+	VFMLA V1.S4, V9.S4, V3.S4
+	VFMLA V2.S4, V0.S4, V4.S4
+	VFMLA V1.S4, V10.S4, V12.S4
+	VFMLA V2.S4, V11.S4, V13.S4
+	FSTPQ (F3, F4), 0(R6)
+	FSTPQ (F12, F13), 32(R6)
+	ADD R5, R4
+	ADD $64, R6
+	ADD R2<<2, R4, R4
+	FLDPQ 0(R4), (F1, F2)
+	FLDPQ 0(R6), (F3, F4)
+	VFMLA V1.S4, V5.S4, V3.S4
+	VFMLA V2.S4, V7.S4, V4.S4
+	FLDPQ 32(R6), (F5, F7)
+	VFMLA V1.S4, V6.S4, V5.S4
+	VFMLA V2.S4, V8.S4, V7.S4
+	FLDPQ 32(R4), (F1, F2)
+	VFMLA V1.S4, V9.S4, V3.S4
+	VFMLA V2.S4, V0.S4, V4.S4
+	VFMLA V1.S4, V10.S4, V5.S4
+	VFMLA V2.S4, V11.S4, V7.S4
+	FSTPQ (F3, F4), 0(R6)
+	FSTPQ (F5, F7), 32(R6)
+	MOVD d+64(FP), R4
+	MOVD lastY+72(FP), R5
+	MOVD diagonal+80(FP), R6
+	ADD R2<<2, R4, R4
+	FLDPQ 0(R4), (F0, F1)
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 64(R0), (F4, F5)
+	VFMLA V6.S4, V6.S4, V4.S4
+	VFMLA V8.S4, V8.S4, V5.S4
+	VFMLA V10.S4, V10.S4, V4.S4
+	VFMLA V11.S4, V11.S4, V5.S4
+	FSTPQ (F4, F5), 64(R0)
+	FLDPQ 96(R0), (F4, F5)
+	VFMLA V0.S4, V0.S4, V4.S4
+	VFMLA V1.S4, V1.S4, V5.S4
+	VFMLA V2.S4, V2.S4, V4.S4
+	VFMLA V3.S4, V3.S4, V5.S4
+	FSTPQ (F4, F5), 96(R0)
+	FLDPQ 224(R0), (F4, F5)
+	ADD R2<<2, R5, R4
+	FLDPQ 0(R4), (F7, F9)
+	VFMLA V7.S4, V0.S4, V4.S4
+	VFMLA V9.S4, V1.S4, V5.S4
+	FLDPQ 32(R4), (F7, F9)
+	VFMLA V7.S4, V2.S4, V4.S4
+	VFMLA V9.S4, V3.S4, V5.S4
+	FSTPQ (F4, F5), 224(R0)
+	FLDPQ 128(R0), (F4, F5)
+	ADD R2<<2, R6, R4
+	FLDPQ 0(R4), (F7, F9)
+	WORD $0x6e27dcc7 // fmul v7.4s, v6.4s, v7.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	VFMLA V7.S4, V6.S4, V4.S4
+	VFMLA V9.S4, V8.S4, V5.S4
+	FLDPQ 32(R4), (F7, F9)
+	WORD $0x6e27dd47 // fmul v7.4s, v10.4s, v7.4s
+	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
+	VFMLA V7.S4, V10.S4, V4.S4
+	VFMLA V9.S4, V11.S4, V5.S4
+	FSTPQ (F4, F5), 128(R0)
+	FLDPQ 160(R0), (F4, F5)
+	FLDPQ 0(R4), (F7, F9)
+	WORD $0x6e27fc07 // fdiv v7.4s, v0.4s, v7.4s
+	WORD $0x6e29fc29 // fdiv v9.4s, v1.4s, v9.4s
+	VFMLA V7.S4, V0.S4, V4.S4
+	VFMLA V9.S4, V1.S4, V5.S4
+	FLDPQ 32(R4), (F7, F9)
+	WORD $0x6e27fc47 // fdiv v7.4s, v2.4s, v7.4s
+	WORD $0x6e29fc69 // fdiv v9.4s, v3.4s, v9.4s
+	VFMLA V7.S4, V2.S4, V4.S4
+	VFMLA V9.S4, V3.S4, V5.S4
+	FSTPQ (F4, F5), 160(R0)
+	FLDPQ 192(R0), (F4, F5)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
+	WORD $0x4ea0f800 // fabs v0.4s, v0.4s
+	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
+	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
+	WORD $0x6e22dd40 // fmul v0.4s, v10.4s, v2.4s
+	WORD $0x6e23dd61 // fmul v1.4s, v11.4s, v3.4s
+	WORD $0x4ea0f800 // fabs v0.4s, v0.4s
+	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
+	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
+	FSTPQ (F4, F5), 192(R0)
+	ADD $16, R2
+	CMP R3, R2
+	BLE loop4
+
+done5:
+
+unless3:
+	MOVD $-16(R1), R3
+	CMP R3, R2
+	BGT done7
+
+loop6:
+	MOVD x+120(FP), R4
+	MOVD gradient+128(FP), R5
+	MOVD lower+136(FP), R6
+	MOVD upper+144(FP), R7
+	MOVD gOld+88(FP), R8
+	MOVD gNew+96(FP), R9
+	MOVD d+64(FP), R10
+	FMOVD scale+112(FP), F0
+	VDUP V0.D[0], V0.D2
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
+	ADD R2<<3, R6, R6
+	FLDPQ 0(R6), (F3, F4)
+	WORD $0x6e61e463 // fcmge v3.2d, v3.2d, v1.2d
+	WORD $0x6e62e484 // fcmge v4.2d, v4.2d, v2.2d
+	ADD R2<<3, R7, R7
+	FLDPQ 0(R7), (F5, F6)
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
+	WORD $0x6e66e442 // fcmge v2.2d, v2.2d, v6.2d
+	ADD R2<<3, R5, R5
+	FLDPQ 0(R5), (F5, F6)
+	WORD $0x4ee5d4a7 // fsub v7.2d, v5.2d, v5.2d
+	WORD $0x4ee6d4c8 // fsub v8.2d, v6.2d, v6.2d
+	WORD $0x6e67e4a9 // fcmge v9.2d, v5.2d, v7.2d
+	WORD $0x6e68e4ca // fcmge v10.2d, v6.2d, v8.2d
+	VAND V9.B16, V3.B16, V9.B16
+	VAND V10.B16, V4.B16, V10.B16
+	WORD $0x6e65e4e7 // fcmge v7.2d, v7.2d, v5.2d
+	WORD $0x6e66e508 // fcmge v8.2d, v8.2d, v6.2d
+	VAND V7.B16, V1.B16, V7.B16
+	VAND V8.B16, V2.B16, V8.B16
+	VORR V7.B16, V9.B16, V7.B16
+	VORR V8.B16, V10.B16, V8.B16
+	FMOVD excuse+152(FP), F9
+	VDUP V9.D[0], V9.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	WORD $0x6eeae52a // fcmgt v10.2d, v9.2d, v10.2d
+	WORD $0x6eebe529 // fcmgt v9.2d, v9.2d, v11.2d
+	VAND V1.B16, V3.B16, V11.B16
+	VAND V2.B16, V4.B16, V12.B16
+	VAND V11.B16, V10.B16, V10.B16
+	VAND V12.B16, V9.B16, V9.B16
+	VORR V10.B16, V7.B16, V7.B16
+	VORR V9.B16, V8.B16, V8.B16
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
+	VORR V1.B16, V3.B16, V1.B16
+	VORR V2.B16, V4.B16, V2.B16
+	ADD R2<<2, R10, R10
+	FMOVQ 0(R10), F3
+	WORD $0x0e617864 // fcvtl v4.2d, v3.2s
+	WORD $0x4e617863 // fcvtl2 v3.2d, v3.4s
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	WORD $0x4e67e484 // fcmeq v4.2d, v4.2d, v7.2d
+	WORD $0x4e68e463 // fcmeq v3.2d, v3.2d, v8.2d
+	VAND V4.B16, V1.B16, V1.B16
+	VAND V3.B16, V2.B16, V2.B16
+	ADD R2<<3, R9, R9
+	FLDPQ 0(R9), (F3, F4)
+	ADD R2<<3, R8, R8
+	FLDPQ 0(R8), (F7, F8)
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4ee8d484 // fsub v4.2d, v4.2d, v8.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
+	WORD $0x4ee2d4c2 // fsub v2.2d, v6.2d, v2.2d
+	FLDPQ 32(R0), (F3, F4)
+	WORD $0x4ee0f8a7 // fabs v7.2d, v5.2d
+	WORD $0x4ee0f8c8 // fabs v8.2d, v6.2d
+	WORD $0x4e63c4e3 // fmaxnm v3.2d, v7.2d, v3.2d
+	WORD $0x4e64c504 // fmaxnm v4.2d, v8.2d, v4.2d
+	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
+	WORD $0x6e60dcc6 // fmul v6.2d, v6.2d, v0.2d
+	VMOV V5.B16, V7.B16
+	VMOV V6.B16, V8.B16
+	VFMLS V0.D2, V1.D2, V7.D2
+	VFMLS V0.D2, V2.D2, V8.D2
+	FLDPQ 0(R0), (F1, F2)
+	VFMLA V5.D2, V5.D2, V1.D2
+	VFMLA V6.D2, V6.D2, V2.D2
+	WORD $0x0e6168a5 // fcvtn v5.2s, v5.2d
+	WORD $0x4e6168c5 // fcvtn2 v5.4s, v6.2d
+	WORD $0x0e6168e6 // fcvtn v6.2s, v7.2d
+	WORD $0x4e616906 // fcvtn2 v6.4s, v8.2d
+	FLDPQ 32(R4), (F7, F8)
+	FLDPQ 32(R6), (F9, F10)
+	WORD $0x6e67e529 // fcmge v9.2d, v9.2d, v7.2d
+	WORD $0x6e68e54a // fcmge v10.2d, v10.2d, v8.2d
+	FLDPQ 32(R7), (F11, F12)
+	WORD $0x6e6be4e7 // fcmge v7.2d, v7.2d, v11.2d
+	WORD $0x6e6ce508 // fcmge v8.2d, v8.2d, v12.2d
+	FLDPQ 32(R5), (F11, F12)
+	WORD $0x4eebd56d // fsub v13.2d, v11.2d, v11.2d
+	WORD $0x4eecd58e // fsub v14.2d, v12.2d, v12.2d
+	WORD $0x6e6de56f // fcmge v15.2d, v11.2d, v13.2d
+	WORD $0x6e6ee590 // fcmge v16.2d, v12.2d, v14.2d
+	VAND V15.B16, V9.B16, V15.B16
+	VAND V16.B16, V10.B16, V16.B16
+	WORD $0x6e6be5ad // fcmge v13.2d, v13.2d, v11.2d
+	WORD $0x6e6ce5ce // fcmge v14.2d, v14.2d, v12.2d
+	VAND V13.B16, V7.B16, V13.B16
+	VAND V14.B16, V8.B16, V14.B16
+	VORR V13.B16, V15.B16, V13.B16
+	VORR V14.B16, V16.B16, V14.B16
+	FMOVD excuse+152(FP), F15
+	VDUP V15.D[0], V15.D2
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	WORD $0x6ef0e5f0 // fcmgt v16.2d, v15.2d, v16.2d
+	WORD $0x6ef1e5ef // fcmgt v15.2d, v15.2d, v17.2d
+	VAND V7.B16, V9.B16, V17.B16
+	VAND V8.B16, V10.B16, V18.B16
+	VAND V17.B16, V16.B16, V16.B16
+	VAND V18.B16, V15.B16, V15.B16
+	VORR V16.B16, V13.B16, V13.B16
+	VORR V15.B16, V14.B16, V14.B16
+	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
+	WORD $0x4e6e1d8c // bic v12.16b, v12.16b, v14.16b
+	VORR V7.B16, V9.B16, V7.B16
+	VORR V8.B16, V10.B16, V8.B16
+	FMOVQ 16(R10), F9
+	WORD $0x0e61792a // fcvtl v10.2d, v9.2s
+	WORD $0x4e617929 // fcvtl2 v9.2d, v9.4s
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	WORD $0x4e6de54a // fcmeq v10.2d, v10.2d, v13.2d
+	WORD $0x4e6ee529 // fcmeq v9.2d, v9.2d, v14.2d
+	VAND V10.B16, V7.B16, V7.B16
+	VAND V9.B16, V8.B16, V8.B16
+	FLDPQ 32(R9), (F9, F10)
+	FLDPQ 32(R8), (F13, F14)
+	WORD $0x4eedd529 // fsub v9.2d, v9.2d, v13.2d
+	WORD $0x4eeed54a // fsub v10.2d, v10.2d, v14.2d
+	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
+	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
+	WORD $0x4ee7d567 // fsub v7.2d, v11.2d, v7.2d
+	WORD $0x4ee8d588 // fsub v8.2d, v12.2d, v8.2d
+	WORD $0x4ee0f969 // fabs v9.2d, v11.2d
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4e63c523 // fmaxnm v3.2d, v9.2d, v3.2d
+	WORD $0x4e64c544 // fmaxnm v4.2d, v10.2d, v4.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V9.B16
+	VMOV V12.B16, V10.B16
+	VFMLS V0.D2, V7.D2, V9.D2
+	VFMLS V0.D2, V8.D2, V10.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
+	WORD $0x0e616967 // fcvtn v7.2s, v11.2d
+	WORD $0x4e616987 // fcvtn2 v7.4s, v12.2d
+	WORD $0x0e616928 // fcvtn v8.2s, v9.2d
+	WORD $0x4e616948 // fcvtn2 v8.4s, v10.2d
+	FLDPQ 64(R4), (F9, F10)
+	FLDPQ 64(R6), (F11, F12)
+	WORD $0x6e69e56b // fcmge v11.2d, v11.2d, v9.2d
+	WORD $0x6e6ae58c // fcmge v12.2d, v12.2d, v10.2d
+	FLDPQ 64(R7), (F13, F14)
+	WORD $0x6e6de529 // fcmge v9.2d, v9.2d, v13.2d
+	WORD $0x6e6ee54a // fcmge v10.2d, v10.2d, v14.2d
+	FLDPQ 64(R5), (F13, F14)
+	WORD $0x4eedd5af // fsub v15.2d, v13.2d, v13.2d
+	WORD $0x4eeed5d0 // fsub v16.2d, v14.2d, v14.2d
+	WORD $0x6e6fe5b1 // fcmge v17.2d, v13.2d, v15.2d
+	WORD $0x6e70e5d2 // fcmge v18.2d, v14.2d, v16.2d
+	VAND V17.B16, V11.B16, V17.B16
+	VAND V18.B16, V12.B16, V18.B16
+	WORD $0x6e6de5ef // fcmge v15.2d, v15.2d, v13.2d
+	WORD $0x6e6ee610 // fcmge v16.2d, v16.2d, v14.2d
+	VAND V15.B16, V9.B16, V15.B16
+	VAND V16.B16, V10.B16, V16.B16
+	VORR V15.B16, V17.B16, V15.B16
+	VORR V16.B16, V18.B16, V16.B16
+	FMOVD excuse+152(FP), F17
+	VDUP V17.D[0], V17.D2
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	WORD $0x6ef2e632 // fcmgt v18.2d, v17.2d, v18.2d
+	WORD $0x6ef3e631 // fcmgt v17.2d, v17.2d, v19.2d
+	VAND V9.B16, V11.B16, V19.B16
+	VAND V10.B16, V12.B16, V20.B16
+	VAND V19.B16, V18.B16, V18.B16
+	VAND V20.B16, V17.B16, V17.B16
+	VORR V18.B16, V15.B16, V15.B16
+	VORR V17.B16, V16.B16, V16.B16
+	WORD $0x4e6f1dad // bic v13.16b, v13.16b, v15.16b
+	WORD $0x4e701dce // bic v14.16b, v14.16b, v16.16b
+	VORR V9.B16, V11.B16, V9.B16
+	VORR V10.B16, V12.B16, V10.B16
+	FMOVQ 32(R10), F11
+	WORD $0x0e61796c // fcvtl v12.2d, v11.2s
+	WORD $0x4e61796b // fcvtl2 v11.2d, v11.4s
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	WORD $0x4e6fe58c // fcmeq v12.2d, v12.2d, v15.2d
+	WORD $0x4e70e56b // fcmeq v11.2d, v11.2d, v16.2d
+	VAND V12.B16, V9.B16, V9.B16
+	VAND V11.B16, V10.B16, V10.B16
+	FLDPQ 64(R9), (F11, F12)
+	FLDPQ 64(R8), (F15, F16)
+	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
+	WORD $0x4ef0d58c // fsub v12.2d, v12.2d, v16.2d
+	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
+	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
+	WORD $0x4ee9d5a9 // fsub v9.2d, v13.2d, v9.2d
+	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
+	WORD $0x4ee0f9ab // fabs v11.2d, v13.2d
+	WORD $0x4ee0f9cc // fabs v12.2d, v14.2d
+	WORD $0x4e63c563 // fmaxnm v3.2d, v11.2d, v3.2d
+	WORD $0x4e64c584 // fmaxnm v4.2d, v12.2d, v4.2d
+	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
+	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
+	VMOV V13.B16, V11.B16
+	VMOV V14.B16, V12.B16
+	VFMLS V0.D2, V9.D2, V11.D2
+	VFMLS V0.D2, V10.D2, V12.D2
+	VFMLA V13.D2, V13.D2, V1.D2
+	VFMLA V14.D2, V14.D2, V2.D2
+	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
+	WORD $0x4e6169c9 // fcvtn2 v9.4s, v14.2d
+	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
+	WORD $0x4e61698a // fcvtn2 v10.4s, v12.2d
+	FLDPQ 96(R4), (F11, F12)
+	FLDPQ 96(R6), (F13, F14)
+	WORD $0x6e6be5ad // fcmge v13.2d, v13.2d, v11.2d
+	WORD $0x6e6ce5ce // fcmge v14.2d, v14.2d, v12.2d
+	FLDPQ 96(R7), (F15, F16)
+	WORD $0x6e6fe56b // fcmge v11.2d, v11.2d, v15.2d
+	WORD $0x6e70e58c // fcmge v12.2d, v12.2d, v16.2d
+	FLDPQ 96(R5), (F15, F16)
+	WORD $0x4eefd5f1 // fsub v17.2d, v15.2d, v15.2d
+	WORD $0x4ef0d612 // fsub v18.2d, v16.2d, v16.2d
+	WORD $0x6e71e5f3 // fcmge v19.2d, v15.2d, v17.2d
+	WORD $0x6e72e614 // fcmge v20.2d, v16.2d, v18.2d
+	VAND V19.B16, V13.B16, V19.B16
+	VAND V20.B16, V14.B16, V20.B16
+	WORD $0x6e6fe631 // fcmge v17.2d, v17.2d, v15.2d
+	WORD $0x6e70e652 // fcmge v18.2d, v18.2d, v16.2d
+	VAND V17.B16, V11.B16, V17.B16
+	VAND V18.B16, V12.B16, V18.B16
+	VORR V17.B16, V19.B16, V17.B16
+	VORR V18.B16, V20.B16, V18.B16
+	FMOVD excuse+152(FP), F19
+	VDUP V19.D[0], V19.D2
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	WORD $0x6ef4e674 // fcmgt v20.2d, v19.2d, v20.2d
+	WORD $0x6ef5e673 // fcmgt v19.2d, v19.2d, v21.2d
+	VAND V11.B16, V13.B16, V21.B16
+	VAND V12.B16, V14.B16, V22.B16
+	VAND V21.B16, V20.B16, V20.B16
+	VAND V22.B16, V19.B16, V19.B16
+	VORR V20.B16, V17.B16, V17.B16
+	VORR V19.B16, V18.B16, V18.B16
+	WORD $0x4e711def // bic v15.16b, v15.16b, v17.16b
+	WORD $0x4e721e10 // bic v16.16b, v16.16b, v18.16b
+	VORR V11.B16, V13.B16, V11.B16
+	VORR V12.B16, V14.B16, V12.B16
+	FMOVQ 48(R10), F13
+	WORD $0x0e6179ae // fcvtl v14.2d, v13.2s
+	WORD $0x4e6179ad // fcvtl2 v13.2d, v13.4s
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	WORD $0x4e71e5ce // fcmeq v14.2d, v14.2d, v17.2d
+	WORD $0x4e72e5ad // fcmeq v13.2d, v13.2d, v18.2d
+	VAND V14.B16, V11.B16, V11.B16
+	VAND V13.B16, V12.B16, V12.B16
+	FLDPQ 96(R9), (F13, F14)
+	FLDPQ 96(R8), (F17, F18)
+	WORD $0x4ef1d5ad // fsub v13.2d, v13.2d, v17.2d
+	WORD $0x4ef2d5ce // fsub v14.2d, v14.2d, v18.2d
+	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
+	WORD $0x4e6c1dcc // bic v12.16b, v14.16b, v12.16b
+	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
+	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
+	WORD $0x4ee0f9ed // fabs v13.2d, v15.2d
+	WORD $0x4ee0fa0e // fabs v14.2d, v16.2d
+	WORD $0x4e63c5a3 // fmaxnm v3.2d, v13.2d, v3.2d
+	WORD $0x4e64c5c4 // fmaxnm v4.2d, v14.2d, v4.2d
+	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
+	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
+	VMOV V15.B16, V13.B16
+	VMOV V16.B16, V14.B16
+	VFMLS V0.D2, V11.D2, V13.D2
+	VFMLS V0.D2, V12.D2, V14.D2
+	VFMLA V15.D2, V15.D2, V1.D2
+	VFMLA V16.D2, V16.D2, V2.D2
+	WORD $0x0e6169e0 // fcvtn v0.2s, v15.2d
+	WORD $0x4e616a00 // fcvtn2 v0.4s, v16.2d
+	WORD $0x0e6169ab // fcvtn v11.2s, v13.2d
+	WORD $0x4e6169cb // fcvtn2 v11.4s, v14.2d
+	FSTPQ (F1, F2), 0(R0)
+	FSTPQ (F3, F4), 32(R0)
+	MOVD r+56(FP), R4
+	ADD R2<<2, R4, R4
+	FSTPQ (F5, F7), 0(R4)
+	FSTPQ (F9, F0), 32(R4)
+	MOVD y+48(FP), R4
+	ADD R2<<2, R4, R4
+	FSTPQ (F6, F8), 0(R4)
+	FSTPQ (F10, F11), 32(R4)
+	MOVD columns+32(FP), R4
+	MOVD stride+40(FP), R5
+	MOVD $256(R0), R6
+	MOVD count+24(FP), R7
+	CBZ R7, columnsDone9
+
+column8:
+	ADD R2<<2, R4, R8
+	FLDPQ 0(R8), (F1, F2)
+	FLDPQ 0(R6), (F3, F4)
+	VFMLA V1.S4, V5.S4, V3.S4
+	VFMLA V2.S4, V7.S4, V4.S4
+	FLDPQ 32(R6), (F12, F13)
+	VFMLA V1.S4, V6.S4, V12.S4
+	VFMLA V2.S4, V8.S4, V13.S4
+	FLDPQ 32(R8), (F1, F2)
+	VFMLA V1.S4, V9.S4, V3.S4
+	VFMLA V2.S4, V0.S4, V4.S4
+	VFMLA V1.S4, V10.S4, V12.S4
+	VFMLA V2.S4, V11.S4, V13.S4
+	FSTPQ (F3, F4), 0(R6)
+	FSTPQ (F12, F13), 32(R6)
+	ADD R5, R4
+	ADD $64, R6
+	SUB $1, R7
+	CBNZ R7, column8
+
+columnsDone9:
+	MOVD d+64(FP), R4
+	MOVD lastY+72(FP), R5
+	MOVD diagonal+80(FP), R6
+	ADD R2<<2, R4, R4
+	FLDPQ 0(R4), (F0, F1)
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 64(R0), (F4, F5)
+	VFMLA V6.S4, V6.S4, V4.S4
+	VFMLA V8.S4, V8.S4, V5.S4
+	VFMLA V10.S4, V10.S4, V4.S4
+	VFMLA V11.S4, V11.S4, V5.S4
+	FSTPQ (F4, F5), 64(R0)
+	FLDPQ 96(R0), (F4, F5)
+	VFMLA V0.S4, V0.S4, V4.S4
+	VFMLA V1.S4, V1.S4, V5.S4
+	VFMLA V2.S4, V2.S4, V4.S4
+	VFMLA V3.S4, V3.S4, V5.S4
+	FSTPQ (F4, F5), 96(R0)
+	FLDPQ 224(R0), (F4, F5)
+	ADD R2<<2, R5, R4
+	FLDPQ 0(R4), (F7, F9)
+	VFMLA V7.S4, V0.S4, V4.S4
+	VFMLA V9.S4, V1.S4, V5.S4
+	FLDPQ 32(R4), (F7, F9)
+	VFMLA V7.S4, V2.S4, V4.S4
+	VFMLA V9.S4, V3.S4, V5.S4
+	FSTPQ (F4, F5), 224(R0)
+	FLDPQ 128(R0), (F4, F5)
+	ADD R2<<2, R6, R4
+	FLDPQ 0(R4), (F7, F9)
+	WORD $0x6e27dcc7 // fmul v7.4s, v6.4s, v7.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	VFMLA V7.S4, V6.S4, V4.S4
+	VFMLA V9.S4, V8.S4, V5.S4
+	FLDPQ 32(R4), (F7, F9)
+	WORD $0x6e27dd47 // fmul v7.4s, v10.4s, v7.4s
+	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
+	VFMLA V7.S4, V10.S4, V4.S4
+	VFMLA V9.S4, V11.S4, V5.S4
+	FSTPQ (F4, F5), 128(R0)
+	FLDPQ 160(R0), (F4, F5)
+	FLDPQ 0(R4), (F7, F9)
+	WORD $0x6e27fc07 // fdiv v7.4s, v0.4s, v7.4s
+	WORD $0x6e29fc29 // fdiv v9.4s, v1.4s, v9.4s
+	VFMLA V7.S4, V0.S4, V4.S4
+	VFMLA V9.S4, V1.S4, V5.S4
+	FLDPQ 32(R4), (F7, F9)
+	WORD $0x6e27fc47 // fdiv v7.4s, v2.4s, v7.4s
+	WORD $0x6e29fc69 // fdiv v9.4s, v3.4s, v9.4s
+	VFMLA V7.S4, V2.S4, V4.S4
+	VFMLA V9.S4, V3.S4, V5.S4
+	FSTPQ (F4, F5), 160(R0)
+	FLDPQ 192(R0), (F4, F5)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
+	WORD $0x4ea0f800 // fabs v0.4s, v0.4s
+	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
+	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
+	WORD $0x6e22dd40 // fmul v0.4s, v10.4s, v2.4s
+	WORD $0x6e23dd61 // fmul v1.4s, v11.4s, v3.4s
+	WORD $0x4ea0f800 // fabs v0.4s, v0.4s
+	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
+	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
+	FSTPQ (F4, F5), 192(R0)
+	ADD $16, R2
+	CMP R3, R2
+	BLE loop6
+
+done7:
+	MOVD $-8(R1), R3
+	CMP R3, R2
+	BGT done11
+
+loop10:
+	MOVD x+120(FP), R4
+	MOVD gradient+128(FP), R5
+	MOVD lower+136(FP), R6
+	MOVD upper+144(FP), R7
+	MOVD gOld+88(FP), R8
+	MOVD gNew+96(FP), R9
+	MOVD d+64(FP), R10
+	FMOVD scale+112(FP), F0
+	VDUP V0.D[0], V0.D2
+	ADD R2<<3, R4, R4
+	FLDPQ 0(R4), (F1, F2)
+	ADD R2<<3, R6, R6
+	FLDPQ 0(R6), (F3, F4)
+	WORD $0x6e61e463 // fcmge v3.2d, v3.2d, v1.2d
+	WORD $0x6e62e484 // fcmge v4.2d, v4.2d, v2.2d
+	ADD R2<<3, R7, R7
+	FLDPQ 0(R7), (F5, F6)
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
+	WORD $0x6e66e442 // fcmge v2.2d, v2.2d, v6.2d
+	ADD R2<<3, R5, R5
+	FLDPQ 0(R5), (F5, F6)
+	WORD $0x4ee5d4a7 // fsub v7.2d, v5.2d, v5.2d
+	WORD $0x4ee6d4c8 // fsub v8.2d, v6.2d, v6.2d
+	WORD $0x6e67e4a9 // fcmge v9.2d, v5.2d, v7.2d
+	WORD $0x6e68e4ca // fcmge v10.2d, v6.2d, v8.2d
+	VAND V9.B16, V3.B16, V9.B16
+	VAND V10.B16, V4.B16, V10.B16
+	WORD $0x6e65e4e7 // fcmge v7.2d, v7.2d, v5.2d
+	WORD $0x6e66e508 // fcmge v8.2d, v8.2d, v6.2d
+	VAND V7.B16, V1.B16, V7.B16
+	VAND V8.B16, V2.B16, V8.B16
+	VORR V7.B16, V9.B16, V7.B16
+	VORR V8.B16, V10.B16, V8.B16
+	FMOVD excuse+152(FP), F9
+	VDUP V9.D[0], V9.D2
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	WORD $0x6eeae52a // fcmgt v10.2d, v9.2d, v10.2d
+	WORD $0x6eebe529 // fcmgt v9.2d, v9.2d, v11.2d
+	VAND V1.B16, V3.B16, V11.B16
+	VAND V2.B16, V4.B16, V12.B16
+	VAND V11.B16, V10.B16, V10.B16
+	VAND V12.B16, V9.B16, V9.B16
+	VORR V10.B16, V7.B16, V7.B16
+	VORR V9.B16, V8.B16, V8.B16
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
+	VORR V1.B16, V3.B16, V1.B16
+	VORR V2.B16, V4.B16, V2.B16
+	ADD R2<<2, R10, R10
+	FMOVQ 0(R10), F3
+	WORD $0x0e617864 // fcvtl v4.2d, v3.2s
+	WORD $0x4e617863 // fcvtl2 v3.2d, v3.4s
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	WORD $0x4e67e484 // fcmeq v4.2d, v4.2d, v7.2d
+	WORD $0x4e68e463 // fcmeq v3.2d, v3.2d, v8.2d
+	VAND V4.B16, V1.B16, V1.B16
+	VAND V3.B16, V2.B16, V2.B16
+	ADD R2<<3, R9, R9
+	FLDPQ 0(R9), (F3, F4)
+	ADD R2<<3, R8, R8
+	FLDPQ 0(R8), (F7, F8)
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4ee8d484 // fsub v4.2d, v4.2d, v8.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
+	WORD $0x4ee2d4c2 // fsub v2.2d, v6.2d, v2.2d
+	FLDPQ 32(R0), (F3, F4)
+	WORD $0x4ee0f8a7 // fabs v7.2d, v5.2d
+	WORD $0x4ee0f8c8 // fabs v8.2d, v6.2d
+	WORD $0x4e63c4e3 // fmaxnm v3.2d, v7.2d, v3.2d
+	WORD $0x4e64c504 // fmaxnm v4.2d, v8.2d, v4.2d
+	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
+	WORD $0x6e60dcc6 // fmul v6.2d, v6.2d, v0.2d
+	VMOV V5.B16, V7.B16
+	VMOV V6.B16, V8.B16
+	VFMLS V0.D2, V1.D2, V7.D2
+	VFMLS V0.D2, V2.D2, V8.D2
+	FLDPQ 0(R0), (F1, F2)
+	VFMLA V5.D2, V5.D2, V1.D2
+	VFMLA V6.D2, V6.D2, V2.D2
+	WORD $0x0e6168a5 // fcvtn v5.2s, v5.2d
+	WORD $0x4e6168c5 // fcvtn2 v5.4s, v6.2d
+	WORD $0x0e6168e6 // fcvtn v6.2s, v7.2d
+	WORD $0x4e616906 // fcvtn2 v6.4s, v8.2d
+	FLDPQ 32(R4), (F7, F8)
+	FLDPQ 32(R6), (F9, F10)
+	WORD $0x6e67e529 // fcmge v9.2d, v9.2d, v7.2d
+	WORD $0x6e68e54a // fcmge v10.2d, v10.2d, v8.2d
+	FLDPQ 32(R7), (F11, F12)
+	WORD $0x6e6be4e7 // fcmge v7.2d, v7.2d, v11.2d
+	WORD $0x6e6ce508 // fcmge v8.2d, v8.2d, v12.2d
+	FLDPQ 32(R5), (F11, F12)
+	WORD $0x4eebd56d // fsub v13.2d, v11.2d, v11.2d
+	WORD $0x4eecd58e // fsub v14.2d, v12.2d, v12.2d
+	WORD $0x6e6de56f // fcmge v15.2d, v11.2d, v13.2d
+	WORD $0x6e6ee590 // fcmge v16.2d, v12.2d, v14.2d
+	VAND V15.B16, V9.B16, V15.B16
+	VAND V16.B16, V10.B16, V16.B16
+	WORD $0x6e6be5ad // fcmge v13.2d, v13.2d, v11.2d
+	WORD $0x6e6ce5ce // fcmge v14.2d, v14.2d, v12.2d
+	VAND V13.B16, V7.B16, V13.B16
+	VAND V14.B16, V8.B16, V14.B16
+	VORR V13.B16, V15.B16, V13.B16
+	VORR V14.B16, V16.B16, V14.B16
+	FMOVD excuse+152(FP), F15
+	VDUP V15.D[0], V15.D2
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	WORD $0x6ef0e5f0 // fcmgt v16.2d, v15.2d, v16.2d
+	WORD $0x6ef1e5ef // fcmgt v15.2d, v15.2d, v17.2d
+	VAND V7.B16, V9.B16, V17.B16
+	VAND V8.B16, V10.B16, V18.B16
+	VAND V17.B16, V16.B16, V16.B16
+	VAND V18.B16, V15.B16, V15.B16
+	VORR V16.B16, V13.B16, V13.B16
+	VORR V15.B16, V14.B16, V14.B16
+	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
+	WORD $0x4e6e1d8c // bic v12.16b, v12.16b, v14.16b
+	VORR V7.B16, V9.B16, V7.B16
+	VORR V8.B16, V10.B16, V8.B16
+	FMOVQ 16(R10), F9
+	WORD $0x0e61792a // fcvtl v10.2d, v9.2s
+	WORD $0x4e617929 // fcvtl2 v9.2d, v9.4s
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	WORD $0x4e6de54a // fcmeq v10.2d, v10.2d, v13.2d
+	WORD $0x4e6ee529 // fcmeq v9.2d, v9.2d, v14.2d
+	VAND V10.B16, V7.B16, V7.B16
+	VAND V9.B16, V8.B16, V8.B16
+	FLDPQ 32(R9), (F9, F10)
+	FLDPQ 32(R8), (F13, F14)
+	WORD $0x4eedd529 // fsub v9.2d, v9.2d, v13.2d
+	WORD $0x4eeed54a // fsub v10.2d, v10.2d, v14.2d
+	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
+	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
+	WORD $0x4ee7d567 // fsub v7.2d, v11.2d, v7.2d
+	WORD $0x4ee8d588 // fsub v8.2d, v12.2d, v8.2d
+	WORD $0x4ee0f969 // fabs v9.2d, v11.2d
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4e63c523 // fmaxnm v3.2d, v9.2d, v3.2d
+	WORD $0x4e64c544 // fmaxnm v4.2d, v10.2d, v4.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V9.B16
+	VMOV V12.B16, V10.B16
+	VFMLS V0.D2, V7.D2, V9.D2
+	VFMLS V0.D2, V8.D2, V10.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
+	WORD $0x0e616960 // fcvtn v0.2s, v11.2d
+	WORD $0x4e616980 // fcvtn2 v0.4s, v12.2d
+	WORD $0x0e616927 // fcvtn v7.2s, v9.2d
+	WORD $0x4e616947 // fcvtn2 v7.4s, v10.2d
+	FSTPQ (F1, F2), 0(R0)
+	FSTPQ (F3, F4), 32(R0)
+	MOVD r+56(FP), R4
+	ADD R2<<2, R4, R4
+	FSTPQ (F5, F0), 0(R4)
+	MOVD y+48(FP), R4
+	ADD R2<<2, R4, R4
+	FSTPQ (F6, F7), 0(R4)
+	MOVD columns+32(FP), R4
+	MOVD stride+40(FP), R5
+	MOVD $256(R0), R6
+	MOVD count+24(FP), R7
+	CBZ R7, columnsDone13
+
+column12:
+	ADD R2<<2, R4, R8
+	FLDPQ 0(R8), (F1, F2)
+	FLDPQ 0(R6), (F3, F4)
+	VFMLA V1.S4, V5.S4, V3.S4
+	VFMLA V2.S4, V0.S4, V4.S4
+	FLDPQ 32(R6), (F8, F9)
+	VFMLA V1.S4, V6.S4, V8.S4
+	VFMLA V2.S4, V7.S4, V9.S4
+	FSTPQ (F3, F4), 0(R6)
+	FSTPQ (F8, F9), 32(R6)
+	ADD R5, R4
+	ADD $64, R6
+	SUB $1, R7
+	CBNZ R7, column12
+
+columnsDone13:
+	MOVD d+64(FP), R4
+	MOVD lastY+72(FP), R5
+	MOVD diagonal+80(FP), R6
+	ADD R2<<2, R4, R4
+	FLDPQ 0(R4), (F0, F1)
+	FLDPQ 64(R0), (F2, F3)
+	VFMLA V6.S4, V6.S4, V2.S4
+	VFMLA V7.S4, V7.S4, V3.S4
+	FSTPQ (F2, F3), 64(R0)
+	FLDPQ 96(R0), (F2, F3)
+	VFMLA V0.S4, V0.S4, V2.S4
+	VFMLA V1.S4, V1.S4, V3.S4
+	FSTPQ (F2, F3), 96(R0)
+	FLDPQ 224(R0), (F2, F3)
+	ADD R2<<2, R5, R4
+	FLDPQ 0(R4), (F4, F5)
+	VFMLA V4.S4, V0.S4, V2.S4
+	VFMLA V5.S4, V1.S4, V3.S4
+	FSTPQ (F2, F3), 224(R0)
+	FLDPQ 128(R0), (F2, F3)
+	ADD R2<<2, R6, R4
+	FLDPQ 0(R4), (F4, F5)
+	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	VFMLA V4.S4, V6.S4, V2.S4
+	VFMLA V5.S4, V7.S4, V3.S4
+	FSTPQ (F2, F3), 128(R0)
+	FLDPQ 160(R0), (F2, F3)
+	FLDPQ 0(R4), (F4, F5)
+	WORD $0x6e24fc04 // fdiv v4.4s, v0.4s, v4.4s
+	WORD $0x6e25fc25 // fdiv v5.4s, v1.4s, v5.4s
+	VFMLA V4.S4, V0.S4, V2.S4
+	VFMLA V5.S4, V1.S4, V3.S4
+	FSTPQ (F2, F3), 160(R0)
+	FLDPQ 192(R0), (F2, F3)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
+	WORD $0x4ea0f800 // fabs v0.4s, v0.4s
+	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
+	FSTPQ (F2, F3), 192(R0)
+	ADD $8, R2
+	CMP R3, R2
+	BLE loop10
+
+done11:
+	MOVD $-1(R1), R1
+	CMP R1, R2
+	BGT done15
+
+loop14:
+	MOVD x+120(FP), R3
+	MOVD gradient+128(FP), R4
+	MOVD lower+136(FP), R5
+	MOVD upper+144(FP), R6
+	MOVD gOld+88(FP), R7
+	MOVD gNew+96(FP), R8
+	MOVD d+64(FP), R9
+	FMOVD scale+112(FP), F0
+	VDUP V0.D[0], V0.D2
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	ADD R2<<3, R3, R3
+	FMOVD 0(R3), F3
+	VMOVI $0, V4.B16
+	ADD R2<<3, R5, R3
+	FMOVD 0(R3), F5
+	VMOVI $0, V6.B16
+	WORD $0x6e63e4a5 // fcmge v5.2d, v5.2d, v3.2d
+	WORD $0x6e64e4c6 // fcmge v6.2d, v6.2d, v4.2d
+	ADD R2<<3, R6, R3
+	FMOVD 0(R3), F7
+	VMOVI $0, V8.B16
+	WORD $0x6e67e463 // fcmge v3.2d, v3.2d, v7.2d
+	WORD $0x6e68e484 // fcmge v4.2d, v4.2d, v8.2d
+	ADD R2<<3, R4, R3
+	FMOVD 0(R3), F7
+	VMOVI $0, V8.B16
+	WORD $0x4ee7d4e9 // fsub v9.2d, v7.2d, v7.2d
+	WORD $0x4ee8d50a // fsub v10.2d, v8.2d, v8.2d
+	WORD $0x6e69e4eb // fcmge v11.2d, v7.2d, v9.2d
+	WORD $0x6e6ae50c // fcmge v12.2d, v8.2d, v10.2d
+	VAND V11.B16, V5.B16, V11.B16
+	VAND V12.B16, V6.B16, V12.B16
+	WORD $0x6e67e529 // fcmge v9.2d, v9.2d, v7.2d
+	WORD $0x6e68e54a // fcmge v10.2d, v10.2d, v8.2d
+	VAND V9.B16, V3.B16, V9.B16
+	VAND V10.B16, V4.B16, V10.B16
+	VORR V9.B16, V11.B16, V9.B16
+	VORR V10.B16, V12.B16, V10.B16
+	FMOVD excuse+152(FP), F11
+	VDUP V11.D[0], V11.D2
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	WORD $0x6eece56c // fcmgt v12.2d, v11.2d, v12.2d
+	WORD $0x6eede56b // fcmgt v11.2d, v11.2d, v13.2d
+	VAND V3.B16, V5.B16, V13.B16
+	VAND V4.B16, V6.B16, V14.B16
+	VAND V13.B16, V12.B16, V12.B16
+	VAND V14.B16, V11.B16, V11.B16
+	VORR V12.B16, V9.B16, V9.B16
+	VORR V11.B16, V10.B16, V10.B16
+	WORD $0x4e691ce7 // bic v7.16b, v7.16b, v9.16b
+	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
+	VORR V3.B16, V5.B16, V3.B16
+	VORR V4.B16, V6.B16, V4.B16
+	ADD R2<<2, R9, R3
+	FMOVS 0(R3), F5
+	WORD $0x0e6178a6 // fcvtl v6.2d, v5.2s
+	WORD $0x4e6178a5 // fcvtl2 v5.2d, v5.4s
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	WORD $0x4e69e4c6 // fcmeq v6.2d, v6.2d, v9.2d
+	WORD $0x4e6ae4a5 // fcmeq v5.2d, v5.2d, v10.2d
+	VAND V6.B16, V3.B16, V3.B16
+	VAND V5.B16, V4.B16, V4.B16
+	ADD R2<<3, R8, R3
+	FMOVD 0(R3), F5
+	VMOVI $0, V6.B16
+	ADD R2<<3, R7, R3
+	FMOVD 0(R3), F9
+	VMOVI $0, V10.B16
+	WORD $0x4ee9d4a5 // fsub v5.2d, v5.2d, v9.2d
+	WORD $0x4eead4c6 // fsub v6.2d, v6.2d, v10.2d
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
+	WORD $0x4ee3d4e3 // fsub v3.2d, v7.2d, v3.2d
+	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
+	FLDPQ 32(R0), (F5, F6)
+	WORD $0x4ee0f8e9 // fabs v9.2d, v7.2d
+	WORD $0x4ee0f90a // fabs v10.2d, v8.2d
+	WORD $0x4e65c525 // fmaxnm v5.2d, v9.2d, v5.2d
+	WORD $0x4e66c546 // fmaxnm v6.2d, v10.2d, v6.2d
+	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
+	VMOV V7.B16, V9.B16
+	VMOV V8.B16, V10.B16
+	VFMLS V0.D2, V3.D2, V9.D2
+	VFMLS V0.D2, V4.D2, V10.D2
+	FLDPQ 0(R0), (F0, F3)
+	VFMLA V7.D2, V7.D2, V0.D2
+	VFMLA V8.D2, V8.D2, V3.D2
+	WORD $0x0e6168e4 // fcvtn v4.2s, v7.2d
+	WORD $0x4e616904 // fcvtn2 v4.4s, v8.2d
+	WORD $0x0e616927 // fcvtn v7.2s, v9.2d
+	WORD $0x4e616947 // fcvtn2 v7.4s, v10.2d
+	FSTPQ (F0, F3), 0(R0)
+	FSTPQ (F5, F6), 32(R0)
+	MOVD r+56(FP), R3
+	ADD R2<<2, R3, R3
+	FMOVS F4, 0(R3)
+	MOVD y+48(FP), R3
+	ADD R2<<2, R3, R3
+	FMOVS F7, 0(R3)
+	MOVD columns+32(FP), R3
+	MOVD stride+40(FP), R4
+	MOVD $256(R0), R5
+	MOVD count+24(FP), R6
+	CBZ R6, columnsDone17
+
+column16:
+	ADD R2<<2, R3, R7
+	FMOVS 0(R7), F0
+	VMOVI $0, V3.B16
+	FLDPQ 0(R5), (F5, F6)
+	VFMLA V0.S4, V4.S4, V5.S4
+	VFMLA V3.S4, V1.S4, V6.S4
+	FLDPQ 32(R5), (F8, F9)
+	VFMLA V0.S4, V7.S4, V8.S4
+	VFMLA V3.S4, V2.S4, V9.S4
+	FSTPQ (F5, F6), 0(R5)
+	FSTPQ (F8, F9), 32(R5)
+	ADD R4, R3
+	ADD $64, R5
+	SUB $1, R6
+	CBNZ R6, column16
+
+columnsDone17:
+	MOVD d+64(FP), R3
+	MOVD lastY+72(FP), R4
+	MOVD diagonal+80(FP), R5
+	ADD R2<<2, R3, R3
+	FMOVS 0(R3), F0
+	VMOVI $0, V1.B16
+	FLDPQ 64(R0), (F3, F4)
+	VFMLA V7.S4, V7.S4, V3.S4
+	VFMLA V2.S4, V2.S4, V4.S4
+	FSTPQ (F3, F4), 64(R0)
+	FLDPQ 96(R0), (F3, F4)
+	VFMLA V0.S4, V0.S4, V3.S4
+	VFMLA V1.S4, V1.S4, V4.S4
+	FSTPQ (F3, F4), 96(R0)
+	FLDPQ 224(R0), (F3, F4)
+	ADD R2<<2, R4, R3
+	FMOVS 0(R3), F5
+	VMOVI $0, V6.B16
+	VFMLA V5.S4, V0.S4, V3.S4
+	VFMLA V6.S4, V1.S4, V4.S4
+	FSTPQ (F3, F4), 224(R0)
+	FLDPQ 128(R0), (F3, F4)
+	ADD R2<<2, R5, R3
+	FMOVS 0(R3), F5
+	VMOVI $0, V6.B16
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x6e26dc46 // fmul v6.4s, v2.4s, v6.4s
+	VFMLA V5.S4, V7.S4, V3.S4
+	VFMLA V6.S4, V2.S4, V4.S4
+	FSTPQ (F3, F4), 128(R0)
+	FLDPQ 160(R0), (F3, F4)
+	VLD1R (R3), [V5.S4]
+	WORD $0x6e25fc06 // fdiv v6.4s, v0.4s, v5.4s
+	WORD $0x6e25fc25 // fdiv v5.4s, v1.4s, v5.4s
+	VFMLA V6.S4, V0.S4, V3.S4
+	VFMLA V5.S4, V1.S4, V4.S4
+	FSTPQ (F3, F4), 160(R0)
+	FLDPQ 192(R0), (F3, F4)
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
+	WORD $0x4ea0f800 // fabs v0.4s, v0.4s
+	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
+	WORD $0x4e20d463 // fadd v3.4s, v3.4s, v0.4s
+	WORD $0x4e21d484 // fadd v4.4s, v4.4s, v1.4s
+	FSTPQ (F3, F4), 192(R0)
+	ADD $1, R2
+	CMP R1, R2
+	BLE loop14
+
+done15:
+	MOVD out+0(FP), R1
+	FLDPQ 0(R0), (F0, F1)
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R1), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R1)
+	FLDPQ 32(R0), (F0, F1)
+	WORD $0x4e61c400 // fmaxnm v0.2d, v0.2d, v1.2d
+	WORD $0x6e60c400 // fmaxnmp v0.2d, v0.2d, v0.2d
+	FMOVD 8(R1), F1
+	WORD $0x4e61c400 // fmaxnm v0.2d, v0.2d, v1.2d
+	FMOVD F0, 8(R1)
+	FLDPQ 64(R0), (F0, F1)
+	WORD $0x0e617802 // fcvtl v2.2d, v0.2s
+	WORD $0x4e617803 // fcvtl2 v3.2d, v0.4s
+	WORD $0x0e617820 // fcvtl v0.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 16(R1), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 16(R1)
+	FLDPQ 96(R0), (F0, F1)
+	WORD $0x0e617802 // fcvtl v2.2d, v0.2s
+	WORD $0x4e617803 // fcvtl2 v3.2d, v0.4s
+	WORD $0x0e617820 // fcvtl v0.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 24(R1), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 24(R1)
+	FLDPQ 128(R0), (F0, F1)
+	WORD $0x0e617802 // fcvtl v2.2d, v0.2s
+	WORD $0x4e617803 // fcvtl2 v3.2d, v0.4s
+	WORD $0x0e617820 // fcvtl v0.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 32(R1), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 32(R1)
+	FLDPQ 160(R0), (F0, F1)
+	WORD $0x0e617802 // fcvtl v2.2d, v0.2s
+	WORD $0x4e617803 // fcvtl2 v3.2d, v0.4s
+	WORD $0x0e617820 // fcvtl v0.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 40(R1), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 40(R1)
+	FLDPQ 192(R0), (F0, F1)
+	WORD $0x0e617802 // fcvtl v2.2d, v0.2s
+	WORD $0x4e617803 // fcvtl2 v3.2d, v0.4s
+	WORD $0x0e617820 // fcvtl v0.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 48(R1), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 48(R1)
+	FLDPQ 224(R0), (F0, F1)
+	WORD $0x0e617802 // fcvtl v2.2d, v0.2s
+	WORD $0x4e617803 // fcvtl2 v3.2d, v0.4s
+	WORD $0x0e617820 // fcvtl v0.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 56(R1), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 56(R1)
+	MOVD withG+8(FP), R1
+	MOVD withY+16(FP), R2
+	MOVD $256(R0), R0
+	MOVD count+24(FP), R3
+	CBZ R3, columnsDone19
+
+column18:
+	FLDPQ 0(R0), (F0, F1)
+	WORD $0x0e617802 // fcvtl v2.2d, v0.2s
+	WORD $0x4e617803 // fcvtl2 v3.2d, v0.4s
+	WORD $0x0e617820 // fcvtl v0.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R1), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R1)
+	ADD $8, R1
+	FLDPQ 32(R0), (F0, F1)
+	WORD $0x0e617802 // fcvtl v2.2d, v0.2s
+	WORD $0x4e617803 // fcvtl2 v3.2d, v0.4s
+	WORD $0x0e617820 // fcvtl v0.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	FMOVD 0(R2), F1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R2)
+	ADD $8, R2
+	ADD $64, R0
+	SUB $1, R3
+	CBNZ R3, column18
+
+columnsDone19:
 	RET
 
 // func descendNEON(out *float64, withR *float64, src *float32, diagonal *float32, n int, keep float32, columns *float32, stride int, weights *float32, count int, d *float32, y *float32, lastD *float32, lastY *float32, rescales bool, corrects bool, factor float32, raise float32, lower float32, one float32, floor float32, ceiling float32, ofLastD float32, ofLastY float32)
@@ -5374,41 +6844,41 @@ TEXT ·measureAsm64(SB), $0-120
 	BGT done2
 
 loop1:
-	ADD R5<<3, R3, R7
+	ADD R5<<3, R2, R7
 	FLDPQ 0(R7), (F9, F10)
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
-	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
-	ADD R5<<3, R2, R8
+	ADD R5<<3, R3, R8
 	FLDPQ 0(R8), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V1.D2
-	VFMLA V10.D2, V10.D2, V2.D2
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
 	ADD R5<<3, R1, R9
-	FSTPQ (F9, F10), 0(R9)
+	FSTPQ (F11, F12), 0(R9)
 	ADD R5<<3, R0, R10
 	FSTPQ (F13, F14), 0(R10)
 	FLDPQ 32(R7), (F9, F10)
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e67c567 // fmaxnm v7.2d, v11.2d, v7.2d
-	WORD $0x4e68c588 // fmaxnm v8.2d, v12.2d, v8.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
 	FLDPQ 32(R8), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V3.D2
-	VFMLA V10.D2, V10.D2, V4.D2
-	FSTPQ (F9, F10), 32(R9)
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
+	WORD $0x4e67c5a7 // fmaxnm v7.2d, v13.2d, v7.2d
+	WORD $0x4e68c5c8 // fmaxnm v8.2d, v14.2d, v8.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V3.D2
+	VFMLA V12.D2, V12.D2, V4.D2
+	FSTPQ (F11, F12), 32(R9)
 	FSTPQ (F13, F14), 32(R10)
 	ADD $8, R5
 	CMP R6, R5
@@ -5420,24 +6890,24 @@ done2:
 	BGT done4
 
 loop3:
-	ADD R5<<3, R3, R7
-	FLDPQ 0(R7), (F9, F10)
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
-	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
 	ADD R5<<3, R2, R7
+	FLDPQ 0(R7), (F9, F10)
+	ADD R5<<3, R3, R7
 	FLDPQ 0(R7), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V1.D2
-	VFMLA V10.D2, V10.D2, V2.D2
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
 	ADD R5<<3, R1, R7
-	FSTPQ (F9, F10), 0(R7)
+	FSTPQ (F11, F12), 0(R7)
 	ADD R5<<3, R0, R7
 	FSTPQ (F13, F14), 0(R7)
 	ADD $4, R5
@@ -5450,23 +6920,23 @@ done4:
 	BGT done6
 
 loop5:
-	ADD R5<<3, R3, R6
-	FMOVD 0(R6), F9
-	VMOVI $0, V10.B16
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
-	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
 	ADD R5<<3, R2, R6
-	FMOVD 0(R6), F11
-	VMOV V9.B16, V12.B16
-	VFMLS V0.D2, V11.D2, V12.D2
-	VFMLA V9.D2, V9.D2, V1.D2
-	VFMLA V10.D2, V10.D2, V2.D2
+	FMOVD 0(R6), F9
+	ADD R5<<3, R3, R6
+	FMOVD 0(R6), F10
+	VMOVI $0, V11.B16
+	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4e65c585 // fmaxnm v5.2d, v12.2d, v5.2d
+	WORD $0x4e66c5a6 // fmaxnm v6.2d, v13.2d, v6.2d
+	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	VMOV V10.B16, V12.B16
+	VFMLS V0.D2, V9.D2, V12.D2
+	VFMLA V10.D2, V10.D2, V1.D2
+	VFMLA V11.D2, V11.D2, V2.D2
 	ADD R5<<3, R1, R6
-	FMOVD F9, 0(R6)
+	FMOVD F10, 0(R6)
 	ADD R5<<3, R0, R6
 	FMOVD F12, 0(R6)
 	ADD $1, R5
@@ -7492,24 +8962,24 @@ TEXT ·narrowAsm32(SB), $0-56
 	BGT done2
 
 loop1:
-	ADD R5<<3, R3, R7
+	ADD R5<<3, R2, R7
 	FLDPQ 0(R7), (F9, F10)
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
-	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
-	ADD R5<<3, R2, R8
+	ADD R5<<3, R3, R8
 	FLDPQ 0(R8), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V1.D2
-	VFMLA V10.D2, V10.D2, V2.D2
-	WORD $0x0e616929 // fcvtn v9.2s, v9.2d
-	WORD $0x4e616949 // fcvtn2 v9.4s, v10.2d
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
+	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	WORD $0x4e616989 // fcvtn2 v9.4s, v12.2d
 	ADD R5<<2, R1, R9
 	FMOVQ F9, 0(R9)
 	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
@@ -7517,21 +8987,21 @@ loop1:
 	ADD R5<<2, R0, R10
 	FMOVQ F9, 0(R10)
 	FLDPQ 32(R7), (F9, F10)
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e67c567 // fmaxnm v7.2d, v11.2d, v7.2d
-	WORD $0x4e68c588 // fmaxnm v8.2d, v12.2d, v8.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
 	FLDPQ 32(R8), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V3.D2
-	VFMLA V10.D2, V10.D2, V4.D2
-	WORD $0x0e616929 // fcvtn v9.2s, v9.2d
-	WORD $0x4e616949 // fcvtn2 v9.4s, v10.2d
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
+	WORD $0x4e67c5a7 // fmaxnm v7.2d, v13.2d, v7.2d
+	WORD $0x4e68c5c8 // fmaxnm v8.2d, v14.2d, v8.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V3.D2
+	VFMLA V12.D2, V12.D2, V4.D2
+	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	WORD $0x4e616989 // fcvtn2 v9.4s, v12.2d
 	FMOVQ F9, 16(R9)
 	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
 	WORD $0x4e6169c9 // fcvtn2 v9.4s, v14.2d
@@ -7546,24 +9016,24 @@ done2:
 	BGT done4
 
 loop3:
-	ADD R5<<3, R3, R7
-	FLDPQ 0(R7), (F9, F10)
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
-	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
 	ADD R5<<3, R2, R7
+	FLDPQ 0(R7), (F9, F10)
+	ADD R5<<3, R3, R7
 	FLDPQ 0(R7), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V1.D2
-	VFMLA V10.D2, V10.D2, V2.D2
-	WORD $0x0e616929 // fcvtn v9.2s, v9.2d
-	WORD $0x4e616949 // fcvtn2 v9.4s, v10.2d
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
+	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	WORD $0x4e616989 // fcvtn2 v9.4s, v12.2d
 	ADD R5<<2, R1, R7
 	FMOVQ F9, 0(R7)
 	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
@@ -7580,26 +9050,26 @@ done4:
 	BGT done6
 
 loop5:
-	ADD R5<<3, R3, R6
+	ADD R5<<3, R2, R6
 	FMOVD 0(R6), F9
 	VMOVI $0, V10.B16
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
-	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
-	ADD R5<<3, R2, R6
+	ADD R5<<3, R3, R6
 	FMOVD 0(R6), F11
 	VMOVI $0, V12.B16
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V1.D2
-	VFMLA V10.D2, V10.D2, V2.D2
-	WORD $0x0e616929 // fcvtn v9.2s, v9.2d
-	WORD $0x4e616949 // fcvtn2 v9.4s, v10.2d
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
+	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	WORD $0x4e616989 // fcvtn2 v9.4s, v12.2d
 	ADD R5<<2, R1, R6
 	FMOVS F9, 0(R6)
 	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
@@ -9192,8 +10662,6 @@ TEXT ·projectAsm32(SB), $0-96
 	VMOVI $0, V7.B16
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
 	MOVD n+64(FP), R7
 	MOVD ZR, R8
 	MOVD $-8(R7), R9
@@ -9201,6 +10669,8 @@ TEXT ·projectAsm32(SB), $0-96
 	BGT done2
 
 loop1:
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
 	ADD R8<<3, R1, R10
 	FLDPQ 0(R10), (F12, F13)
 	FMOVD scale+88(FP), F14
@@ -9213,10 +10683,10 @@ loop1:
 	FMOVQ 0(R12), F16
 	WORD $0x0e617a11 // fcvtl v17.2d, v16.2s
 	WORD $0x4e617a10 // fcvtl2 v16.2d, v16.4s
-	WORD $0x6ee0e632 // fcmgt v18.2d, v17.2d, v0.2d
-	WORD $0x6ee1e613 // fcmgt v19.2d, v16.2d, v1.2d
-	WORD $0x6eefe414 // fcmgt v20.2d, v0.2d, v15.2d
-	WORD $0x6eeee435 // fcmgt v21.2d, v1.2d, v14.2d
+	WORD $0x6eeae632 // fcmgt v18.2d, v17.2d, v10.2d
+	WORD $0x6eebe613 // fcmgt v19.2d, v16.2d, v11.2d
+	WORD $0x6eefe554 // fcmgt v20.2d, v10.2d, v15.2d
+	WORD $0x6eeee575 // fcmgt v21.2d, v11.2d, v14.2d
 	VAND V20.B16, V18.B16, V18.B16
 	VAND V21.B16, V19.B16, V19.B16
 	ADD R8<<3, R3, R13
@@ -9225,79 +10695,81 @@ loop1:
 	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
 	WORD $0x4e721e92 // bic v18.16b, v20.16b, v18.16b
 	WORD $0x4e731eb3 // bic v19.16b, v21.16b, v19.16b
-	WORD $0x6ef1e414 // fcmgt v20.2d, v0.2d, v17.2d
-	WORD $0x6ef0e435 // fcmgt v21.2d, v1.2d, v16.2d
-	WORD $0x6ee0e5f6 // fcmgt v22.2d, v15.2d, v0.2d
-	WORD $0x6ee1e5d7 // fcmgt v23.2d, v14.2d, v1.2d
-	VAND V22.B16, V20.B16, V20.B16
-	VAND V23.B16, V21.B16, V21.B16
+	WORD $0x6ef1e554 // fcmgt v20.2d, v10.2d, v17.2d
+	WORD $0x6ef0e575 // fcmgt v21.2d, v11.2d, v16.2d
+	WORD $0x6eeae5ea // fcmgt v10.2d, v15.2d, v10.2d
+	WORD $0x6eebe5cb // fcmgt v11.2d, v14.2d, v11.2d
+	VAND V10.B16, V20.B16, V10.B16
+	VAND V11.B16, V21.B16, V11.B16
 	ADD R8<<3, R4, R14
-	FLDPQ 0(R14), (F22, F23)
-	WORD $0x6e76e596 // fcmge v22.2d, v12.2d, v22.2d
-	WORD $0x6e77e5b7 // fcmge v23.2d, v13.2d, v23.2d
-	WORD $0x4e741ed4 // bic v20.16b, v22.16b, v20.16b
-	WORD $0x4e751ef5 // bic v21.16b, v23.16b, v21.16b
-	VORR V20.B16, V18.B16, V18.B16
-	VORR V21.B16, V19.B16, V19.B16
-	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
-	WORD $0x4e731e10 // bic v16.16b, v16.16b, v19.16b
-	WORD $0x4e721def // bic v15.16b, v15.16b, v18.16b
-	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
-	VFMLA V15.D2, V17.D2, V2.D2
-	VFMLA V14.D2, V16.D2, V3.D2
-	VFMLA V17.D2, V17.D2, V4.D2
-	VFMLA V16.D2, V16.D2, V5.D2
-	FMOVD step+72(FP), F18
-	VDUP V18.D[0], V18.D2
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 0(R14), (F20, F21)
-	WORD $0x4e71d596 // fadd v22.2d, v12.2d, v17.2d
-	WORD $0x4e70d5b7 // fadd v23.2d, v13.2d, v16.2d
-	WORD $0x4e76f656 // fmax v22.2d, v18.2d, v22.2d
-	WORD $0x4e77f677 // fmax v23.2d, v19.2d, v23.2d
-	WORD $0x4ef6f696 // fmin v22.2d, v20.2d, v22.2d
-	WORD $0x4ef7f6b7 // fmin v23.2d, v21.2d, v23.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x4e6a1e8a // bic v10.16b, v20.16b, v10.16b
+	WORD $0x4e6b1eab // bic v11.16b, v21.16b, v11.16b
+	VORR V10.B16, V18.B16, V10.B16
+	VORR V11.B16, V19.B16, V11.B16
+	WORD $0x4e6a1e31 // bic v17.16b, v17.16b, v10.16b
+	WORD $0x4e6b1e10 // bic v16.16b, v16.16b, v11.16b
+	WORD $0x4e6a1dea // bic v10.16b, v15.16b, v10.16b
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	VFMLA V10.D2, V17.D2, V0.D2
+	VFMLA V11.D2, V16.D2, V1.D2
+	VFMLA V17.D2, V17.D2, V2.D2
+	VFMLA V16.D2, V16.D2, V3.D2
+	FMOVD step+72(FP), F14
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e71ddcf // fmul v15.2d, v14.2d, v17.2d
+	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
+	FLDPQ 0(R13), (F16, F17)
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e6fd594 // fadd v20.2d, v12.2d, v15.2d
+	WORD $0x4e6ed5b5 // fadd v21.2d, v13.2d, v14.2d
+	WORD $0x4e74f614 // fmax v20.2d, v16.2d, v20.2d
+	WORD $0x4e75f635 // fmax v21.2d, v17.2d, v21.2d
+	WORD $0x4ef4f654 // fmin v20.2d, v18.2d, v20.2d
+	WORD $0x4ef5f675 // fmin v21.2d, v19.2d, v21.2d
 	ADD R8<<3, R0, R15
-	FSTPQ (F22, F23), 0(R15)
-	WORD $0x4eecd6d8 // fsub v24.2d, v22.2d, v12.2d
-	WORD $0x4eedd6f9 // fsub v25.2d, v23.2d, v13.2d
-	FMOVD perStep+80(FP), F26
-	VDUP V26.D[0], V26.D2
-	WORD $0x6e7adf18 // fmul v24.2d, v24.2d, v26.2d
-	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
-	WORD $0x6e76e65a // fcmge v26.2d, v18.2d, v22.2d
-	WORD $0x6e77e67b // fcmge v27.2d, v19.2d, v23.2d
-	WORD $0x6e74e6d6 // fcmge v22.2d, v22.2d, v20.2d
-	WORD $0x6e75e6f7 // fcmge v23.2d, v23.2d, v21.2d
-	VORR V22.B16, V26.B16, V22.B16
-	VORR V23.B16, V27.B16, V23.B16
-	FMOVQ 0(R12), F26
-	WORD $0x0e617b5b // fcvtl v27.2d, v26.2s
-	WORD $0x4e617b5a // fcvtl2 v26.2d, v26.4s
-	VBSL V27.B16, V24.B16, V22.B16
-	VBSL V26.B16, V25.B16, V23.B16
-	WORD $0x0e616ad6 // fcvtn v22.2s, v22.2d
-	WORD $0x4e616af6 // fcvtn2 v22.4s, v23.2d
+	FSTPQ (F20, F21), 0(R15)
+	WORD $0x4eecd696 // fsub v22.2d, v20.2d, v12.2d
+	WORD $0x4eedd6b7 // fsub v23.2d, v21.2d, v13.2d
+	FMOVD perStep+80(FP), F24
+	VDUP V24.D[0], V24.D2
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x6e78def7 // fmul v23.2d, v23.2d, v24.2d
+	WORD $0x6e74e618 // fcmge v24.2d, v16.2d, v20.2d
+	WORD $0x6e75e639 // fcmge v25.2d, v17.2d, v21.2d
+	WORD $0x6e72e694 // fcmge v20.2d, v20.2d, v18.2d
+	WORD $0x6e73e6b5 // fcmge v21.2d, v21.2d, v19.2d
+	VORR V20.B16, V24.B16, V20.B16
+	VORR V21.B16, V25.B16, V21.B16
+	FMOVQ 0(R12), F24
+	WORD $0x0e617b19 // fcvtl v25.2d, v24.2s
+	WORD $0x4e617b18 // fcvtl2 v24.2d, v24.4s
+	VBSL V25.B16, V22.B16, V20.B16
+	VBSL V24.B16, V23.B16, V21.B16
+	WORD $0x0e616a94 // fcvtn v20.2s, v20.2d
+	WORD $0x4e616ab4 // fcvtn2 v20.4s, v21.2d
 	ADD R8<<2, R5, R19
-	FMOVQ F22, 0(R19)
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0x4eecd68c // fsub v12.2d, v20.2d, v12.2d
-	WORD $0x4eedd6ad // fsub v13.2d, v21.2d, v13.2d
-	WORD $0x4e71f651 // fmax v17.2d, v18.2d, v17.2d
-	WORD $0x4e70f670 // fmax v16.2d, v19.2d, v16.2d
-	WORD $0x4ef1f58c // fmin v12.2d, v12.2d, v17.2d
-	WORD $0x4ef0f5ad // fmin v13.2d, v13.2d, v16.2d
-	VFMLA V15.D2, V12.D2, V6.D2
-	VFMLA V14.D2, V13.D2, V7.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	VFMLA V13.D2, V13.D2, V9.D2
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6ac58a // fmaxnm v10.2d, v12.2d, v10.2d
-	WORD $0x4e6bc5ab // fmaxnm v11.2d, v13.2d, v11.2d
+	FMOVQ F20, 0(R19)
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
+	WORD $0x4eecd64c // fsub v12.2d, v18.2d, v12.2d
+	WORD $0x4eedd66d // fsub v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ff60f // fmax v15.2d, v16.2d, v15.2d
+	WORD $0x4e6ef62e // fmax v14.2d, v17.2d, v14.2d
+	WORD $0x4eeff58c // fmin v12.2d, v12.2d, v15.2d
+	WORD $0x4eeef5ad // fmin v13.2d, v13.2d, v14.2d
+	VFMLA V10.D2, V12.D2, V4.D2
+	VFMLA V11.D2, V13.D2, V5.D2
+	VFMLA V12.D2, V12.D2, V6.D2
+	VFMLA V13.D2, V13.D2, V7.D2
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4ee0f9ab // fabs v11.2d, v13.2d
+	WORD $0x4e68c548 // fmaxnm v8.2d, v10.2d, v8.2d
+	WORD $0x4e69c569 // fmaxnm v9.2d, v11.2d, v9.2d
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
 	FLDPQ 32(R10), (F12, F13)
 	FMOVD scale+88(FP), F14
 	VDUP V14.D[0], V14.D2
@@ -9307,10 +10779,10 @@ loop1:
 	FMOVQ 16(R12), F16
 	WORD $0x0e617a11 // fcvtl v17.2d, v16.2s
 	WORD $0x4e617a10 // fcvtl2 v16.2d, v16.4s
-	WORD $0x6ee0e632 // fcmgt v18.2d, v17.2d, v0.2d
-	WORD $0x6ee1e613 // fcmgt v19.2d, v16.2d, v1.2d
-	WORD $0x6eefe414 // fcmgt v20.2d, v0.2d, v15.2d
-	WORD $0x6eeee435 // fcmgt v21.2d, v1.2d, v14.2d
+	WORD $0x6eeae632 // fcmgt v18.2d, v17.2d, v10.2d
+	WORD $0x6eebe613 // fcmgt v19.2d, v16.2d, v11.2d
+	WORD $0x6eefe554 // fcmgt v20.2d, v10.2d, v15.2d
+	WORD $0x6eeee575 // fcmgt v21.2d, v11.2d, v14.2d
 	VAND V20.B16, V18.B16, V18.B16
 	VAND V21.B16, V19.B16, V19.B16
 	FLDPQ 32(R13), (F20, F21)
@@ -9318,76 +10790,76 @@ loop1:
 	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
 	WORD $0x4e721e92 // bic v18.16b, v20.16b, v18.16b
 	WORD $0x4e731eb3 // bic v19.16b, v21.16b, v19.16b
-	WORD $0x6ef1e414 // fcmgt v20.2d, v0.2d, v17.2d
-	WORD $0x6ef0e435 // fcmgt v21.2d, v1.2d, v16.2d
-	WORD $0x6ee0e5f6 // fcmgt v22.2d, v15.2d, v0.2d
-	WORD $0x6ee1e5d7 // fcmgt v23.2d, v14.2d, v1.2d
-	VAND V22.B16, V20.B16, V20.B16
-	VAND V23.B16, V21.B16, V21.B16
-	FLDPQ 32(R14), (F22, F23)
-	WORD $0x6e76e596 // fcmge v22.2d, v12.2d, v22.2d
-	WORD $0x6e77e5b7 // fcmge v23.2d, v13.2d, v23.2d
-	WORD $0x4e741ed4 // bic v20.16b, v22.16b, v20.16b
-	WORD $0x4e751ef5 // bic v21.16b, v23.16b, v21.16b
-	VORR V20.B16, V18.B16, V18.B16
-	VORR V21.B16, V19.B16, V19.B16
-	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
-	WORD $0x4e731e10 // bic v16.16b, v16.16b, v19.16b
-	WORD $0x4e721def // bic v15.16b, v15.16b, v18.16b
-	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
-	VFMLA V15.D2, V17.D2, V2.D2
-	VFMLA V14.D2, V16.D2, V3.D2
-	VFMLA V17.D2, V17.D2, V4.D2
-	VFMLA V16.D2, V16.D2, V5.D2
-	FMOVD step+72(FP), F18
-	VDUP V18.D[0], V18.D2
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	FLDPQ 32(R13), (F18, F19)
+	WORD $0x6ef1e554 // fcmgt v20.2d, v10.2d, v17.2d
+	WORD $0x6ef0e575 // fcmgt v21.2d, v11.2d, v16.2d
+	WORD $0x6eeae5ea // fcmgt v10.2d, v15.2d, v10.2d
+	WORD $0x6eebe5cb // fcmgt v11.2d, v14.2d, v11.2d
+	VAND V10.B16, V20.B16, V10.B16
+	VAND V11.B16, V21.B16, V11.B16
 	FLDPQ 32(R14), (F20, F21)
-	WORD $0x4e71d596 // fadd v22.2d, v12.2d, v17.2d
-	WORD $0x4e70d5b7 // fadd v23.2d, v13.2d, v16.2d
-	WORD $0x4e76f656 // fmax v22.2d, v18.2d, v22.2d
-	WORD $0x4e77f677 // fmax v23.2d, v19.2d, v23.2d
-	WORD $0x4ef6f696 // fmin v22.2d, v20.2d, v22.2d
-	WORD $0x4ef7f6b7 // fmin v23.2d, v21.2d, v23.2d
-	FSTPQ (F22, F23), 32(R15)
-	WORD $0x4eecd6d8 // fsub v24.2d, v22.2d, v12.2d
-	WORD $0x4eedd6f9 // fsub v25.2d, v23.2d, v13.2d
-	FMOVD perStep+80(FP), F26
-	VDUP V26.D[0], V26.D2
-	WORD $0x6e7adf18 // fmul v24.2d, v24.2d, v26.2d
-	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
-	WORD $0x6e76e65a // fcmge v26.2d, v18.2d, v22.2d
-	WORD $0x6e77e67b // fcmge v27.2d, v19.2d, v23.2d
-	WORD $0x6e74e6d6 // fcmge v22.2d, v22.2d, v20.2d
-	WORD $0x6e75e6f7 // fcmge v23.2d, v23.2d, v21.2d
-	VORR V22.B16, V26.B16, V22.B16
-	VORR V23.B16, V27.B16, V23.B16
-	FMOVQ 16(R12), F26
-	WORD $0x0e617b5b // fcvtl v27.2d, v26.2s
-	WORD $0x4e617b5a // fcvtl2 v26.2d, v26.4s
-	VBSL V27.B16, V24.B16, V22.B16
-	VBSL V26.B16, V25.B16, V23.B16
-	WORD $0x0e616ad6 // fcvtn v22.2s, v22.2d
-	WORD $0x4e616af6 // fcvtn2 v22.4s, v23.2d
-	FMOVQ F22, 16(R19)
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0x4eecd68c // fsub v12.2d, v20.2d, v12.2d
-	WORD $0x4eedd6ad // fsub v13.2d, v21.2d, v13.2d
-	WORD $0x4e71f651 // fmax v17.2d, v18.2d, v17.2d
-	WORD $0x4e70f670 // fmax v16.2d, v19.2d, v16.2d
-	WORD $0x4ef1f58c // fmin v12.2d, v12.2d, v17.2d
-	WORD $0x4ef0f5ad // fmin v13.2d, v13.2d, v16.2d
-	VFMLA V15.D2, V12.D2, V6.D2
-	VFMLA V14.D2, V13.D2, V7.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	VFMLA V13.D2, V13.D2, V9.D2
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6ac58a // fmaxnm v10.2d, v12.2d, v10.2d
-	WORD $0x4e6bc5ab // fmaxnm v11.2d, v13.2d, v11.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x4e6a1e8a // bic v10.16b, v20.16b, v10.16b
+	WORD $0x4e6b1eab // bic v11.16b, v21.16b, v11.16b
+	VORR V10.B16, V18.B16, V10.B16
+	VORR V11.B16, V19.B16, V11.B16
+	WORD $0x4e6a1e31 // bic v17.16b, v17.16b, v10.16b
+	WORD $0x4e6b1e10 // bic v16.16b, v16.16b, v11.16b
+	WORD $0x4e6a1dea // bic v10.16b, v15.16b, v10.16b
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	VFMLA V10.D2, V17.D2, V0.D2
+	VFMLA V11.D2, V16.D2, V1.D2
+	VFMLA V17.D2, V17.D2, V2.D2
+	VFMLA V16.D2, V16.D2, V3.D2
+	FMOVD step+72(FP), F14
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e71ddcf // fmul v15.2d, v14.2d, v17.2d
+	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
+	FLDPQ 32(R13), (F16, F17)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e6fd594 // fadd v20.2d, v12.2d, v15.2d
+	WORD $0x4e6ed5b5 // fadd v21.2d, v13.2d, v14.2d
+	WORD $0x4e74f614 // fmax v20.2d, v16.2d, v20.2d
+	WORD $0x4e75f635 // fmax v21.2d, v17.2d, v21.2d
+	WORD $0x4ef4f654 // fmin v20.2d, v18.2d, v20.2d
+	WORD $0x4ef5f675 // fmin v21.2d, v19.2d, v21.2d
+	FSTPQ (F20, F21), 32(R15)
+	WORD $0x4eecd696 // fsub v22.2d, v20.2d, v12.2d
+	WORD $0x4eedd6b7 // fsub v23.2d, v21.2d, v13.2d
+	FMOVD perStep+80(FP), F24
+	VDUP V24.D[0], V24.D2
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x6e78def7 // fmul v23.2d, v23.2d, v24.2d
+	WORD $0x6e74e618 // fcmge v24.2d, v16.2d, v20.2d
+	WORD $0x6e75e639 // fcmge v25.2d, v17.2d, v21.2d
+	WORD $0x6e72e694 // fcmge v20.2d, v20.2d, v18.2d
+	WORD $0x6e73e6b5 // fcmge v21.2d, v21.2d, v19.2d
+	VORR V20.B16, V24.B16, V20.B16
+	VORR V21.B16, V25.B16, V21.B16
+	FMOVQ 16(R12), F24
+	WORD $0x0e617b19 // fcvtl v25.2d, v24.2s
+	WORD $0x4e617b18 // fcvtl2 v24.2d, v24.4s
+	VBSL V25.B16, V22.B16, V20.B16
+	VBSL V24.B16, V23.B16, V21.B16
+	WORD $0x0e616a94 // fcvtn v20.2s, v20.2d
+	WORD $0x4e616ab4 // fcvtn2 v20.4s, v21.2d
+	FMOVQ F20, 16(R19)
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
+	WORD $0x4eecd64c // fsub v12.2d, v18.2d, v12.2d
+	WORD $0x4eedd66d // fsub v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ff60f // fmax v15.2d, v16.2d, v15.2d
+	WORD $0x4e6ef62e // fmax v14.2d, v17.2d, v14.2d
+	WORD $0x4eeff58c // fmin v12.2d, v12.2d, v15.2d
+	WORD $0x4eeef5ad // fmin v13.2d, v13.2d, v14.2d
+	VFMLA V10.D2, V12.D2, V4.D2
+	VFMLA V11.D2, V13.D2, V5.D2
+	VFMLA V12.D2, V12.D2, V6.D2
+	VFMLA V13.D2, V13.D2, V7.D2
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4ee0f9ab // fabs v11.2d, v13.2d
+	WORD $0x4e68c548 // fmaxnm v8.2d, v10.2d, v8.2d
+	WORD $0x4e69c569 // fmaxnm v9.2d, v11.2d, v9.2d
 	ADD $8, R8
 	CMP R9, R8
 	BLE loop1
@@ -9398,6 +10870,8 @@ done2:
 	BGT done4
 
 loop3:
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
 	ADD R8<<3, R1, R10
 	FLDPQ 0(R10), (F12, F13)
 	FMOVD scale+88(FP), F14
@@ -9410,10 +10884,10 @@ loop3:
 	FMOVQ 0(R10), F16
 	WORD $0x0e617a11 // fcvtl v17.2d, v16.2s
 	WORD $0x4e617a10 // fcvtl2 v16.2d, v16.4s
-	WORD $0x6ee0e632 // fcmgt v18.2d, v17.2d, v0.2d
-	WORD $0x6ee1e613 // fcmgt v19.2d, v16.2d, v1.2d
-	WORD $0x6eefe414 // fcmgt v20.2d, v0.2d, v15.2d
-	WORD $0x6eeee435 // fcmgt v21.2d, v1.2d, v14.2d
+	WORD $0x6eeae632 // fcmgt v18.2d, v17.2d, v10.2d
+	WORD $0x6eebe613 // fcmgt v19.2d, v16.2d, v11.2d
+	WORD $0x6eefe554 // fcmgt v20.2d, v10.2d, v15.2d
+	WORD $0x6eeee575 // fcmgt v21.2d, v11.2d, v14.2d
 	VAND V20.B16, V18.B16, V18.B16
 	VAND V21.B16, V19.B16, V19.B16
 	ADD R8<<3, R3, R11
@@ -9422,79 +10896,79 @@ loop3:
 	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
 	WORD $0x4e721e92 // bic v18.16b, v20.16b, v18.16b
 	WORD $0x4e731eb3 // bic v19.16b, v21.16b, v19.16b
-	WORD $0x6ef1e414 // fcmgt v20.2d, v0.2d, v17.2d
-	WORD $0x6ef0e435 // fcmgt v21.2d, v1.2d, v16.2d
-	WORD $0x6ee0e5f6 // fcmgt v22.2d, v15.2d, v0.2d
-	WORD $0x6ee1e5d7 // fcmgt v23.2d, v14.2d, v1.2d
-	VAND V22.B16, V20.B16, V20.B16
-	VAND V23.B16, V21.B16, V21.B16
+	WORD $0x6ef1e554 // fcmgt v20.2d, v10.2d, v17.2d
+	WORD $0x6ef0e575 // fcmgt v21.2d, v11.2d, v16.2d
+	WORD $0x6eeae5ea // fcmgt v10.2d, v15.2d, v10.2d
+	WORD $0x6eebe5cb // fcmgt v11.2d, v14.2d, v11.2d
+	VAND V10.B16, V20.B16, V10.B16
+	VAND V11.B16, V21.B16, V11.B16
 	ADD R8<<3, R4, R12
-	FLDPQ 0(R12), (F22, F23)
-	WORD $0x6e76e596 // fcmge v22.2d, v12.2d, v22.2d
-	WORD $0x6e77e5b7 // fcmge v23.2d, v13.2d, v23.2d
-	WORD $0x4e741ed4 // bic v20.16b, v22.16b, v20.16b
-	WORD $0x4e751ef5 // bic v21.16b, v23.16b, v21.16b
-	VORR V20.B16, V18.B16, V18.B16
-	VORR V21.B16, V19.B16, V19.B16
-	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
-	WORD $0x4e731e10 // bic v16.16b, v16.16b, v19.16b
-	WORD $0x4e721def // bic v15.16b, v15.16b, v18.16b
-	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
-	VFMLA V15.D2, V17.D2, V2.D2
-	VFMLA V14.D2, V16.D2, V3.D2
-	VFMLA V17.D2, V17.D2, V4.D2
-	VFMLA V16.D2, V16.D2, V5.D2
-	FMOVD step+72(FP), F18
-	VDUP V18.D[0], V18.D2
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	FLDPQ 0(R11), (F18, F19)
 	FLDPQ 0(R12), (F20, F21)
-	WORD $0x4e71d596 // fadd v22.2d, v12.2d, v17.2d
-	WORD $0x4e70d5b7 // fadd v23.2d, v13.2d, v16.2d
-	WORD $0x4e76f656 // fmax v22.2d, v18.2d, v22.2d
-	WORD $0x4e77f677 // fmax v23.2d, v19.2d, v23.2d
-	WORD $0x4ef6f696 // fmin v22.2d, v20.2d, v22.2d
-	WORD $0x4ef7f6b7 // fmin v23.2d, v21.2d, v23.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x4e6a1e8a // bic v10.16b, v20.16b, v10.16b
+	WORD $0x4e6b1eab // bic v11.16b, v21.16b, v11.16b
+	VORR V10.B16, V18.B16, V10.B16
+	VORR V11.B16, V19.B16, V11.B16
+	WORD $0x4e6a1e31 // bic v17.16b, v17.16b, v10.16b
+	WORD $0x4e6b1e10 // bic v16.16b, v16.16b, v11.16b
+	WORD $0x4e6a1dea // bic v10.16b, v15.16b, v10.16b
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	VFMLA V10.D2, V17.D2, V0.D2
+	VFMLA V11.D2, V16.D2, V1.D2
+	VFMLA V17.D2, V17.D2, V2.D2
+	VFMLA V16.D2, V16.D2, V3.D2
+	FMOVD step+72(FP), F14
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e71ddcf // fmul v15.2d, v14.2d, v17.2d
+	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
+	FLDPQ 0(R11), (F16, F17)
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e6fd594 // fadd v20.2d, v12.2d, v15.2d
+	WORD $0x4e6ed5b5 // fadd v21.2d, v13.2d, v14.2d
+	WORD $0x4e74f614 // fmax v20.2d, v16.2d, v20.2d
+	WORD $0x4e75f635 // fmax v21.2d, v17.2d, v21.2d
+	WORD $0x4ef4f654 // fmin v20.2d, v18.2d, v20.2d
+	WORD $0x4ef5f675 // fmin v21.2d, v19.2d, v21.2d
 	ADD R8<<3, R0, R11
-	FSTPQ (F22, F23), 0(R11)
-	WORD $0x4eecd6d8 // fsub v24.2d, v22.2d, v12.2d
-	WORD $0x4eedd6f9 // fsub v25.2d, v23.2d, v13.2d
-	FMOVD perStep+80(FP), F26
-	VDUP V26.D[0], V26.D2
-	WORD $0x6e7adf18 // fmul v24.2d, v24.2d, v26.2d
-	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
-	WORD $0x6e76e65a // fcmge v26.2d, v18.2d, v22.2d
-	WORD $0x6e77e67b // fcmge v27.2d, v19.2d, v23.2d
-	WORD $0x6e74e6d6 // fcmge v22.2d, v22.2d, v20.2d
-	WORD $0x6e75e6f7 // fcmge v23.2d, v23.2d, v21.2d
-	VORR V22.B16, V26.B16, V22.B16
-	VORR V23.B16, V27.B16, V23.B16
-	FMOVQ 0(R10), F26
-	WORD $0x0e617b5b // fcvtl v27.2d, v26.2s
-	WORD $0x4e617b5a // fcvtl2 v26.2d, v26.4s
-	VBSL V27.B16, V24.B16, V22.B16
-	VBSL V26.B16, V25.B16, V23.B16
-	WORD $0x0e616ad6 // fcvtn v22.2s, v22.2d
-	WORD $0x4e616af6 // fcvtn2 v22.4s, v23.2d
+	FSTPQ (F20, F21), 0(R11)
+	WORD $0x4eecd696 // fsub v22.2d, v20.2d, v12.2d
+	WORD $0x4eedd6b7 // fsub v23.2d, v21.2d, v13.2d
+	FMOVD perStep+80(FP), F24
+	VDUP V24.D[0], V24.D2
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x6e78def7 // fmul v23.2d, v23.2d, v24.2d
+	WORD $0x6e74e618 // fcmge v24.2d, v16.2d, v20.2d
+	WORD $0x6e75e639 // fcmge v25.2d, v17.2d, v21.2d
+	WORD $0x6e72e694 // fcmge v20.2d, v20.2d, v18.2d
+	WORD $0x6e73e6b5 // fcmge v21.2d, v21.2d, v19.2d
+	VORR V20.B16, V24.B16, V20.B16
+	VORR V21.B16, V25.B16, V21.B16
+	FMOVQ 0(R10), F24
+	WORD $0x0e617b19 // fcvtl v25.2d, v24.2s
+	WORD $0x4e617b18 // fcvtl2 v24.2d, v24.4s
+	VBSL V25.B16, V22.B16, V20.B16
+	VBSL V24.B16, V23.B16, V21.B16
+	WORD $0x0e616a94 // fcvtn v20.2s, v20.2d
+	WORD $0x4e616ab4 // fcvtn2 v20.4s, v21.2d
 	ADD R8<<2, R5, R10
-	FMOVQ F22, 0(R10)
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0x4eecd68c // fsub v12.2d, v20.2d, v12.2d
-	WORD $0x4eedd6ad // fsub v13.2d, v21.2d, v13.2d
-	WORD $0x4e71f651 // fmax v17.2d, v18.2d, v17.2d
-	WORD $0x4e70f670 // fmax v16.2d, v19.2d, v16.2d
-	WORD $0x4ef1f58c // fmin v12.2d, v12.2d, v17.2d
-	WORD $0x4ef0f5ad // fmin v13.2d, v13.2d, v16.2d
-	VFMLA V15.D2, V12.D2, V6.D2
-	VFMLA V14.D2, V13.D2, V7.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	VFMLA V13.D2, V13.D2, V9.D2
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6ac58a // fmaxnm v10.2d, v12.2d, v10.2d
-	WORD $0x4e6bc5ab // fmaxnm v11.2d, v13.2d, v11.2d
+	FMOVQ F20, 0(R10)
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
+	WORD $0x4eecd64c // fsub v12.2d, v18.2d, v12.2d
+	WORD $0x4eedd66d // fsub v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ff60f // fmax v15.2d, v16.2d, v15.2d
+	WORD $0x4e6ef62e // fmax v14.2d, v17.2d, v14.2d
+	WORD $0x4eeff58c // fmin v12.2d, v12.2d, v15.2d
+	WORD $0x4eeef5ad // fmin v13.2d, v13.2d, v14.2d
+	VFMLA V10.D2, V12.D2, V4.D2
+	VFMLA V11.D2, V13.D2, V5.D2
+	VFMLA V12.D2, V12.D2, V6.D2
+	VFMLA V13.D2, V13.D2, V7.D2
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4ee0f9ab // fabs v11.2d, v13.2d
+	WORD $0x4e68c548 // fmaxnm v8.2d, v10.2d, v8.2d
+	WORD $0x4e69c569 // fmaxnm v9.2d, v11.2d, v9.2d
 	ADD $4, R8
 	CMP R9, R8
 	BLE loop3
@@ -9505,6 +10979,8 @@ done4:
 	BGT done6
 
 loop5:
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
 	ADD R8<<3, R1, R9
 	FMOVD 0(R9), F12
 	VMOVI $0, V13.B16
@@ -9519,10 +10995,10 @@ loop5:
 	FMOVS 0(R9), F16
 	WORD $0x0e617a11 // fcvtl v17.2d, v16.2s
 	WORD $0x4e617a10 // fcvtl2 v16.2d, v16.4s
-	WORD $0x6ee0e632 // fcmgt v18.2d, v17.2d, v0.2d
-	WORD $0x6ee1e613 // fcmgt v19.2d, v16.2d, v1.2d
-	WORD $0x6eefe414 // fcmgt v20.2d, v0.2d, v15.2d
-	WORD $0x6eeee435 // fcmgt v21.2d, v1.2d, v14.2d
+	WORD $0x6eeae632 // fcmgt v18.2d, v17.2d, v10.2d
+	WORD $0x6eebe613 // fcmgt v19.2d, v16.2d, v11.2d
+	WORD $0x6eefe554 // fcmgt v20.2d, v10.2d, v15.2d
+	WORD $0x6eeee575 // fcmgt v21.2d, v11.2d, v14.2d
 	VAND V20.B16, V18.B16, V18.B16
 	VAND V21.B16, V19.B16, V19.B16
 	ADD R8<<3, R3, R10
@@ -9532,109 +11008,109 @@ loop5:
 	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
 	WORD $0x4e721e92 // bic v18.16b, v20.16b, v18.16b
 	WORD $0x4e731eb3 // bic v19.16b, v21.16b, v19.16b
-	WORD $0x6ef1e414 // fcmgt v20.2d, v0.2d, v17.2d
-	WORD $0x6ef0e435 // fcmgt v21.2d, v1.2d, v16.2d
-	WORD $0x6ee0e5f6 // fcmgt v22.2d, v15.2d, v0.2d
-	WORD $0x6ee1e5d7 // fcmgt v23.2d, v14.2d, v1.2d
-	VAND V22.B16, V20.B16, V20.B16
-	VAND V23.B16, V21.B16, V21.B16
+	WORD $0x6ef1e554 // fcmgt v20.2d, v10.2d, v17.2d
+	WORD $0x6ef0e575 // fcmgt v21.2d, v11.2d, v16.2d
+	WORD $0x6eeae5ea // fcmgt v10.2d, v15.2d, v10.2d
+	WORD $0x6eebe5cb // fcmgt v11.2d, v14.2d, v11.2d
+	VAND V10.B16, V20.B16, V10.B16
+	VAND V11.B16, V21.B16, V11.B16
 	ADD R8<<3, R4, R11
-	FMOVD 0(R11), F22
-	VMOVI $0, V23.B16
-	WORD $0x6e76e596 // fcmge v22.2d, v12.2d, v22.2d
-	WORD $0x6e77e5b7 // fcmge v23.2d, v13.2d, v23.2d
-	WORD $0x4e741ed4 // bic v20.16b, v22.16b, v20.16b
-	WORD $0x4e751ef5 // bic v21.16b, v23.16b, v21.16b
-	VORR V20.B16, V18.B16, V18.B16
-	VORR V21.B16, V19.B16, V19.B16
-	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
-	WORD $0x4e731e10 // bic v16.16b, v16.16b, v19.16b
-	WORD $0x4e721def // bic v15.16b, v15.16b, v18.16b
-	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
-	VFMLA V15.D2, V17.D2, V2.D2
-	VFMLA V14.D2, V16.D2, V3.D2
-	VFMLA V17.D2, V17.D2, V4.D2
-	VFMLA V16.D2, V16.D2, V5.D2
-	FMOVD step+72(FP), F18
-	VDUP V18.D[0], V18.D2
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	FMOVD 0(R10), F18
-	VMOVI $0, V19.B16
 	FMOVD 0(R11), F20
 	VMOVI $0, V21.B16
-	WORD $0x4e71d596 // fadd v22.2d, v12.2d, v17.2d
-	WORD $0x4e70d5b7 // fadd v23.2d, v13.2d, v16.2d
-	WORD $0x4e76f656 // fmax v22.2d, v18.2d, v22.2d
-	WORD $0x4e77f677 // fmax v23.2d, v19.2d, v23.2d
-	WORD $0x4ef6f696 // fmin v22.2d, v20.2d, v22.2d
-	WORD $0x4ef7f6b7 // fmin v23.2d, v21.2d, v23.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x4e6a1e8a // bic v10.16b, v20.16b, v10.16b
+	WORD $0x4e6b1eab // bic v11.16b, v21.16b, v11.16b
+	VORR V10.B16, V18.B16, V10.B16
+	VORR V11.B16, V19.B16, V11.B16
+	WORD $0x4e6a1e31 // bic v17.16b, v17.16b, v10.16b
+	WORD $0x4e6b1e10 // bic v16.16b, v16.16b, v11.16b
+	WORD $0x4e6a1dea // bic v10.16b, v15.16b, v10.16b
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	VFMLA V10.D2, V17.D2, V0.D2
+	VFMLA V11.D2, V16.D2, V1.D2
+	VFMLA V17.D2, V17.D2, V2.D2
+	VFMLA V16.D2, V16.D2, V3.D2
+	FMOVD step+72(FP), F14
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e71ddcf // fmul v15.2d, v14.2d, v17.2d
+	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
+	FMOVD 0(R10), F16
+	VMOVI $0, V17.B16
+	FMOVD 0(R11), F18
+	VMOVI $0, V19.B16
+	WORD $0x4e6fd594 // fadd v20.2d, v12.2d, v15.2d
+	WORD $0x4e6ed5b5 // fadd v21.2d, v13.2d, v14.2d
+	WORD $0x4e74f614 // fmax v20.2d, v16.2d, v20.2d
+	WORD $0x4e75f635 // fmax v21.2d, v17.2d, v21.2d
+	WORD $0x4ef4f654 // fmin v20.2d, v18.2d, v20.2d
+	WORD $0x4ef5f675 // fmin v21.2d, v19.2d, v21.2d
 	ADD R8<<3, R0, R10
-	FMOVD F22, 0(R10)
-	WORD $0x4eecd6d8 // fsub v24.2d, v22.2d, v12.2d
-	WORD $0x4eedd6f9 // fsub v25.2d, v23.2d, v13.2d
-	FMOVD perStep+80(FP), F26
-	VDUP V26.D[0], V26.D2
-	WORD $0x6e7adf18 // fmul v24.2d, v24.2d, v26.2d
-	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
-	WORD $0x6e76e65a // fcmge v26.2d, v18.2d, v22.2d
-	WORD $0x6e77e67b // fcmge v27.2d, v19.2d, v23.2d
-	WORD $0x6e74e6d6 // fcmge v22.2d, v22.2d, v20.2d
-	WORD $0x6e75e6f7 // fcmge v23.2d, v23.2d, v21.2d
-	VORR V22.B16, V26.B16, V22.B16
-	VORR V23.B16, V27.B16, V23.B16
-	FMOVS 0(R9), F26
-	WORD $0x0e617b5b // fcvtl v27.2d, v26.2s
-	WORD $0x4e617b5a // fcvtl2 v26.2d, v26.4s
-	VBSL V27.B16, V24.B16, V22.B16
-	VBSL V26.B16, V25.B16, V23.B16
-	WORD $0x0e616ad6 // fcvtn v22.2s, v22.2d
-	WORD $0x4e616af6 // fcvtn2 v22.4s, v23.2d
+	FMOVD F20, 0(R10)
+	WORD $0x4eecd696 // fsub v22.2d, v20.2d, v12.2d
+	WORD $0x4eedd6b7 // fsub v23.2d, v21.2d, v13.2d
+	FMOVD perStep+80(FP), F24
+	VDUP V24.D[0], V24.D2
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x6e78def7 // fmul v23.2d, v23.2d, v24.2d
+	WORD $0x6e74e618 // fcmge v24.2d, v16.2d, v20.2d
+	WORD $0x6e75e639 // fcmge v25.2d, v17.2d, v21.2d
+	WORD $0x6e72e694 // fcmge v20.2d, v20.2d, v18.2d
+	WORD $0x6e73e6b5 // fcmge v21.2d, v21.2d, v19.2d
+	VORR V20.B16, V24.B16, V20.B16
+	VORR V21.B16, V25.B16, V21.B16
+	FMOVS 0(R9), F24
+	WORD $0x0e617b19 // fcvtl v25.2d, v24.2s
+	WORD $0x4e617b18 // fcvtl2 v24.2d, v24.4s
+	VBSL V25.B16, V22.B16, V20.B16
+	VBSL V24.B16, V23.B16, V21.B16
+	WORD $0x0e616a94 // fcvtn v20.2s, v20.2d
+	WORD $0x4e616ab4 // fcvtn2 v20.4s, v21.2d
 	ADD R8<<2, R5, R9
-	FMOVS F22, 0(R9)
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0x4eecd68c // fsub v12.2d, v20.2d, v12.2d
-	WORD $0x4eedd6ad // fsub v13.2d, v21.2d, v13.2d
-	WORD $0x4e71f651 // fmax v17.2d, v18.2d, v17.2d
-	WORD $0x4e70f670 // fmax v16.2d, v19.2d, v16.2d
-	WORD $0x4ef1f58c // fmin v12.2d, v12.2d, v17.2d
-	WORD $0x4ef0f5ad // fmin v13.2d, v13.2d, v16.2d
-	VFMLA V15.D2, V12.D2, V6.D2
-	VFMLA V14.D2, V13.D2, V7.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	VFMLA V13.D2, V13.D2, V9.D2
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6ac58a // fmaxnm v10.2d, v12.2d, v10.2d
-	WORD $0x4e6bc5ab // fmaxnm v11.2d, v13.2d, v11.2d
+	FMOVS F20, 0(R9)
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
+	WORD $0x4eecd64c // fsub v12.2d, v18.2d, v12.2d
+	WORD $0x4eedd66d // fsub v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ff60f // fmax v15.2d, v16.2d, v15.2d
+	WORD $0x4e6ef62e // fmax v14.2d, v17.2d, v14.2d
+	WORD $0x4eeff58c // fmin v12.2d, v12.2d, v15.2d
+	WORD $0x4eeef5ad // fmin v13.2d, v13.2d, v14.2d
+	VFMLA V10.D2, V12.D2, V4.D2
+	VFMLA V11.D2, V13.D2, V5.D2
+	VFMLA V12.D2, V12.D2, V6.D2
+	VFMLA V13.D2, V13.D2, V7.D2
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4ee0f9ab // fabs v11.2d, v13.2d
+	WORD $0x4e68c548 // fmaxnm v8.2d, v10.2d, v8.2d
+	WORD $0x4e69c569 // fmaxnm v9.2d, v11.2d, v9.2d
 	ADD $1, R8
 	CMP R7, R8
 	BLE loop5
 
 done6:
 	MOVD out+0(FP), R0
-	WORD $0x4e63d440 // fadd v0.2d, v2.2d, v3.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
 	FMOVD 0(R0), F1
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	FMOVD F0, 0(R0)
-	WORD $0x4e65d480 // fadd v0.2d, v4.2d, v5.2d
+	WORD $0x4e63d440 // fadd v0.2d, v2.2d, v3.2d
 	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
 	FMOVD 8(R0), F1
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	FMOVD F0, 8(R0)
-	WORD $0x4e67d4c0 // fadd v0.2d, v6.2d, v7.2d
+	WORD $0x4e65d480 // fadd v0.2d, v4.2d, v5.2d
 	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
 	FMOVD 16(R0), F1
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	FMOVD F0, 16(R0)
-	WORD $0x4e69d500 // fadd v0.2d, v8.2d, v9.2d
+	WORD $0x4e67d4c0 // fadd v0.2d, v6.2d, v7.2d
 	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
 	FMOVD 24(R0), F1
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	FMOVD F0, 24(R0)
-	WORD $0x4e6bc540 // fmaxnm v0.2d, v10.2d, v11.2d
+	WORD $0x4e69c500 // fmaxnm v0.2d, v8.2d, v9.2d
 	WORD $0x6e60c400 // fmaxnmp v0.2d, v0.2d, v0.2d
 	FMOVD 32(R0), F1
 	WORD $0x4e61c400 // fmaxnm v0.2d, v0.2d, v1.2d
@@ -9645,19 +11121,13 @@ done6:
 TEXT ·maskAsm32(SB), $0-88
 	MOVD before+0(FP), R0
 	MOVD after+8(FP), R1
-	MOVD chord+16(FP), R2
-	MOVD x+24(FP), R3
-	MOVD gradient+32(FP), R4
-	MOVD lower+40(FP), R5
-	MOVD upper+48(FP), R6
-	MOVD gOld+56(FP), R7
-	MOVD gNew+64(FP), R8
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	FMOVD excuse+80(FP), F2
-	VDUP V2.D[0], V2.D2
-	WORD $0x6ee0e443 // fcmgt v3.2d, v2.2d, v0.2d
-	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
+	MOVD x+24(FP), R2
+	MOVD gradient+32(FP), R3
+	MOVD lower+40(FP), R4
+	MOVD upper+48(FP), R5
+	MOVD gOld+56(FP), R6
+	MOVD gNew+64(FP), R7
+	MOVD chord+16(FP), R8
 	MOVD n+72(FP), R9
 	MOVD ZR, R10
 	MOVD $-8(R9), R11
@@ -9665,109 +11135,125 @@ TEXT ·maskAsm32(SB), $0-88
 	BGT done2
 
 loop1:
-	ADD R10<<3, R3, R12
-	FLDPQ 0(R12), (F4, F5)
+	ADD R10<<3, R2, R12
+	FLDPQ 0(R12), (F0, F1)
 	ADD R10<<3, R4, R13
-	FLDPQ 0(R13), (F6, F7)
+	FLDPQ 0(R13), (F2, F3)
+	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
+	WORD $0x6e61e463 // fcmge v3.2d, v3.2d, v1.2d
 	ADD R10<<3, R5, R14
-	FLDPQ 0(R14), (F8, F9)
-	ADD R10<<3, R6, R15
-	FLDPQ 0(R15), (F10, F11)
-	WORD $0x6e64e508 // fcmge v8.2d, v8.2d, v4.2d
-	WORD $0x6e65e529 // fcmge v9.2d, v9.2d, v5.2d
-	WORD $0x6e6ae484 // fcmge v4.2d, v4.2d, v10.2d
-	WORD $0x6e6be4a5 // fcmge v5.2d, v5.2d, v11.2d
-	WORD $0x4ee6d4ca // fsub v10.2d, v6.2d, v6.2d
-	WORD $0x4ee7d4eb // fsub v11.2d, v7.2d, v7.2d
-	WORD $0x6e6ae4cc // fcmge v12.2d, v6.2d, v10.2d
-	WORD $0x6e6be4ed // fcmge v13.2d, v7.2d, v11.2d
-	VAND V12.B16, V8.B16, V12.B16
-	VAND V13.B16, V9.B16, V13.B16
-	WORD $0x6e66e54a // fcmge v10.2d, v10.2d, v6.2d
-	WORD $0x6e67e56b // fcmge v11.2d, v11.2d, v7.2d
-	VAND V10.B16, V4.B16, V10.B16
-	VAND V11.B16, V5.B16, V11.B16
-	VORR V10.B16, V12.B16, V10.B16
-	VORR V11.B16, V13.B16, V11.B16
-	VAND V4.B16, V8.B16, V12.B16
-	VAND V5.B16, V9.B16, V13.B16
-	VAND V12.B16, V3.B16, V12.B16
-	VAND V13.B16, V2.B16, V13.B16
-	VORR V12.B16, V10.B16, V10.B16
-	VORR V13.B16, V11.B16, V11.B16
-	WORD $0x4e6a1cc6 // bic v6.16b, v6.16b, v10.16b
-	WORD $0x4e6b1ce7 // bic v7.16b, v7.16b, v11.16b
-	ADD R10<<3, R1, R19
-	FSTPQ (F6, F7), 0(R19)
-	VORR V4.B16, V8.B16, V4.B16
-	VORR V5.B16, V9.B16, V5.B16
-	ADD R10<<2, R2, R20
-	FMOVQ 0(R20), F8
-	WORD $0x0e617909 // fcvtl v9.2d, v8.2s
-	WORD $0x4e617908 // fcvtl2 v8.2d, v8.4s
-	WORD $0x4e60e529 // fcmeq v9.2d, v9.2d, v0.2d
-	WORD $0x4e61e508 // fcmeq v8.2d, v8.2d, v1.2d
-	VAND V9.B16, V4.B16, V4.B16
-	VAND V8.B16, V5.B16, V5.B16
-	ADD R10<<3, R8, R21
-	FLDPQ 0(R21), (F8, F9)
-	ADD R10<<3, R7, R22
-	FLDPQ 0(R22), (F10, F11)
-	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
-	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4e651d25 // bic v5.16b, v9.16b, v5.16b
-	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	FLDPQ 0(R14), (F4, F5)
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
+	ADD R10<<3, R3, R15
+	FLDPQ 0(R15), (F4, F5)
+	WORD $0x4ee4d486 // fsub v6.2d, v4.2d, v4.2d
+	WORD $0x4ee5d4a7 // fsub v7.2d, v5.2d, v5.2d
+	WORD $0x6e66e488 // fcmge v8.2d, v4.2d, v6.2d
+	WORD $0x6e67e4a9 // fcmge v9.2d, v5.2d, v7.2d
+	VAND V8.B16, V2.B16, V8.B16
+	VAND V9.B16, V3.B16, V9.B16
+	WORD $0x6e64e4c6 // fcmge v6.2d, v6.2d, v4.2d
+	WORD $0x6e65e4e7 // fcmge v7.2d, v7.2d, v5.2d
+	VAND V6.B16, V0.B16, V6.B16
+	VAND V7.B16, V1.B16, V7.B16
+	VORR V6.B16, V8.B16, V6.B16
+	VORR V7.B16, V9.B16, V7.B16
+	FMOVD excuse+80(FP), F8
+	VDUP V8.D[0], V8.D2
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	WORD $0x6ee9e509 // fcmgt v9.2d, v8.2d, v9.2d
+	WORD $0x6eeae508 // fcmgt v8.2d, v8.2d, v10.2d
+	VAND V0.B16, V2.B16, V10.B16
+	VAND V1.B16, V3.B16, V11.B16
+	VAND V10.B16, V9.B16, V9.B16
+	VAND V11.B16, V8.B16, V8.B16
+	VORR V9.B16, V6.B16, V6.B16
+	VORR V8.B16, V7.B16, V7.B16
+	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	VORR V0.B16, V2.B16, V0.B16
+	VORR V1.B16, V3.B16, V1.B16
+	ADD R10<<2, R8, R19
+	FMOVQ 0(R19), F2
+	WORD $0x0e617843 // fcvtl v3.2d, v2.2s
+	WORD $0x4e617842 // fcvtl2 v2.2d, v2.4s
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	WORD $0x4e66e463 // fcmeq v3.2d, v3.2d, v6.2d
+	WORD $0x4e67e442 // fcmeq v2.2d, v2.2d, v7.2d
+	VAND V3.B16, V0.B16, V0.B16
+	VAND V2.B16, V1.B16, V1.B16
+	ADD R10<<3, R7, R20
+	FLDPQ 0(R20), (F2, F3)
+	ADD R10<<3, R6, R21
+	FLDPQ 0(R21), (F6, F7)
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4ee0d480 // fsub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
+	ADD R10<<3, R1, R22
+	FSTPQ (F4, F5), 0(R22)
 	ADD R10<<3, R0, R23
-	FSTPQ (F4, F5), 0(R23)
-	FLDPQ 32(R12), (F4, F5)
-	FLDPQ 32(R13), (F6, F7)
-	FLDPQ 32(R14), (F8, F9)
-	FLDPQ 32(R15), (F10, F11)
-	WORD $0x6e64e508 // fcmge v8.2d, v8.2d, v4.2d
-	WORD $0x6e65e529 // fcmge v9.2d, v9.2d, v5.2d
-	WORD $0x6e6ae484 // fcmge v4.2d, v4.2d, v10.2d
-	WORD $0x6e6be4a5 // fcmge v5.2d, v5.2d, v11.2d
-	WORD $0x4ee6d4ca // fsub v10.2d, v6.2d, v6.2d
-	WORD $0x4ee7d4eb // fsub v11.2d, v7.2d, v7.2d
-	WORD $0x6e6ae4cc // fcmge v12.2d, v6.2d, v10.2d
-	WORD $0x6e6be4ed // fcmge v13.2d, v7.2d, v11.2d
-	VAND V12.B16, V8.B16, V12.B16
-	VAND V13.B16, V9.B16, V13.B16
-	WORD $0x6e66e54a // fcmge v10.2d, v10.2d, v6.2d
-	WORD $0x6e67e56b // fcmge v11.2d, v11.2d, v7.2d
-	VAND V10.B16, V4.B16, V10.B16
-	VAND V11.B16, V5.B16, V11.B16
-	VORR V10.B16, V12.B16, V10.B16
-	VORR V11.B16, V13.B16, V11.B16
-	VAND V4.B16, V8.B16, V12.B16
-	VAND V5.B16, V9.B16, V13.B16
-	VAND V12.B16, V3.B16, V12.B16
-	VAND V13.B16, V2.B16, V13.B16
-	VORR V12.B16, V10.B16, V10.B16
-	VORR V13.B16, V11.B16, V11.B16
-	WORD $0x4e6a1cc6 // bic v6.16b, v6.16b, v10.16b
-	WORD $0x4e6b1ce7 // bic v7.16b, v7.16b, v11.16b
-	FSTPQ (F6, F7), 32(R19)
-	VORR V4.B16, V8.B16, V4.B16
-	VORR V5.B16, V9.B16, V5.B16
-	FMOVQ 16(R20), F8
-	WORD $0x0e617909 // fcvtl v9.2d, v8.2s
-	WORD $0x4e617908 // fcvtl2 v8.2d, v8.4s
-	WORD $0x4e60e529 // fcmeq v9.2d, v9.2d, v0.2d
-	WORD $0x4e61e508 // fcmeq v8.2d, v8.2d, v1.2d
-	VAND V9.B16, V4.B16, V4.B16
-	VAND V8.B16, V5.B16, V5.B16
-	FLDPQ 32(R21), (F8, F9)
-	FLDPQ 32(R22), (F10, F11)
-	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
-	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4e651d25 // bic v5.16b, v9.16b, v5.16b
-	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
-	FSTPQ (F4, F5), 32(R23)
+	FSTPQ (F0, F1), 0(R23)
+	FLDPQ 32(R12), (F0, F1)
+	FLDPQ 32(R13), (F2, F3)
+	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
+	WORD $0x6e61e463 // fcmge v3.2d, v3.2d, v1.2d
+	FLDPQ 32(R14), (F4, F5)
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
+	FLDPQ 32(R15), (F4, F5)
+	WORD $0x4ee4d486 // fsub v6.2d, v4.2d, v4.2d
+	WORD $0x4ee5d4a7 // fsub v7.2d, v5.2d, v5.2d
+	WORD $0x6e66e488 // fcmge v8.2d, v4.2d, v6.2d
+	WORD $0x6e67e4a9 // fcmge v9.2d, v5.2d, v7.2d
+	VAND V8.B16, V2.B16, V8.B16
+	VAND V9.B16, V3.B16, V9.B16
+	WORD $0x6e64e4c6 // fcmge v6.2d, v6.2d, v4.2d
+	WORD $0x6e65e4e7 // fcmge v7.2d, v7.2d, v5.2d
+	VAND V6.B16, V0.B16, V6.B16
+	VAND V7.B16, V1.B16, V7.B16
+	VORR V6.B16, V8.B16, V6.B16
+	VORR V7.B16, V9.B16, V7.B16
+	FMOVD excuse+80(FP), F8
+	VDUP V8.D[0], V8.D2
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	WORD $0x6ee9e509 // fcmgt v9.2d, v8.2d, v9.2d
+	WORD $0x6eeae508 // fcmgt v8.2d, v8.2d, v10.2d
+	VAND V0.B16, V2.B16, V10.B16
+	VAND V1.B16, V3.B16, V11.B16
+	VAND V10.B16, V9.B16, V9.B16
+	VAND V11.B16, V8.B16, V8.B16
+	VORR V9.B16, V6.B16, V6.B16
+	VORR V8.B16, V7.B16, V7.B16
+	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	VORR V0.B16, V2.B16, V0.B16
+	VORR V1.B16, V3.B16, V1.B16
+	FMOVQ 16(R19), F2
+	WORD $0x0e617843 // fcvtl v3.2d, v2.2s
+	WORD $0x4e617842 // fcvtl2 v2.2d, v2.4s
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	WORD $0x4e66e463 // fcmeq v3.2d, v3.2d, v6.2d
+	WORD $0x4e67e442 // fcmeq v2.2d, v2.2d, v7.2d
+	VAND V3.B16, V0.B16, V0.B16
+	VAND V2.B16, V1.B16, V1.B16
+	FLDPQ 32(R20), (F2, F3)
+	FLDPQ 32(R21), (F6, F7)
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4ee0d480 // fsub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
+	FSTPQ (F4, F5), 32(R22)
+	FSTPQ (F0, F1), 32(R23)
 	ADD $8, R10
 	CMP R11, R10
 	BLE loop1
@@ -9778,62 +11264,70 @@ done2:
 	BGT done4
 
 loop3:
+	ADD R10<<3, R2, R12
+	FLDPQ 0(R12), (F0, F1)
+	ADD R10<<3, R4, R12
+	FLDPQ 0(R12), (F2, F3)
+	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
+	WORD $0x6e61e463 // fcmge v3.2d, v3.2d, v1.2d
+	ADD R10<<3, R5, R12
+	FLDPQ 0(R12), (F4, F5)
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
 	ADD R10<<3, R3, R12
 	FLDPQ 0(R12), (F4, F5)
-	ADD R10<<3, R4, R12
-	FLDPQ 0(R12), (F6, F7)
-	ADD R10<<3, R5, R12
-	FLDPQ 0(R12), (F8, F9)
-	ADD R10<<3, R6, R12
-	FLDPQ 0(R12), (F10, F11)
-	WORD $0x6e64e508 // fcmge v8.2d, v8.2d, v4.2d
-	WORD $0x6e65e529 // fcmge v9.2d, v9.2d, v5.2d
-	WORD $0x6e6ae484 // fcmge v4.2d, v4.2d, v10.2d
-	WORD $0x6e6be4a5 // fcmge v5.2d, v5.2d, v11.2d
-	WORD $0x4ee6d4ca // fsub v10.2d, v6.2d, v6.2d
-	WORD $0x4ee7d4eb // fsub v11.2d, v7.2d, v7.2d
-	WORD $0x6e6ae4cc // fcmge v12.2d, v6.2d, v10.2d
-	WORD $0x6e6be4ed // fcmge v13.2d, v7.2d, v11.2d
-	VAND V12.B16, V8.B16, V12.B16
-	VAND V13.B16, V9.B16, V13.B16
-	WORD $0x6e66e54a // fcmge v10.2d, v10.2d, v6.2d
-	WORD $0x6e67e56b // fcmge v11.2d, v11.2d, v7.2d
-	VAND V10.B16, V4.B16, V10.B16
-	VAND V11.B16, V5.B16, V11.B16
-	VORR V10.B16, V12.B16, V10.B16
-	VORR V11.B16, V13.B16, V11.B16
-	VAND V4.B16, V8.B16, V12.B16
-	VAND V5.B16, V9.B16, V13.B16
-	VAND V12.B16, V3.B16, V12.B16
-	VAND V13.B16, V2.B16, V13.B16
-	VORR V12.B16, V10.B16, V10.B16
-	VORR V13.B16, V11.B16, V11.B16
-	WORD $0x4e6a1cc6 // bic v6.16b, v6.16b, v10.16b
-	WORD $0x4e6b1ce7 // bic v7.16b, v7.16b, v11.16b
-	ADD R10<<3, R1, R12
-	FSTPQ (F6, F7), 0(R12)
-	VORR V4.B16, V8.B16, V4.B16
-	VORR V5.B16, V9.B16, V5.B16
-	ADD R10<<2, R2, R12
-	FMOVQ 0(R12), F8
-	WORD $0x0e617909 // fcvtl v9.2d, v8.2s
-	WORD $0x4e617908 // fcvtl2 v8.2d, v8.4s
-	WORD $0x4e60e529 // fcmeq v9.2d, v9.2d, v0.2d
-	WORD $0x4e61e508 // fcmeq v8.2d, v8.2d, v1.2d
-	VAND V9.B16, V4.B16, V4.B16
-	VAND V8.B16, V5.B16, V5.B16
-	ADD R10<<3, R8, R12
-	FLDPQ 0(R12), (F8, F9)
+	WORD $0x4ee4d486 // fsub v6.2d, v4.2d, v4.2d
+	WORD $0x4ee5d4a7 // fsub v7.2d, v5.2d, v5.2d
+	WORD $0x6e66e488 // fcmge v8.2d, v4.2d, v6.2d
+	WORD $0x6e67e4a9 // fcmge v9.2d, v5.2d, v7.2d
+	VAND V8.B16, V2.B16, V8.B16
+	VAND V9.B16, V3.B16, V9.B16
+	WORD $0x6e64e4c6 // fcmge v6.2d, v6.2d, v4.2d
+	WORD $0x6e65e4e7 // fcmge v7.2d, v7.2d, v5.2d
+	VAND V6.B16, V0.B16, V6.B16
+	VAND V7.B16, V1.B16, V7.B16
+	VORR V6.B16, V8.B16, V6.B16
+	VORR V7.B16, V9.B16, V7.B16
+	FMOVD excuse+80(FP), F8
+	VDUP V8.D[0], V8.D2
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	WORD $0x6ee9e509 // fcmgt v9.2d, v8.2d, v9.2d
+	WORD $0x6eeae508 // fcmgt v8.2d, v8.2d, v10.2d
+	VAND V0.B16, V2.B16, V10.B16
+	VAND V1.B16, V3.B16, V11.B16
+	VAND V10.B16, V9.B16, V9.B16
+	VAND V11.B16, V8.B16, V8.B16
+	VORR V9.B16, V6.B16, V6.B16
+	VORR V8.B16, V7.B16, V7.B16
+	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	VORR V0.B16, V2.B16, V0.B16
+	VORR V1.B16, V3.B16, V1.B16
+	ADD R10<<2, R8, R12
+	FMOVQ 0(R12), F2
+	WORD $0x0e617843 // fcvtl v3.2d, v2.2s
+	WORD $0x4e617842 // fcvtl2 v2.2d, v2.4s
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	WORD $0x4e66e463 // fcmeq v3.2d, v3.2d, v6.2d
+	WORD $0x4e67e442 // fcmeq v2.2d, v2.2d, v7.2d
+	VAND V3.B16, V0.B16, V0.B16
+	VAND V2.B16, V1.B16, V1.B16
 	ADD R10<<3, R7, R12
-	FLDPQ 0(R12), (F10, F11)
-	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
-	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4e651d25 // bic v5.16b, v9.16b, v5.16b
-	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
-	ADD R10<<3, R0, R12
+	FLDPQ 0(R12), (F2, F3)
+	ADD R10<<3, R6, R12
+	FLDPQ 0(R12), (F6, F7)
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4ee0d480 // fsub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
+	ADD R10<<3, R1, R12
 	FSTPQ (F4, F5), 0(R12)
+	ADD R10<<3, R0, R12
+	FSTPQ (F0, F1), 0(R12)
 	ADD $4, R10
 	CMP R11, R10
 	BLE loop3
@@ -9844,43 +11338,48 @@ done4:
 	BGT done6
 
 loop5:
-	ADD R10<<3, R3, R11
-	FMOVD 0(R11), F1
+	ADD R10<<3, R2, R11
+	FMOVD 0(R11), F0
 	ADD R10<<3, R4, R11
-	FMOVD 0(R11), F2
+	FMOVD 0(R11), F1
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	ADD R10<<3, R5, R11
-	FMOVD 0(R11), F4
+	FMOVD 0(R11), F2
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	ADD R10<<3, R3, R11
+	FMOVD 0(R11), F2
+	WORD $0x4ee2d443 // fsub v3.2d, v2.2d, v2.2d
+	WORD $0x6e63e444 // fcmge v4.2d, v2.2d, v3.2d
+	VAND V4.B16, V1.B16, V4.B16
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	VAND V3.B16, V0.B16, V3.B16
+	VORR V3.B16, V4.B16, V3.B16
+	FMOVD excuse+80(FP), F4
+	VDUP V4.D[0], V4.D2
+	VMOVI $0, V5.B16
+	WORD $0x6ee5e484 // fcmgt v4.2d, v4.2d, v5.2d
+	VAND V0.B16, V1.B16, V5.B16
+	VAND V5.B16, V4.B16, V4.B16
+	VORR V4.B16, V3.B16, V3.B16
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
+	VORR V0.B16, V1.B16, V0.B16
+	ADD R10<<2, R8, R11
+	FMOVS 0(R11), F1
+	WORD $0x0e617821 // fcvtl v1.2d, v1.2s
+	VMOVI $0, V3.B16
+	WORD $0x4e63e421 // fcmeq v1.2d, v1.2d, v3.2d
+	VAND V1.B16, V0.B16, V0.B16
+	ADD R10<<3, R7, R11
+	FMOVD 0(R11), F1
 	ADD R10<<3, R6, R11
-	FMOVD 0(R11), F5
-	WORD $0x6e61e484 // fcmge v4.2d, v4.2d, v1.2d
-	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
-	WORD $0x4ee2d445 // fsub v5.2d, v2.2d, v2.2d
-	WORD $0x6e65e446 // fcmge v6.2d, v2.2d, v5.2d
-	VAND V6.B16, V4.B16, V6.B16
-	WORD $0x6e62e4a5 // fcmge v5.2d, v5.2d, v2.2d
-	VAND V5.B16, V1.B16, V5.B16
-	VORR V5.B16, V6.B16, V5.B16
-	VAND V1.B16, V4.B16, V6.B16
-	VAND V6.B16, V3.B16, V6.B16
-	VORR V6.B16, V5.B16, V5.B16
-	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	FMOVD 0(R11), F3
+	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
 	ADD R10<<3, R1, R11
 	FMOVD F2, 0(R11)
-	VORR V1.B16, V4.B16, V1.B16
-	ADD R10<<2, R2, R11
-	FMOVS 0(R11), F4
-	WORD $0x0e617884 // fcvtl v4.2d, v4.2s
-	WORD $0x4e60e484 // fcmeq v4.2d, v4.2d, v0.2d
-	VAND V4.B16, V1.B16, V1.B16
-	ADD R10<<3, R8, R11
-	FMOVD 0(R11), F4
-	ADD R10<<3, R7, R11
-	FMOVD 0(R11), F5
-	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	WORD $0x4ee1d441 // fsub v1.2d, v2.2d, v1.2d
 	ADD R10<<3, R0, R11
-	FMOVD F1, 0(R11)
+	FMOVD F0, 0(R11)
 	ADD $1, R10
 	CMP R9, R10
 	BLE loop5
@@ -10056,41 +11555,41 @@ TEXT ·narrowAsm64(SB), $0-56
 	BGT done2
 
 loop1:
-	ADD R5<<3, R3, R7
+	ADD R5<<3, R2, R7
 	FLDPQ 0(R7), (F9, F10)
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
-	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
-	ADD R5<<3, R2, R8
+	ADD R5<<3, R3, R8
 	FLDPQ 0(R8), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V1.D2
-	VFMLA V10.D2, V10.D2, V2.D2
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
 	ADD R5<<3, R1, R9
-	FSTPQ (F9, F10), 0(R9)
+	FSTPQ (F11, F12), 0(R9)
 	ADD R5<<3, R0, R10
 	FSTPQ (F13, F14), 0(R10)
 	FLDPQ 32(R7), (F9, F10)
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e67c567 // fmaxnm v7.2d, v11.2d, v7.2d
-	WORD $0x4e68c588 // fmaxnm v8.2d, v12.2d, v8.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
 	FLDPQ 32(R8), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V3.D2
-	VFMLA V10.D2, V10.D2, V4.D2
-	FSTPQ (F9, F10), 32(R9)
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
+	WORD $0x4e67c5a7 // fmaxnm v7.2d, v13.2d, v7.2d
+	WORD $0x4e68c5c8 // fmaxnm v8.2d, v14.2d, v8.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V3.D2
+	VFMLA V12.D2, V12.D2, V4.D2
+	FSTPQ (F11, F12), 32(R9)
 	FSTPQ (F13, F14), 32(R10)
 	ADD $8, R5
 	CMP R6, R5
@@ -10102,24 +11601,24 @@ done2:
 	BGT done4
 
 loop3:
-	ADD R5<<3, R3, R7
-	FLDPQ 0(R7), (F9, F10)
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
-	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
 	ADD R5<<3, R2, R7
+	FLDPQ 0(R7), (F9, F10)
+	ADD R5<<3, R3, R7
 	FLDPQ 0(R7), (F11, F12)
-	VMOV V9.B16, V13.B16
-	VMOV V10.B16, V14.B16
-	VFMLS V0.D2, V11.D2, V13.D2
-	VFMLS V0.D2, V12.D2, V14.D2
-	VFMLA V9.D2, V9.D2, V1.D2
-	VFMLA V10.D2, V10.D2, V2.D2
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4ee0f98e // fabs v14.2d, v12.2d
+	WORD $0x4e65c5a5 // fmaxnm v5.2d, v13.2d, v5.2d
+	WORD $0x4e66c5c6 // fmaxnm v6.2d, v14.2d, v6.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	VMOV V11.B16, V13.B16
+	VMOV V12.B16, V14.B16
+	VFMLS V0.D2, V9.D2, V13.D2
+	VFMLS V0.D2, V10.D2, V14.D2
+	VFMLA V11.D2, V11.D2, V1.D2
+	VFMLA V12.D2, V12.D2, V2.D2
 	ADD R5<<3, R1, R7
-	FSTPQ (F9, F10), 0(R7)
+	FSTPQ (F11, F12), 0(R7)
 	ADD R5<<3, R0, R7
 	FSTPQ (F13, F14), 0(R7)
 	ADD $4, R5
@@ -10132,23 +11631,23 @@ done4:
 	BGT done6
 
 loop5:
-	ADD R5<<3, R3, R6
-	FMOVD 0(R6), F9
-	VMOVI $0, V10.B16
-	WORD $0x4ee0f92b // fabs v11.2d, v9.2d
-	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
-	WORD $0x4e65c565 // fmaxnm v5.2d, v11.2d, v5.2d
-	WORD $0x4e66c586 // fmaxnm v6.2d, v12.2d, v6.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
 	ADD R5<<3, R2, R6
-	FMOVD 0(R6), F11
-	VMOV V9.B16, V12.B16
-	VFMLS V0.D2, V11.D2, V12.D2
-	VFMLA V9.D2, V9.D2, V1.D2
-	VFMLA V10.D2, V10.D2, V2.D2
+	FMOVD 0(R6), F9
+	ADD R5<<3, R3, R6
+	FMOVD 0(R6), F10
+	VMOVI $0, V11.B16
+	WORD $0x4ee0f94c // fabs v12.2d, v10.2d
+	WORD $0x4ee0f96d // fabs v13.2d, v11.2d
+	WORD $0x4e65c585 // fmaxnm v5.2d, v12.2d, v5.2d
+	WORD $0x4e66c5a6 // fmaxnm v6.2d, v13.2d, v6.2d
+	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
+	VMOV V10.B16, V12.B16
+	VFMLS V0.D2, V9.D2, V12.D2
+	VFMLA V10.D2, V10.D2, V1.D2
+	VFMLA V11.D2, V11.D2, V2.D2
 	ADD R5<<3, R1, R6
-	FMOVD F9, 0(R6)
+	FMOVD F10, 0(R6)
 	ADD R5<<3, R0, R6
 	FMOVD F12, 0(R6)
 	ADD $1, R5
@@ -11569,8 +13068,6 @@ TEXT ·projectAsm64(SB), $0-96
 	VMOVI $0, V7.B16
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
 	MOVD n+64(FP), R7
 	MOVD ZR, R8
 	MOVD $-8(R7), R9
@@ -11578,6 +13075,8 @@ TEXT ·projectAsm64(SB), $0-96
 	BGT done2
 
 loop1:
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
 	ADD R8<<3, R1, R10
 	FLDPQ 0(R10), (F12, F13)
 	FMOVD scale+88(FP), F14
@@ -11588,10 +13087,10 @@ loop1:
 	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
 	ADD R8<<3, R6, R12
 	FLDPQ 0(R12), (F16, F17)
-	WORD $0x6ee0e612 // fcmgt v18.2d, v16.2d, v0.2d
-	WORD $0x6ee1e633 // fcmgt v19.2d, v17.2d, v1.2d
-	WORD $0x6eefe414 // fcmgt v20.2d, v0.2d, v15.2d
-	WORD $0x6eeee435 // fcmgt v21.2d, v1.2d, v14.2d
+	WORD $0x6eeae612 // fcmgt v18.2d, v16.2d, v10.2d
+	WORD $0x6eebe633 // fcmgt v19.2d, v17.2d, v11.2d
+	WORD $0x6eefe554 // fcmgt v20.2d, v10.2d, v15.2d
+	WORD $0x6eeee575 // fcmgt v21.2d, v11.2d, v14.2d
 	VAND V20.B16, V18.B16, V18.B16
 	VAND V21.B16, V19.B16, V19.B16
 	ADD R8<<3, R3, R13
@@ -11600,75 +13099,77 @@ loop1:
 	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
 	WORD $0x4e721e92 // bic v18.16b, v20.16b, v18.16b
 	WORD $0x4e731eb3 // bic v19.16b, v21.16b, v19.16b
-	WORD $0x6ef0e414 // fcmgt v20.2d, v0.2d, v16.2d
-	WORD $0x6ef1e435 // fcmgt v21.2d, v1.2d, v17.2d
-	WORD $0x6ee0e5f6 // fcmgt v22.2d, v15.2d, v0.2d
-	WORD $0x6ee1e5d7 // fcmgt v23.2d, v14.2d, v1.2d
-	VAND V22.B16, V20.B16, V20.B16
-	VAND V23.B16, V21.B16, V21.B16
+	WORD $0x6ef0e554 // fcmgt v20.2d, v10.2d, v16.2d
+	WORD $0x6ef1e575 // fcmgt v21.2d, v11.2d, v17.2d
+	WORD $0x6eeae5ea // fcmgt v10.2d, v15.2d, v10.2d
+	WORD $0x6eebe5cb // fcmgt v11.2d, v14.2d, v11.2d
+	VAND V10.B16, V20.B16, V10.B16
+	VAND V11.B16, V21.B16, V11.B16
 	ADD R8<<3, R4, R14
-	FLDPQ 0(R14), (F22, F23)
-	WORD $0x6e76e596 // fcmge v22.2d, v12.2d, v22.2d
-	WORD $0x6e77e5b7 // fcmge v23.2d, v13.2d, v23.2d
-	WORD $0x4e741ed4 // bic v20.16b, v22.16b, v20.16b
-	WORD $0x4e751ef5 // bic v21.16b, v23.16b, v21.16b
-	VORR V20.B16, V18.B16, V18.B16
-	VORR V21.B16, V19.B16, V19.B16
-	WORD $0x4e721e10 // bic v16.16b, v16.16b, v18.16b
-	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
-	WORD $0x4e721def // bic v15.16b, v15.16b, v18.16b
-	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
-	VFMLA V15.D2, V16.D2, V2.D2
-	VFMLA V14.D2, V17.D2, V3.D2
-	VFMLA V16.D2, V16.D2, V4.D2
-	VFMLA V17.D2, V17.D2, V5.D2
-	FMOVD step+72(FP), F18
-	VDUP V18.D[0], V18.D2
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	FLDPQ 0(R13), (F18, F19)
 	FLDPQ 0(R14), (F20, F21)
-	WORD $0x4e70d596 // fadd v22.2d, v12.2d, v16.2d
-	WORD $0x4e71d5b7 // fadd v23.2d, v13.2d, v17.2d
-	WORD $0x4e76f656 // fmax v22.2d, v18.2d, v22.2d
-	WORD $0x4e77f677 // fmax v23.2d, v19.2d, v23.2d
-	WORD $0x4ef6f696 // fmin v22.2d, v20.2d, v22.2d
-	WORD $0x4ef7f6b7 // fmin v23.2d, v21.2d, v23.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x4e6a1e8a // bic v10.16b, v20.16b, v10.16b
+	WORD $0x4e6b1eab // bic v11.16b, v21.16b, v11.16b
+	VORR V10.B16, V18.B16, V10.B16
+	VORR V11.B16, V19.B16, V11.B16
+	WORD $0x4e6a1e10 // bic v16.16b, v16.16b, v10.16b
+	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
+	WORD $0x4e6a1dea // bic v10.16b, v15.16b, v10.16b
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	VFMLA V10.D2, V16.D2, V0.D2
+	VFMLA V11.D2, V17.D2, V1.D2
+	VFMLA V16.D2, V16.D2, V2.D2
+	VFMLA V17.D2, V17.D2, V3.D2
+	FMOVD step+72(FP), F14
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e70ddcf // fmul v15.2d, v14.2d, v16.2d
+	WORD $0x6e71ddce // fmul v14.2d, v14.2d, v17.2d
+	FLDPQ 0(R13), (F16, F17)
+	FLDPQ 0(R14), (F18, F19)
+	WORD $0x4e6fd594 // fadd v20.2d, v12.2d, v15.2d
+	WORD $0x4e6ed5b5 // fadd v21.2d, v13.2d, v14.2d
+	WORD $0x4e74f614 // fmax v20.2d, v16.2d, v20.2d
+	WORD $0x4e75f635 // fmax v21.2d, v17.2d, v21.2d
+	WORD $0x4ef4f654 // fmin v20.2d, v18.2d, v20.2d
+	WORD $0x4ef5f675 // fmin v21.2d, v19.2d, v21.2d
 	ADD R8<<3, R0, R15
-	FSTPQ (F22, F23), 0(R15)
-	WORD $0x4eecd6d8 // fsub v24.2d, v22.2d, v12.2d
-	WORD $0x4eedd6f9 // fsub v25.2d, v23.2d, v13.2d
-	FMOVD perStep+80(FP), F26
-	VDUP V26.D[0], V26.D2
-	WORD $0x6e7adf18 // fmul v24.2d, v24.2d, v26.2d
-	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
-	WORD $0x6e76e65a // fcmge v26.2d, v18.2d, v22.2d
-	WORD $0x6e77e67b // fcmge v27.2d, v19.2d, v23.2d
-	WORD $0x6e74e6d6 // fcmge v22.2d, v22.2d, v20.2d
-	WORD $0x6e75e6f7 // fcmge v23.2d, v23.2d, v21.2d
-	VORR V22.B16, V26.B16, V22.B16
-	VORR V23.B16, V27.B16, V23.B16
-	FLDPQ 0(R12), (F26, F27)
-	VBSL V26.B16, V24.B16, V22.B16
-	VBSL V27.B16, V25.B16, V23.B16
+	FSTPQ (F20, F21), 0(R15)
+	WORD $0x4eecd696 // fsub v22.2d, v20.2d, v12.2d
+	WORD $0x4eedd6b7 // fsub v23.2d, v21.2d, v13.2d
+	FMOVD perStep+80(FP), F24
+	VDUP V24.D[0], V24.D2
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x6e78def7 // fmul v23.2d, v23.2d, v24.2d
+	WORD $0x6e74e618 // fcmge v24.2d, v16.2d, v20.2d
+	WORD $0x6e75e639 // fcmge v25.2d, v17.2d, v21.2d
+	WORD $0x6e72e694 // fcmge v20.2d, v20.2d, v18.2d
+	WORD $0x6e73e6b5 // fcmge v21.2d, v21.2d, v19.2d
+	VORR V20.B16, V24.B16, V20.B16
+	VORR V21.B16, V25.B16, V21.B16
+	FLDPQ 0(R12), (F24, F25)
+	VBSL V24.B16, V22.B16, V20.B16
+	VBSL V25.B16, V23.B16, V21.B16
 	ADD R8<<3, R5, R19
-	FSTPQ (F22, F23), 0(R19)
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0x4eecd68c // fsub v12.2d, v20.2d, v12.2d
-	WORD $0x4eedd6ad // fsub v13.2d, v21.2d, v13.2d
-	WORD $0x4e70f650 // fmax v16.2d, v18.2d, v16.2d
-	WORD $0x4e71f671 // fmax v17.2d, v19.2d, v17.2d
-	WORD $0x4ef0f58c // fmin v12.2d, v12.2d, v16.2d
-	WORD $0x4ef1f5ad // fmin v13.2d, v13.2d, v17.2d
-	VFMLA V15.D2, V12.D2, V6.D2
-	VFMLA V14.D2, V13.D2, V7.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	VFMLA V13.D2, V13.D2, V9.D2
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6ac58a // fmaxnm v10.2d, v12.2d, v10.2d
-	WORD $0x4e6bc5ab // fmaxnm v11.2d, v13.2d, v11.2d
+	FSTPQ (F20, F21), 0(R19)
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
+	WORD $0x4eecd64c // fsub v12.2d, v18.2d, v12.2d
+	WORD $0x4eedd66d // fsub v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ff60f // fmax v15.2d, v16.2d, v15.2d
+	WORD $0x4e6ef62e // fmax v14.2d, v17.2d, v14.2d
+	WORD $0x4eeff58c // fmin v12.2d, v12.2d, v15.2d
+	WORD $0x4eeef5ad // fmin v13.2d, v13.2d, v14.2d
+	VFMLA V10.D2, V12.D2, V4.D2
+	VFMLA V11.D2, V13.D2, V5.D2
+	VFMLA V12.D2, V12.D2, V6.D2
+	VFMLA V13.D2, V13.D2, V7.D2
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4ee0f9ab // fabs v11.2d, v13.2d
+	WORD $0x4e68c548 // fmaxnm v8.2d, v10.2d, v8.2d
+	WORD $0x4e69c569 // fmaxnm v9.2d, v11.2d, v9.2d
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
 	FLDPQ 32(R10), (F12, F13)
 	FMOVD scale+88(FP), F14
 	VDUP V14.D[0], V14.D2
@@ -11676,10 +13177,10 @@ loop1:
 	WORD $0x6e6fddcf // fmul v15.2d, v14.2d, v15.2d
 	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
 	FLDPQ 32(R12), (F16, F17)
-	WORD $0x6ee0e612 // fcmgt v18.2d, v16.2d, v0.2d
-	WORD $0x6ee1e633 // fcmgt v19.2d, v17.2d, v1.2d
-	WORD $0x6eefe414 // fcmgt v20.2d, v0.2d, v15.2d
-	WORD $0x6eeee435 // fcmgt v21.2d, v1.2d, v14.2d
+	WORD $0x6eeae612 // fcmgt v18.2d, v16.2d, v10.2d
+	WORD $0x6eebe633 // fcmgt v19.2d, v17.2d, v11.2d
+	WORD $0x6eefe554 // fcmgt v20.2d, v10.2d, v15.2d
+	WORD $0x6eeee575 // fcmgt v21.2d, v11.2d, v14.2d
 	VAND V20.B16, V18.B16, V18.B16
 	VAND V21.B16, V19.B16, V19.B16
 	FLDPQ 32(R13), (F20, F21)
@@ -11687,72 +13188,72 @@ loop1:
 	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
 	WORD $0x4e721e92 // bic v18.16b, v20.16b, v18.16b
 	WORD $0x4e731eb3 // bic v19.16b, v21.16b, v19.16b
-	WORD $0x6ef0e414 // fcmgt v20.2d, v0.2d, v16.2d
-	WORD $0x6ef1e435 // fcmgt v21.2d, v1.2d, v17.2d
-	WORD $0x6ee0e5f6 // fcmgt v22.2d, v15.2d, v0.2d
-	WORD $0x6ee1e5d7 // fcmgt v23.2d, v14.2d, v1.2d
-	VAND V22.B16, V20.B16, V20.B16
-	VAND V23.B16, V21.B16, V21.B16
-	FLDPQ 32(R14), (F22, F23)
-	WORD $0x6e76e596 // fcmge v22.2d, v12.2d, v22.2d
-	WORD $0x6e77e5b7 // fcmge v23.2d, v13.2d, v23.2d
-	WORD $0x4e741ed4 // bic v20.16b, v22.16b, v20.16b
-	WORD $0x4e751ef5 // bic v21.16b, v23.16b, v21.16b
-	VORR V20.B16, V18.B16, V18.B16
-	VORR V21.B16, V19.B16, V19.B16
-	WORD $0x4e721e10 // bic v16.16b, v16.16b, v18.16b
-	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
-	WORD $0x4e721def // bic v15.16b, v15.16b, v18.16b
-	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
-	VFMLA V15.D2, V16.D2, V2.D2
-	VFMLA V14.D2, V17.D2, V3.D2
-	VFMLA V16.D2, V16.D2, V4.D2
-	VFMLA V17.D2, V17.D2, V5.D2
-	FMOVD step+72(FP), F18
-	VDUP V18.D[0], V18.D2
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	FLDPQ 32(R13), (F18, F19)
+	WORD $0x6ef0e554 // fcmgt v20.2d, v10.2d, v16.2d
+	WORD $0x6ef1e575 // fcmgt v21.2d, v11.2d, v17.2d
+	WORD $0x6eeae5ea // fcmgt v10.2d, v15.2d, v10.2d
+	WORD $0x6eebe5cb // fcmgt v11.2d, v14.2d, v11.2d
+	VAND V10.B16, V20.B16, V10.B16
+	VAND V11.B16, V21.B16, V11.B16
 	FLDPQ 32(R14), (F20, F21)
-	WORD $0x4e70d596 // fadd v22.2d, v12.2d, v16.2d
-	WORD $0x4e71d5b7 // fadd v23.2d, v13.2d, v17.2d
-	WORD $0x4e76f656 // fmax v22.2d, v18.2d, v22.2d
-	WORD $0x4e77f677 // fmax v23.2d, v19.2d, v23.2d
-	WORD $0x4ef6f696 // fmin v22.2d, v20.2d, v22.2d
-	WORD $0x4ef7f6b7 // fmin v23.2d, v21.2d, v23.2d
-	FSTPQ (F22, F23), 32(R15)
-	WORD $0x4eecd6d8 // fsub v24.2d, v22.2d, v12.2d
-	WORD $0x4eedd6f9 // fsub v25.2d, v23.2d, v13.2d
-	FMOVD perStep+80(FP), F26
-	VDUP V26.D[0], V26.D2
-	WORD $0x6e7adf18 // fmul v24.2d, v24.2d, v26.2d
-	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
-	WORD $0x6e76e65a // fcmge v26.2d, v18.2d, v22.2d
-	WORD $0x6e77e67b // fcmge v27.2d, v19.2d, v23.2d
-	WORD $0x6e74e6d6 // fcmge v22.2d, v22.2d, v20.2d
-	WORD $0x6e75e6f7 // fcmge v23.2d, v23.2d, v21.2d
-	VORR V22.B16, V26.B16, V22.B16
-	VORR V23.B16, V27.B16, V23.B16
-	FLDPQ 32(R12), (F26, F27)
-	VBSL V26.B16, V24.B16, V22.B16
-	VBSL V27.B16, V25.B16, V23.B16
-	FSTPQ (F22, F23), 32(R19)
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0x4eecd68c // fsub v12.2d, v20.2d, v12.2d
-	WORD $0x4eedd6ad // fsub v13.2d, v21.2d, v13.2d
-	WORD $0x4e70f650 // fmax v16.2d, v18.2d, v16.2d
-	WORD $0x4e71f671 // fmax v17.2d, v19.2d, v17.2d
-	WORD $0x4ef0f58c // fmin v12.2d, v12.2d, v16.2d
-	WORD $0x4ef1f5ad // fmin v13.2d, v13.2d, v17.2d
-	VFMLA V15.D2, V12.D2, V6.D2
-	VFMLA V14.D2, V13.D2, V7.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	VFMLA V13.D2, V13.D2, V9.D2
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6ac58a // fmaxnm v10.2d, v12.2d, v10.2d
-	WORD $0x4e6bc5ab // fmaxnm v11.2d, v13.2d, v11.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x4e6a1e8a // bic v10.16b, v20.16b, v10.16b
+	WORD $0x4e6b1eab // bic v11.16b, v21.16b, v11.16b
+	VORR V10.B16, V18.B16, V10.B16
+	VORR V11.B16, V19.B16, V11.B16
+	WORD $0x4e6a1e10 // bic v16.16b, v16.16b, v10.16b
+	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
+	WORD $0x4e6a1dea // bic v10.16b, v15.16b, v10.16b
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	VFMLA V10.D2, V16.D2, V0.D2
+	VFMLA V11.D2, V17.D2, V1.D2
+	VFMLA V16.D2, V16.D2, V2.D2
+	VFMLA V17.D2, V17.D2, V3.D2
+	FMOVD step+72(FP), F14
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e70ddcf // fmul v15.2d, v14.2d, v16.2d
+	WORD $0x6e71ddce // fmul v14.2d, v14.2d, v17.2d
+	FLDPQ 32(R13), (F16, F17)
+	FLDPQ 32(R14), (F18, F19)
+	WORD $0x4e6fd594 // fadd v20.2d, v12.2d, v15.2d
+	WORD $0x4e6ed5b5 // fadd v21.2d, v13.2d, v14.2d
+	WORD $0x4e74f614 // fmax v20.2d, v16.2d, v20.2d
+	WORD $0x4e75f635 // fmax v21.2d, v17.2d, v21.2d
+	WORD $0x4ef4f654 // fmin v20.2d, v18.2d, v20.2d
+	WORD $0x4ef5f675 // fmin v21.2d, v19.2d, v21.2d
+	FSTPQ (F20, F21), 32(R15)
+	WORD $0x4eecd696 // fsub v22.2d, v20.2d, v12.2d
+	WORD $0x4eedd6b7 // fsub v23.2d, v21.2d, v13.2d
+	FMOVD perStep+80(FP), F24
+	VDUP V24.D[0], V24.D2
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x6e78def7 // fmul v23.2d, v23.2d, v24.2d
+	WORD $0x6e74e618 // fcmge v24.2d, v16.2d, v20.2d
+	WORD $0x6e75e639 // fcmge v25.2d, v17.2d, v21.2d
+	WORD $0x6e72e694 // fcmge v20.2d, v20.2d, v18.2d
+	WORD $0x6e73e6b5 // fcmge v21.2d, v21.2d, v19.2d
+	VORR V20.B16, V24.B16, V20.B16
+	VORR V21.B16, V25.B16, V21.B16
+	FLDPQ 32(R12), (F24, F25)
+	VBSL V24.B16, V22.B16, V20.B16
+	VBSL V25.B16, V23.B16, V21.B16
+	FSTPQ (F20, F21), 32(R19)
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
+	WORD $0x4eecd64c // fsub v12.2d, v18.2d, v12.2d
+	WORD $0x4eedd66d // fsub v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ff60f // fmax v15.2d, v16.2d, v15.2d
+	WORD $0x4e6ef62e // fmax v14.2d, v17.2d, v14.2d
+	WORD $0x4eeff58c // fmin v12.2d, v12.2d, v15.2d
+	WORD $0x4eeef5ad // fmin v13.2d, v13.2d, v14.2d
+	VFMLA V10.D2, V12.D2, V4.D2
+	VFMLA V11.D2, V13.D2, V5.D2
+	VFMLA V12.D2, V12.D2, V6.D2
+	VFMLA V13.D2, V13.D2, V7.D2
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4ee0f9ab // fabs v11.2d, v13.2d
+	WORD $0x4e68c548 // fmaxnm v8.2d, v10.2d, v8.2d
+	WORD $0x4e69c569 // fmaxnm v9.2d, v11.2d, v9.2d
 	ADD $8, R8
 	CMP R9, R8
 	BLE loop1
@@ -11763,6 +13264,8 @@ done2:
 	BGT done4
 
 loop3:
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
 	ADD R8<<3, R1, R10
 	FLDPQ 0(R10), (F12, F13)
 	FMOVD scale+88(FP), F14
@@ -11773,10 +13276,10 @@ loop3:
 	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
 	ADD R8<<3, R6, R10
 	FLDPQ 0(R10), (F16, F17)
-	WORD $0x6ee0e612 // fcmgt v18.2d, v16.2d, v0.2d
-	WORD $0x6ee1e633 // fcmgt v19.2d, v17.2d, v1.2d
-	WORD $0x6eefe414 // fcmgt v20.2d, v0.2d, v15.2d
-	WORD $0x6eeee435 // fcmgt v21.2d, v1.2d, v14.2d
+	WORD $0x6eeae612 // fcmgt v18.2d, v16.2d, v10.2d
+	WORD $0x6eebe633 // fcmgt v19.2d, v17.2d, v11.2d
+	WORD $0x6eefe554 // fcmgt v20.2d, v10.2d, v15.2d
+	WORD $0x6eeee575 // fcmgt v21.2d, v11.2d, v14.2d
 	VAND V20.B16, V18.B16, V18.B16
 	VAND V21.B16, V19.B16, V19.B16
 	ADD R8<<3, R3, R11
@@ -11785,75 +13288,75 @@ loop3:
 	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
 	WORD $0x4e721e92 // bic v18.16b, v20.16b, v18.16b
 	WORD $0x4e731eb3 // bic v19.16b, v21.16b, v19.16b
-	WORD $0x6ef0e414 // fcmgt v20.2d, v0.2d, v16.2d
-	WORD $0x6ef1e435 // fcmgt v21.2d, v1.2d, v17.2d
-	WORD $0x6ee0e5f6 // fcmgt v22.2d, v15.2d, v0.2d
-	WORD $0x6ee1e5d7 // fcmgt v23.2d, v14.2d, v1.2d
-	VAND V22.B16, V20.B16, V20.B16
-	VAND V23.B16, V21.B16, V21.B16
+	WORD $0x6ef0e554 // fcmgt v20.2d, v10.2d, v16.2d
+	WORD $0x6ef1e575 // fcmgt v21.2d, v11.2d, v17.2d
+	WORD $0x6eeae5ea // fcmgt v10.2d, v15.2d, v10.2d
+	WORD $0x6eebe5cb // fcmgt v11.2d, v14.2d, v11.2d
+	VAND V10.B16, V20.B16, V10.B16
+	VAND V11.B16, V21.B16, V11.B16
 	ADD R8<<3, R4, R12
-	FLDPQ 0(R12), (F22, F23)
-	WORD $0x6e76e596 // fcmge v22.2d, v12.2d, v22.2d
-	WORD $0x6e77e5b7 // fcmge v23.2d, v13.2d, v23.2d
-	WORD $0x4e741ed4 // bic v20.16b, v22.16b, v20.16b
-	WORD $0x4e751ef5 // bic v21.16b, v23.16b, v21.16b
-	VORR V20.B16, V18.B16, V18.B16
-	VORR V21.B16, V19.B16, V19.B16
-	WORD $0x4e721e10 // bic v16.16b, v16.16b, v18.16b
-	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
-	WORD $0x4e721def // bic v15.16b, v15.16b, v18.16b
-	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
-	VFMLA V15.D2, V16.D2, V2.D2
-	VFMLA V14.D2, V17.D2, V3.D2
-	VFMLA V16.D2, V16.D2, V4.D2
-	VFMLA V17.D2, V17.D2, V5.D2
-	FMOVD step+72(FP), F18
-	VDUP V18.D[0], V18.D2
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	FLDPQ 0(R11), (F18, F19)
 	FLDPQ 0(R12), (F20, F21)
-	WORD $0x4e70d596 // fadd v22.2d, v12.2d, v16.2d
-	WORD $0x4e71d5b7 // fadd v23.2d, v13.2d, v17.2d
-	WORD $0x4e76f656 // fmax v22.2d, v18.2d, v22.2d
-	WORD $0x4e77f677 // fmax v23.2d, v19.2d, v23.2d
-	WORD $0x4ef6f696 // fmin v22.2d, v20.2d, v22.2d
-	WORD $0x4ef7f6b7 // fmin v23.2d, v21.2d, v23.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x4e6a1e8a // bic v10.16b, v20.16b, v10.16b
+	WORD $0x4e6b1eab // bic v11.16b, v21.16b, v11.16b
+	VORR V10.B16, V18.B16, V10.B16
+	VORR V11.B16, V19.B16, V11.B16
+	WORD $0x4e6a1e10 // bic v16.16b, v16.16b, v10.16b
+	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
+	WORD $0x4e6a1dea // bic v10.16b, v15.16b, v10.16b
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	VFMLA V10.D2, V16.D2, V0.D2
+	VFMLA V11.D2, V17.D2, V1.D2
+	VFMLA V16.D2, V16.D2, V2.D2
+	VFMLA V17.D2, V17.D2, V3.D2
+	FMOVD step+72(FP), F14
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e70ddcf // fmul v15.2d, v14.2d, v16.2d
+	WORD $0x6e71ddce // fmul v14.2d, v14.2d, v17.2d
+	FLDPQ 0(R11), (F16, F17)
+	FLDPQ 0(R12), (F18, F19)
+	WORD $0x4e6fd594 // fadd v20.2d, v12.2d, v15.2d
+	WORD $0x4e6ed5b5 // fadd v21.2d, v13.2d, v14.2d
+	WORD $0x4e74f614 // fmax v20.2d, v16.2d, v20.2d
+	WORD $0x4e75f635 // fmax v21.2d, v17.2d, v21.2d
+	WORD $0x4ef4f654 // fmin v20.2d, v18.2d, v20.2d
+	WORD $0x4ef5f675 // fmin v21.2d, v19.2d, v21.2d
 	ADD R8<<3, R0, R11
-	FSTPQ (F22, F23), 0(R11)
-	WORD $0x4eecd6d8 // fsub v24.2d, v22.2d, v12.2d
-	WORD $0x4eedd6f9 // fsub v25.2d, v23.2d, v13.2d
-	FMOVD perStep+80(FP), F26
-	VDUP V26.D[0], V26.D2
-	WORD $0x6e7adf18 // fmul v24.2d, v24.2d, v26.2d
-	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
-	WORD $0x6e76e65a // fcmge v26.2d, v18.2d, v22.2d
-	WORD $0x6e77e67b // fcmge v27.2d, v19.2d, v23.2d
-	WORD $0x6e74e6d6 // fcmge v22.2d, v22.2d, v20.2d
-	WORD $0x6e75e6f7 // fcmge v23.2d, v23.2d, v21.2d
-	VORR V22.B16, V26.B16, V22.B16
-	VORR V23.B16, V27.B16, V23.B16
-	FLDPQ 0(R10), (F26, F27)
-	VBSL V26.B16, V24.B16, V22.B16
-	VBSL V27.B16, V25.B16, V23.B16
+	FSTPQ (F20, F21), 0(R11)
+	WORD $0x4eecd696 // fsub v22.2d, v20.2d, v12.2d
+	WORD $0x4eedd6b7 // fsub v23.2d, v21.2d, v13.2d
+	FMOVD perStep+80(FP), F24
+	VDUP V24.D[0], V24.D2
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x6e78def7 // fmul v23.2d, v23.2d, v24.2d
+	WORD $0x6e74e618 // fcmge v24.2d, v16.2d, v20.2d
+	WORD $0x6e75e639 // fcmge v25.2d, v17.2d, v21.2d
+	WORD $0x6e72e694 // fcmge v20.2d, v20.2d, v18.2d
+	WORD $0x6e73e6b5 // fcmge v21.2d, v21.2d, v19.2d
+	VORR V20.B16, V24.B16, V20.B16
+	VORR V21.B16, V25.B16, V21.B16
+	FLDPQ 0(R10), (F24, F25)
+	VBSL V24.B16, V22.B16, V20.B16
+	VBSL V25.B16, V23.B16, V21.B16
 	ADD R8<<3, R5, R10
-	FSTPQ (F22, F23), 0(R10)
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0x4eecd68c // fsub v12.2d, v20.2d, v12.2d
-	WORD $0x4eedd6ad // fsub v13.2d, v21.2d, v13.2d
-	WORD $0x4e70f650 // fmax v16.2d, v18.2d, v16.2d
-	WORD $0x4e71f671 // fmax v17.2d, v19.2d, v17.2d
-	WORD $0x4ef0f58c // fmin v12.2d, v12.2d, v16.2d
-	WORD $0x4ef1f5ad // fmin v13.2d, v13.2d, v17.2d
-	VFMLA V15.D2, V12.D2, V6.D2
-	VFMLA V14.D2, V13.D2, V7.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	VFMLA V13.D2, V13.D2, V9.D2
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6ac58a // fmaxnm v10.2d, v12.2d, v10.2d
-	WORD $0x4e6bc5ab // fmaxnm v11.2d, v13.2d, v11.2d
+	FSTPQ (F20, F21), 0(R10)
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
+	WORD $0x4eecd64c // fsub v12.2d, v18.2d, v12.2d
+	WORD $0x4eedd66d // fsub v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ff60f // fmax v15.2d, v16.2d, v15.2d
+	WORD $0x4e6ef62e // fmax v14.2d, v17.2d, v14.2d
+	WORD $0x4eeff58c // fmin v12.2d, v12.2d, v15.2d
+	WORD $0x4eeef5ad // fmin v13.2d, v13.2d, v14.2d
+	VFMLA V10.D2, V12.D2, V4.D2
+	VFMLA V11.D2, V13.D2, V5.D2
+	VFMLA V12.D2, V12.D2, V6.D2
+	VFMLA V13.D2, V13.D2, V7.D2
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4ee0f9ab // fabs v11.2d, v13.2d
+	WORD $0x4e68c548 // fmaxnm v8.2d, v10.2d, v8.2d
+	WORD $0x4e69c569 // fmaxnm v9.2d, v11.2d, v9.2d
 	ADD $4, R8
 	CMP R9, R8
 	BLE loop3
@@ -11864,6 +13367,8 @@ done4:
 	BGT done6
 
 loop5:
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
 	ADD R8<<3, R1, R9
 	FMOVD 0(R9), F12
 	VMOVI $0, V13.B16
@@ -11877,10 +13382,10 @@ loop5:
 	ADD R8<<3, R6, R9
 	FMOVD 0(R9), F16
 	VMOVI $0, V17.B16
-	WORD $0x6ee0e612 // fcmgt v18.2d, v16.2d, v0.2d
-	WORD $0x6ee1e633 // fcmgt v19.2d, v17.2d, v1.2d
-	WORD $0x6eefe414 // fcmgt v20.2d, v0.2d, v15.2d
-	WORD $0x6eeee435 // fcmgt v21.2d, v1.2d, v14.2d
+	WORD $0x6eeae612 // fcmgt v18.2d, v16.2d, v10.2d
+	WORD $0x6eebe633 // fcmgt v19.2d, v17.2d, v11.2d
+	WORD $0x6eefe554 // fcmgt v20.2d, v10.2d, v15.2d
+	WORD $0x6eeee575 // fcmgt v21.2d, v11.2d, v14.2d
 	VAND V20.B16, V18.B16, V18.B16
 	VAND V21.B16, V19.B16, V19.B16
 	ADD R8<<3, R3, R10
@@ -11890,96 +13395,96 @@ loop5:
 	WORD $0x6e6de6b5 // fcmge v21.2d, v21.2d, v13.2d
 	WORD $0x4e721e92 // bic v18.16b, v20.16b, v18.16b
 	WORD $0x4e731eb3 // bic v19.16b, v21.16b, v19.16b
-	WORD $0x6ef0e414 // fcmgt v20.2d, v0.2d, v16.2d
-	WORD $0x6ef1e435 // fcmgt v21.2d, v1.2d, v17.2d
-	WORD $0x6ee0e5f6 // fcmgt v22.2d, v15.2d, v0.2d
-	WORD $0x6ee1e5d7 // fcmgt v23.2d, v14.2d, v1.2d
-	VAND V22.B16, V20.B16, V20.B16
-	VAND V23.B16, V21.B16, V21.B16
+	WORD $0x6ef0e554 // fcmgt v20.2d, v10.2d, v16.2d
+	WORD $0x6ef1e575 // fcmgt v21.2d, v11.2d, v17.2d
+	WORD $0x6eeae5ea // fcmgt v10.2d, v15.2d, v10.2d
+	WORD $0x6eebe5cb // fcmgt v11.2d, v14.2d, v11.2d
+	VAND V10.B16, V20.B16, V10.B16
+	VAND V11.B16, V21.B16, V11.B16
 	ADD R8<<3, R4, R11
-	FMOVD 0(R11), F22
-	VMOVI $0, V23.B16
-	WORD $0x6e76e596 // fcmge v22.2d, v12.2d, v22.2d
-	WORD $0x6e77e5b7 // fcmge v23.2d, v13.2d, v23.2d
-	WORD $0x4e741ed4 // bic v20.16b, v22.16b, v20.16b
-	WORD $0x4e751ef5 // bic v21.16b, v23.16b, v21.16b
-	VORR V20.B16, V18.B16, V18.B16
-	VORR V21.B16, V19.B16, V19.B16
-	WORD $0x4e721e10 // bic v16.16b, v16.16b, v18.16b
-	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
-	WORD $0x4e721def // bic v15.16b, v15.16b, v18.16b
-	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
-	VFMLA V15.D2, V16.D2, V2.D2
-	VFMLA V14.D2, V17.D2, V3.D2
-	VFMLA V16.D2, V16.D2, V4.D2
-	VFMLA V17.D2, V17.D2, V5.D2
-	FMOVD step+72(FP), F18
-	VDUP V18.D[0], V18.D2
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	FMOVD 0(R10), F18
-	VMOVI $0, V19.B16
 	FMOVD 0(R11), F20
 	VMOVI $0, V21.B16
-	WORD $0x4e70d596 // fadd v22.2d, v12.2d, v16.2d
-	WORD $0x4e76f656 // fmax v22.2d, v18.2d, v22.2d
-	WORD $0x4ef6f696 // fmin v22.2d, v20.2d, v22.2d
+	WORD $0x6e74e594 // fcmge v20.2d, v12.2d, v20.2d
+	WORD $0x6e75e5b5 // fcmge v21.2d, v13.2d, v21.2d
+	WORD $0x4e6a1e8a // bic v10.16b, v20.16b, v10.16b
+	WORD $0x4e6b1eab // bic v11.16b, v21.16b, v11.16b
+	VORR V10.B16, V18.B16, V10.B16
+	VORR V11.B16, V19.B16, V11.B16
+	WORD $0x4e6a1e10 // bic v16.16b, v16.16b, v10.16b
+	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
+	WORD $0x4e6a1dea // bic v10.16b, v15.16b, v10.16b
+	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	VFMLA V10.D2, V16.D2, V0.D2
+	VFMLA V11.D2, V17.D2, V1.D2
+	VFMLA V16.D2, V16.D2, V2.D2
+	VFMLA V17.D2, V17.D2, V3.D2
+	FMOVD step+72(FP), F14
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e70ddcf // fmul v15.2d, v14.2d, v16.2d
+	WORD $0x6e71ddce // fmul v14.2d, v14.2d, v17.2d
+	FMOVD 0(R10), F16
+	VMOVI $0, V17.B16
+	FMOVD 0(R11), F18
+	VMOVI $0, V19.B16
+	WORD $0x4e6fd594 // fadd v20.2d, v12.2d, v15.2d
+	WORD $0x4e74f614 // fmax v20.2d, v16.2d, v20.2d
+	WORD $0x4ef4f654 // fmin v20.2d, v18.2d, v20.2d
 	ADD R8<<3, R0, R10
-	FMOVD F22, 0(R10)
-	WORD $0x4eecd6d7 // fsub v23.2d, v22.2d, v12.2d
-	FMOVD perStep+80(FP), F24
-	VDUP V24.D[0], V24.D2
-	WORD $0x6e78def7 // fmul v23.2d, v23.2d, v24.2d
-	WORD $0x6e76e658 // fcmge v24.2d, v18.2d, v22.2d
-	WORD $0x6e74e6d6 // fcmge v22.2d, v22.2d, v20.2d
-	VORR V22.B16, V24.B16, V22.B16
-	FMOVD 0(R9), F24
-	VBSL V24.B16, V23.B16, V22.B16
+	FMOVD F20, 0(R10)
+	WORD $0x4eecd695 // fsub v21.2d, v20.2d, v12.2d
+	FMOVD perStep+80(FP), F22
+	VDUP V22.D[0], V22.D2
+	WORD $0x6e76deb5 // fmul v21.2d, v21.2d, v22.2d
+	WORD $0x6e74e616 // fcmge v22.2d, v16.2d, v20.2d
+	WORD $0x6e72e694 // fcmge v20.2d, v20.2d, v18.2d
+	VORR V20.B16, V22.B16, V20.B16
+	FMOVD 0(R9), F22
+	VBSL V22.B16, V21.B16, V20.B16
 	ADD R8<<3, R5, R9
-	FMOVD F22, 0(R9)
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
-	WORD $0x4eecd68c // fsub v12.2d, v20.2d, v12.2d
-	WORD $0x4eedd6ad // fsub v13.2d, v21.2d, v13.2d
-	WORD $0x4e70f650 // fmax v16.2d, v18.2d, v16.2d
-	WORD $0x4e71f671 // fmax v17.2d, v19.2d, v17.2d
-	WORD $0x4ef0f58c // fmin v12.2d, v12.2d, v16.2d
-	WORD $0x4ef1f5ad // fmin v13.2d, v13.2d, v17.2d
-	VFMLA V15.D2, V12.D2, V6.D2
-	VFMLA V14.D2, V13.D2, V7.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	VFMLA V13.D2, V13.D2, V9.D2
-	WORD $0x4ee0f98c // fabs v12.2d, v12.2d
-	WORD $0x4ee0f9ad // fabs v13.2d, v13.2d
-	WORD $0x4e6ac58a // fmaxnm v10.2d, v12.2d, v10.2d
-	WORD $0x4e6bc5ab // fmaxnm v11.2d, v13.2d, v11.2d
+	FMOVD F20, 0(R9)
+	WORD $0x4eecd610 // fsub v16.2d, v16.2d, v12.2d
+	WORD $0x4eedd631 // fsub v17.2d, v17.2d, v13.2d
+	WORD $0x4eecd64c // fsub v12.2d, v18.2d, v12.2d
+	WORD $0x4eedd66d // fsub v13.2d, v19.2d, v13.2d
+	WORD $0x4e6ff60f // fmax v15.2d, v16.2d, v15.2d
+	WORD $0x4e6ef62e // fmax v14.2d, v17.2d, v14.2d
+	WORD $0x4eeff58c // fmin v12.2d, v12.2d, v15.2d
+	WORD $0x4eeef5ad // fmin v13.2d, v13.2d, v14.2d
+	VFMLA V10.D2, V12.D2, V4.D2
+	VFMLA V11.D2, V13.D2, V5.D2
+	VFMLA V12.D2, V12.D2, V6.D2
+	VFMLA V13.D2, V13.D2, V7.D2
+	WORD $0x4ee0f98a // fabs v10.2d, v12.2d
+	WORD $0x4ee0f9ab // fabs v11.2d, v13.2d
+	WORD $0x4e68c548 // fmaxnm v8.2d, v10.2d, v8.2d
+	WORD $0x4e69c569 // fmaxnm v9.2d, v11.2d, v9.2d
 	ADD $1, R8
 	CMP R7, R8
 	BLE loop5
 
 done6:
 	MOVD out+0(FP), R0
-	WORD $0x4e63d440 // fadd v0.2d, v2.2d, v3.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
 	FMOVD 0(R0), F1
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	FMOVD F0, 0(R0)
-	WORD $0x4e65d480 // fadd v0.2d, v4.2d, v5.2d
+	WORD $0x4e63d440 // fadd v0.2d, v2.2d, v3.2d
 	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
 	FMOVD 8(R0), F1
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	FMOVD F0, 8(R0)
-	WORD $0x4e67d4c0 // fadd v0.2d, v6.2d, v7.2d
+	WORD $0x4e65d480 // fadd v0.2d, v4.2d, v5.2d
 	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
 	FMOVD 16(R0), F1
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	FMOVD F0, 16(R0)
-	WORD $0x4e69d500 // fadd v0.2d, v8.2d, v9.2d
+	WORD $0x4e67d4c0 // fadd v0.2d, v6.2d, v7.2d
 	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
 	FMOVD 24(R0), F1
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	FMOVD F0, 24(R0)
-	WORD $0x4e6bc540 // fmaxnm v0.2d, v10.2d, v11.2d
+	WORD $0x4e69c500 // fmaxnm v0.2d, v8.2d, v9.2d
 	WORD $0x6e60c400 // fmaxnmp v0.2d, v0.2d, v0.2d
 	FMOVD 32(R0), F1
 	WORD $0x4e61c400 // fmaxnm v0.2d, v0.2d, v1.2d
@@ -11990,19 +13495,13 @@ done6:
 TEXT ·maskAsm64(SB), $0-88
 	MOVD before+0(FP), R0
 	MOVD after+8(FP), R1
-	MOVD chord+16(FP), R2
-	MOVD x+24(FP), R3
-	MOVD gradient+32(FP), R4
-	MOVD lower+40(FP), R5
-	MOVD upper+48(FP), R6
-	MOVD gOld+56(FP), R7
-	MOVD gNew+64(FP), R8
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	FMOVD excuse+80(FP), F2
-	VDUP V2.D[0], V2.D2
-	WORD $0x6ee0e443 // fcmgt v3.2d, v2.2d, v0.2d
-	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
+	MOVD x+24(FP), R2
+	MOVD gradient+32(FP), R3
+	MOVD lower+40(FP), R4
+	MOVD upper+48(FP), R5
+	MOVD gOld+56(FP), R6
+	MOVD gNew+64(FP), R7
+	MOVD chord+16(FP), R8
 	MOVD n+72(FP), R9
 	MOVD ZR, R10
 	MOVD $-8(R9), R11
@@ -12010,105 +13509,121 @@ TEXT ·maskAsm64(SB), $0-88
 	BGT done2
 
 loop1:
-	ADD R10<<3, R3, R12
-	FLDPQ 0(R12), (F4, F5)
+	ADD R10<<3, R2, R12
+	FLDPQ 0(R12), (F0, F1)
 	ADD R10<<3, R4, R13
-	FLDPQ 0(R13), (F6, F7)
+	FLDPQ 0(R13), (F2, F3)
+	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
+	WORD $0x6e61e463 // fcmge v3.2d, v3.2d, v1.2d
 	ADD R10<<3, R5, R14
-	FLDPQ 0(R14), (F8, F9)
-	ADD R10<<3, R6, R15
-	FLDPQ 0(R15), (F10, F11)
-	WORD $0x6e64e508 // fcmge v8.2d, v8.2d, v4.2d
-	WORD $0x6e65e529 // fcmge v9.2d, v9.2d, v5.2d
-	WORD $0x6e6ae484 // fcmge v4.2d, v4.2d, v10.2d
-	WORD $0x6e6be4a5 // fcmge v5.2d, v5.2d, v11.2d
-	WORD $0x4ee6d4ca // fsub v10.2d, v6.2d, v6.2d
-	WORD $0x4ee7d4eb // fsub v11.2d, v7.2d, v7.2d
-	WORD $0x6e6ae4cc // fcmge v12.2d, v6.2d, v10.2d
-	WORD $0x6e6be4ed // fcmge v13.2d, v7.2d, v11.2d
-	VAND V12.B16, V8.B16, V12.B16
-	VAND V13.B16, V9.B16, V13.B16
-	WORD $0x6e66e54a // fcmge v10.2d, v10.2d, v6.2d
-	WORD $0x6e67e56b // fcmge v11.2d, v11.2d, v7.2d
-	VAND V10.B16, V4.B16, V10.B16
-	VAND V11.B16, V5.B16, V11.B16
-	VORR V10.B16, V12.B16, V10.B16
-	VORR V11.B16, V13.B16, V11.B16
-	VAND V4.B16, V8.B16, V12.B16
-	VAND V5.B16, V9.B16, V13.B16
-	VAND V12.B16, V3.B16, V12.B16
-	VAND V13.B16, V2.B16, V13.B16
-	VORR V12.B16, V10.B16, V10.B16
-	VORR V13.B16, V11.B16, V11.B16
-	WORD $0x4e6a1cc6 // bic v6.16b, v6.16b, v10.16b
-	WORD $0x4e6b1ce7 // bic v7.16b, v7.16b, v11.16b
-	ADD R10<<3, R1, R19
-	FSTPQ (F6, F7), 0(R19)
-	VORR V4.B16, V8.B16, V4.B16
-	VORR V5.B16, V9.B16, V5.B16
-	ADD R10<<3, R2, R20
-	FLDPQ 0(R20), (F8, F9)
-	WORD $0x4e60e508 // fcmeq v8.2d, v8.2d, v0.2d
-	WORD $0x4e61e529 // fcmeq v9.2d, v9.2d, v1.2d
-	VAND V8.B16, V4.B16, V4.B16
-	VAND V9.B16, V5.B16, V5.B16
-	ADD R10<<3, R8, R21
-	FLDPQ 0(R21), (F8, F9)
-	ADD R10<<3, R7, R22
-	FLDPQ 0(R22), (F10, F11)
-	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
-	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4e651d25 // bic v5.16b, v9.16b, v5.16b
-	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	FLDPQ 0(R14), (F4, F5)
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
+	ADD R10<<3, R3, R15
+	FLDPQ 0(R15), (F4, F5)
+	WORD $0x4ee4d486 // fsub v6.2d, v4.2d, v4.2d
+	WORD $0x4ee5d4a7 // fsub v7.2d, v5.2d, v5.2d
+	WORD $0x6e66e488 // fcmge v8.2d, v4.2d, v6.2d
+	WORD $0x6e67e4a9 // fcmge v9.2d, v5.2d, v7.2d
+	VAND V8.B16, V2.B16, V8.B16
+	VAND V9.B16, V3.B16, V9.B16
+	WORD $0x6e64e4c6 // fcmge v6.2d, v6.2d, v4.2d
+	WORD $0x6e65e4e7 // fcmge v7.2d, v7.2d, v5.2d
+	VAND V6.B16, V0.B16, V6.B16
+	VAND V7.B16, V1.B16, V7.B16
+	VORR V6.B16, V8.B16, V6.B16
+	VORR V7.B16, V9.B16, V7.B16
+	FMOVD excuse+80(FP), F8
+	VDUP V8.D[0], V8.D2
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	WORD $0x6ee9e509 // fcmgt v9.2d, v8.2d, v9.2d
+	WORD $0x6eeae508 // fcmgt v8.2d, v8.2d, v10.2d
+	VAND V0.B16, V2.B16, V10.B16
+	VAND V1.B16, V3.B16, V11.B16
+	VAND V10.B16, V9.B16, V9.B16
+	VAND V11.B16, V8.B16, V8.B16
+	VORR V9.B16, V6.B16, V6.B16
+	VORR V8.B16, V7.B16, V7.B16
+	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	VORR V0.B16, V2.B16, V0.B16
+	VORR V1.B16, V3.B16, V1.B16
+	ADD R10<<3, R8, R19
+	FLDPQ 0(R19), (F2, F3)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	WORD $0x4e66e442 // fcmeq v2.2d, v2.2d, v6.2d
+	WORD $0x4e67e463 // fcmeq v3.2d, v3.2d, v7.2d
+	VAND V2.B16, V0.B16, V0.B16
+	VAND V3.B16, V1.B16, V1.B16
+	ADD R10<<3, R7, R20
+	FLDPQ 0(R20), (F2, F3)
+	ADD R10<<3, R6, R21
+	FLDPQ 0(R21), (F6, F7)
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4ee0d480 // fsub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
+	ADD R10<<3, R1, R22
+	FSTPQ (F4, F5), 0(R22)
 	ADD R10<<3, R0, R23
-	FSTPQ (F4, F5), 0(R23)
-	FLDPQ 32(R12), (F4, F5)
-	FLDPQ 32(R13), (F6, F7)
-	FLDPQ 32(R14), (F8, F9)
-	FLDPQ 32(R15), (F10, F11)
-	WORD $0x6e64e508 // fcmge v8.2d, v8.2d, v4.2d
-	WORD $0x6e65e529 // fcmge v9.2d, v9.2d, v5.2d
-	WORD $0x6e6ae484 // fcmge v4.2d, v4.2d, v10.2d
-	WORD $0x6e6be4a5 // fcmge v5.2d, v5.2d, v11.2d
-	WORD $0x4ee6d4ca // fsub v10.2d, v6.2d, v6.2d
-	WORD $0x4ee7d4eb // fsub v11.2d, v7.2d, v7.2d
-	WORD $0x6e6ae4cc // fcmge v12.2d, v6.2d, v10.2d
-	WORD $0x6e6be4ed // fcmge v13.2d, v7.2d, v11.2d
-	VAND V12.B16, V8.B16, V12.B16
-	VAND V13.B16, V9.B16, V13.B16
-	WORD $0x6e66e54a // fcmge v10.2d, v10.2d, v6.2d
-	WORD $0x6e67e56b // fcmge v11.2d, v11.2d, v7.2d
-	VAND V10.B16, V4.B16, V10.B16
-	VAND V11.B16, V5.B16, V11.B16
-	VORR V10.B16, V12.B16, V10.B16
-	VORR V11.B16, V13.B16, V11.B16
-	VAND V4.B16, V8.B16, V12.B16
-	VAND V5.B16, V9.B16, V13.B16
-	VAND V12.B16, V3.B16, V12.B16
-	VAND V13.B16, V2.B16, V13.B16
-	VORR V12.B16, V10.B16, V10.B16
-	VORR V13.B16, V11.B16, V11.B16
-	WORD $0x4e6a1cc6 // bic v6.16b, v6.16b, v10.16b
-	WORD $0x4e6b1ce7 // bic v7.16b, v7.16b, v11.16b
-	FSTPQ (F6, F7), 32(R19)
-	VORR V4.B16, V8.B16, V4.B16
-	VORR V5.B16, V9.B16, V5.B16
-	FLDPQ 32(R20), (F8, F9)
-	WORD $0x4e60e508 // fcmeq v8.2d, v8.2d, v0.2d
-	WORD $0x4e61e529 // fcmeq v9.2d, v9.2d, v1.2d
-	VAND V8.B16, V4.B16, V4.B16
-	VAND V9.B16, V5.B16, V5.B16
-	FLDPQ 32(R21), (F8, F9)
-	FLDPQ 32(R22), (F10, F11)
-	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
-	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4e651d25 // bic v5.16b, v9.16b, v5.16b
-	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
-	FSTPQ (F4, F5), 32(R23)
+	FSTPQ (F0, F1), 0(R23)
+	FLDPQ 32(R12), (F0, F1)
+	FLDPQ 32(R13), (F2, F3)
+	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
+	WORD $0x6e61e463 // fcmge v3.2d, v3.2d, v1.2d
+	FLDPQ 32(R14), (F4, F5)
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
+	FLDPQ 32(R15), (F4, F5)
+	WORD $0x4ee4d486 // fsub v6.2d, v4.2d, v4.2d
+	WORD $0x4ee5d4a7 // fsub v7.2d, v5.2d, v5.2d
+	WORD $0x6e66e488 // fcmge v8.2d, v4.2d, v6.2d
+	WORD $0x6e67e4a9 // fcmge v9.2d, v5.2d, v7.2d
+	VAND V8.B16, V2.B16, V8.B16
+	VAND V9.B16, V3.B16, V9.B16
+	WORD $0x6e64e4c6 // fcmge v6.2d, v6.2d, v4.2d
+	WORD $0x6e65e4e7 // fcmge v7.2d, v7.2d, v5.2d
+	VAND V6.B16, V0.B16, V6.B16
+	VAND V7.B16, V1.B16, V7.B16
+	VORR V6.B16, V8.B16, V6.B16
+	VORR V7.B16, V9.B16, V7.B16
+	FMOVD excuse+80(FP), F8
+	VDUP V8.D[0], V8.D2
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	WORD $0x6ee9e509 // fcmgt v9.2d, v8.2d, v9.2d
+	WORD $0x6eeae508 // fcmgt v8.2d, v8.2d, v10.2d
+	VAND V0.B16, V2.B16, V10.B16
+	VAND V1.B16, V3.B16, V11.B16
+	VAND V10.B16, V9.B16, V9.B16
+	VAND V11.B16, V8.B16, V8.B16
+	VORR V9.B16, V6.B16, V6.B16
+	VORR V8.B16, V7.B16, V7.B16
+	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	VORR V0.B16, V2.B16, V0.B16
+	VORR V1.B16, V3.B16, V1.B16
+	FLDPQ 32(R19), (F2, F3)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	WORD $0x4e66e442 // fcmeq v2.2d, v2.2d, v6.2d
+	WORD $0x4e67e463 // fcmeq v3.2d, v3.2d, v7.2d
+	VAND V2.B16, V0.B16, V0.B16
+	VAND V3.B16, V1.B16, V1.B16
+	FLDPQ 32(R20), (F2, F3)
+	FLDPQ 32(R21), (F6, F7)
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4ee0d480 // fsub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
+	FSTPQ (F4, F5), 32(R22)
+	FSTPQ (F0, F1), 32(R23)
 	ADD $8, R10
 	CMP R11, R10
 	BLE loop1
@@ -12119,60 +13634,68 @@ done2:
 	BGT done4
 
 loop3:
+	ADD R10<<3, R2, R12
+	FLDPQ 0(R12), (F0, F1)
+	ADD R10<<3, R4, R12
+	FLDPQ 0(R12), (F2, F3)
+	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
+	WORD $0x6e61e463 // fcmge v3.2d, v3.2d, v1.2d
+	ADD R10<<3, R5, R12
+	FLDPQ 0(R12), (F4, F5)
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
 	ADD R10<<3, R3, R12
 	FLDPQ 0(R12), (F4, F5)
-	ADD R10<<3, R4, R12
-	FLDPQ 0(R12), (F6, F7)
-	ADD R10<<3, R5, R12
-	FLDPQ 0(R12), (F8, F9)
-	ADD R10<<3, R6, R12
-	FLDPQ 0(R12), (F10, F11)
-	WORD $0x6e64e508 // fcmge v8.2d, v8.2d, v4.2d
-	WORD $0x6e65e529 // fcmge v9.2d, v9.2d, v5.2d
-	WORD $0x6e6ae484 // fcmge v4.2d, v4.2d, v10.2d
-	WORD $0x6e6be4a5 // fcmge v5.2d, v5.2d, v11.2d
-	WORD $0x4ee6d4ca // fsub v10.2d, v6.2d, v6.2d
-	WORD $0x4ee7d4eb // fsub v11.2d, v7.2d, v7.2d
-	WORD $0x6e6ae4cc // fcmge v12.2d, v6.2d, v10.2d
-	WORD $0x6e6be4ed // fcmge v13.2d, v7.2d, v11.2d
-	VAND V12.B16, V8.B16, V12.B16
-	VAND V13.B16, V9.B16, V13.B16
-	WORD $0x6e66e54a // fcmge v10.2d, v10.2d, v6.2d
-	WORD $0x6e67e56b // fcmge v11.2d, v11.2d, v7.2d
-	VAND V10.B16, V4.B16, V10.B16
-	VAND V11.B16, V5.B16, V11.B16
-	VORR V10.B16, V12.B16, V10.B16
-	VORR V11.B16, V13.B16, V11.B16
-	VAND V4.B16, V8.B16, V12.B16
-	VAND V5.B16, V9.B16, V13.B16
-	VAND V12.B16, V3.B16, V12.B16
-	VAND V13.B16, V2.B16, V13.B16
-	VORR V12.B16, V10.B16, V10.B16
-	VORR V13.B16, V11.B16, V11.B16
-	WORD $0x4e6a1cc6 // bic v6.16b, v6.16b, v10.16b
-	WORD $0x4e6b1ce7 // bic v7.16b, v7.16b, v11.16b
-	ADD R10<<3, R1, R12
-	FSTPQ (F6, F7), 0(R12)
-	VORR V4.B16, V8.B16, V4.B16
-	VORR V5.B16, V9.B16, V5.B16
-	ADD R10<<3, R2, R12
-	FLDPQ 0(R12), (F8, F9)
-	WORD $0x4e60e508 // fcmeq v8.2d, v8.2d, v0.2d
-	WORD $0x4e61e529 // fcmeq v9.2d, v9.2d, v1.2d
-	VAND V8.B16, V4.B16, V4.B16
-	VAND V9.B16, V5.B16, V5.B16
+	WORD $0x4ee4d486 // fsub v6.2d, v4.2d, v4.2d
+	WORD $0x4ee5d4a7 // fsub v7.2d, v5.2d, v5.2d
+	WORD $0x6e66e488 // fcmge v8.2d, v4.2d, v6.2d
+	WORD $0x6e67e4a9 // fcmge v9.2d, v5.2d, v7.2d
+	VAND V8.B16, V2.B16, V8.B16
+	VAND V9.B16, V3.B16, V9.B16
+	WORD $0x6e64e4c6 // fcmge v6.2d, v6.2d, v4.2d
+	WORD $0x6e65e4e7 // fcmge v7.2d, v7.2d, v5.2d
+	VAND V6.B16, V0.B16, V6.B16
+	VAND V7.B16, V1.B16, V7.B16
+	VORR V6.B16, V8.B16, V6.B16
+	VORR V7.B16, V9.B16, V7.B16
+	FMOVD excuse+80(FP), F8
+	VDUP V8.D[0], V8.D2
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	WORD $0x6ee9e509 // fcmgt v9.2d, v8.2d, v9.2d
+	WORD $0x6eeae508 // fcmgt v8.2d, v8.2d, v10.2d
+	VAND V0.B16, V2.B16, V10.B16
+	VAND V1.B16, V3.B16, V11.B16
+	VAND V10.B16, V9.B16, V9.B16
+	VAND V11.B16, V8.B16, V8.B16
+	VORR V9.B16, V6.B16, V6.B16
+	VORR V8.B16, V7.B16, V7.B16
+	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	VORR V0.B16, V2.B16, V0.B16
+	VORR V1.B16, V3.B16, V1.B16
 	ADD R10<<3, R8, R12
-	FLDPQ 0(R12), (F8, F9)
+	FLDPQ 0(R12), (F2, F3)
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	WORD $0x4e66e442 // fcmeq v2.2d, v2.2d, v6.2d
+	WORD $0x4e67e463 // fcmeq v3.2d, v3.2d, v7.2d
+	VAND V2.B16, V0.B16, V0.B16
+	VAND V3.B16, V1.B16, V1.B16
 	ADD R10<<3, R7, R12
-	FLDPQ 0(R12), (F10, F11)
-	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
-	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4e651d25 // bic v5.16b, v9.16b, v5.16b
-	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
-	ADD R10<<3, R0, R12
+	FLDPQ 0(R12), (F2, F3)
+	ADD R10<<3, R6, R12
+	FLDPQ 0(R12), (F6, F7)
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4ee0d480 // fsub v0.2d, v4.2d, v0.2d
+	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
+	ADD R10<<3, R1, R12
 	FSTPQ (F4, F5), 0(R12)
+	ADD R10<<3, R0, R12
+	FSTPQ (F0, F1), 0(R12)
 	ADD $4, R10
 	CMP R11, R10
 	BLE loop3
@@ -12183,42 +13706,47 @@ done4:
 	BGT done6
 
 loop5:
-	ADD R10<<3, R3, R11
-	FMOVD 0(R11), F1
+	ADD R10<<3, R2, R11
+	FMOVD 0(R11), F0
 	ADD R10<<3, R4, R11
-	FMOVD 0(R11), F2
+	FMOVD 0(R11), F1
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	ADD R10<<3, R5, R11
-	FMOVD 0(R11), F4
+	FMOVD 0(R11), F2
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	ADD R10<<3, R3, R11
+	FMOVD 0(R11), F2
+	WORD $0x4ee2d443 // fsub v3.2d, v2.2d, v2.2d
+	WORD $0x6e63e444 // fcmge v4.2d, v2.2d, v3.2d
+	VAND V4.B16, V1.B16, V4.B16
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	VAND V3.B16, V0.B16, V3.B16
+	VORR V3.B16, V4.B16, V3.B16
+	FMOVD excuse+80(FP), F4
+	VDUP V4.D[0], V4.D2
+	VMOVI $0, V5.B16
+	WORD $0x6ee5e484 // fcmgt v4.2d, v4.2d, v5.2d
+	VAND V0.B16, V1.B16, V5.B16
+	VAND V5.B16, V4.B16, V4.B16
+	VORR V4.B16, V3.B16, V3.B16
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
+	VORR V0.B16, V1.B16, V0.B16
+	ADD R10<<3, R8, R11
+	FMOVD 0(R11), F1
+	VMOVI $0, V3.B16
+	WORD $0x4e63e421 // fcmeq v1.2d, v1.2d, v3.2d
+	VAND V1.B16, V0.B16, V0.B16
+	ADD R10<<3, R7, R11
+	FMOVD 0(R11), F1
 	ADD R10<<3, R6, R11
-	FMOVD 0(R11), F5
-	WORD $0x6e61e484 // fcmge v4.2d, v4.2d, v1.2d
-	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
-	WORD $0x4ee2d445 // fsub v5.2d, v2.2d, v2.2d
-	WORD $0x6e65e446 // fcmge v6.2d, v2.2d, v5.2d
-	VAND V6.B16, V4.B16, V6.B16
-	WORD $0x6e62e4a5 // fcmge v5.2d, v5.2d, v2.2d
-	VAND V5.B16, V1.B16, V5.B16
-	VORR V5.B16, V6.B16, V5.B16
-	VAND V1.B16, V4.B16, V6.B16
-	VAND V6.B16, V3.B16, V6.B16
-	VORR V6.B16, V5.B16, V5.B16
-	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	FMOVD 0(R11), F3
+	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
 	ADD R10<<3, R1, R11
 	FMOVD F2, 0(R11)
-	VORR V1.B16, V4.B16, V1.B16
-	ADD R10<<3, R2, R11
-	FMOVD 0(R11), F4
-	WORD $0x4e60e484 // fcmeq v4.2d, v4.2d, v0.2d
-	VAND V4.B16, V1.B16, V1.B16
-	ADD R10<<3, R8, R11
-	FMOVD 0(R11), F4
-	ADD R10<<3, R7, R11
-	FMOVD 0(R11), F5
-	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	WORD $0x4ee1d441 // fsub v1.2d, v2.2d, v1.2d
 	ADD R10<<3, R0, R11
-	FMOVD F1, 0(R11)
+	FMOVD F0, 0(R11)
 	ADD $1, R10
 	CMP R9, R10
 	BLE loop5

@@ -62,6 +62,24 @@ func measureInSteps[T Float](out *MeasureSums, withR, withY []float64, columns *
 	Dots(out.DLastY[:], step.LastY, 0, step.D)
 }
 
+// Ends are those of a step within bounds: the Face that it has reached, and the gradients of f itself, as in a Move.
+type Ends struct {
+	To          Face
+	G, GNew     []float64
+	ExcuseFixed bool
+}
+
+// MasksInPass says that MeasureMasked serves up to so many columns.
+func MasksInPass[T Float](columns int) bool { return fused(&Columns[T]{Count: columns}) }
+
+// MeasureMasked is Mask along the step's direction and then Measure, with their bits, in one loop that never stores the masked gradients.
+func MeasureMasked[T Float](out *MeasureSums, withR, withY []float64, columns *Columns[T], y, r []T, step *Step[T], ends *Ends, scale float64, in Place) {
+	if !fused(columns) {
+		panic("there is no such loop for these columns")
+	}
+	measureMaskedVector(out, withR, withY, columns, y, r, step, ends, scale, in)
+}
+
 // PairUpdate is what a new pair D, Y changes in the vectors of a metric.
 type PairUpdate[T Float] struct {
 	D, Y []T

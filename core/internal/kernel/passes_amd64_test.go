@@ -19,6 +19,8 @@ func TestPassesGiveTheSameBitsInEveryWidthAndPlace(t *testing.T) {
 	t.Cleanup(func() { wide = widths[1] })
 	passes := map[string]func(b *bench[float32], vector bool) []float64{}
 	addPasses(passes)
+	addBoxKernels(passes)
+	passes["masked"] = maskAndMeasure(6, false)
 	for name, call := range passes {
 		for _, n := range []int{0, 7, 8, 16, 31, 32, 63, 64, 95, 141, 1000, 4096} {
 			for _, shift := range []int{0, 3} { // only aligned vectors are written past the caches

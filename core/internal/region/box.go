@@ -93,6 +93,9 @@ func (b *Box) Adopt(lo, hi int, d kernel.Stored) {
 	}
 }
 
+// Single returns where Adopt would keep a block in float32, for a direction that writes it there itself.
+func (b *Box) Single(lo, hi int) []float32 { return b.single[lo:hi] }
+
 // Place writes the projection of x + step·d, as d was adopted, and sets d to the chord that leads there.
 func (b *Box) Place(lo, hi int, to, from *Point, d kernel.Stored, step, scale float64, t []float64) {
 	var sums kernel.PathSums
@@ -129,6 +132,13 @@ func (b *Box) Mask(lo, hi int, to, from *Point, chord kernel.Stored) (before, af
 	move.G, move.GNew, move.Chord = from.G[lo:hi], to.G[lo:hi], chord
 	kernel.Mask(before, after, &face, &move, b.Differenced)
 	return before, after
+}
+
+// Ends returns those of a block of a chord, for a direction that masks them itself.
+func (b *Box) Ends(lo, hi int, to, from *Point) kernel.Ends {
+	ends := kernel.Ends{G: from.G[lo:hi], GNew: to.G[lo:hi], ExcuseFixed: b.Differenced}
+	b.describe(&ends.To, lo, hi, to)
+	return ends
 }
 
 // Gradients returns what the masks last wrote. See Whole.

@@ -6,7 +6,7 @@ import (
 	"armijo/core/internal/kernel/generator/isa"
 )
 
-// The kernels of ../box.go. A condition is a register whose lanes are all ones or all zeros.
+// The kernels of ../box.go. A condition is a register that holds a truth for each lane.
 
 const (
 	equal   = isa.IsEqual
@@ -16,25 +16,32 @@ const (
 	above   = isa.IsAbove
 )
 
-// apply returns a op b.
-func apply(op isa.Operation, a vector, b operand) vector {
-	out := newVector()
+func computed(op isa.Operation, a vector, b operand, out vector) vector {
 	machine.Compute(op, double.size, b, a, out)
 	return out
 }
 
+// apply returns a op b.
+func apply(op isa.Operation, a vector, b operand) vector {
+	return computed(op, a, b, machine.NewLike(a))
+}
+
 // compare is false where an operand is NaN.
-func compare(a vector, predicate isa.Operation, b operand) vector { return apply(predicate, a, b) }
+func compare(a vector, predicate isa.Operation, b operand) vector {
+	return computed(predicate, a, b, machine.NewCondition(a))
+}
 
 func both(a, b vector) vector { return apply(isa.And, a, b) }
 
 func either(a, b vector) vector { return apply(isa.Or, a, b) }
 
 // unless returns v, or 0 where the condition holds.
-func unless(condition, v vector) vector { return apply(isa.AndNot, condition, v) }
+func unless(condition, v vector) vector {
+	return computed(isa.AndNot, condition, v, machine.NewLike(v))
+}
 
 func choose(condition, yes, no vector) vector {
-	out := newVector()
+	out := machine.NewLike(yes)
 	machine.Choose(condition, yes, no, out)
 	return out
 }
@@ -55,30 +62,52 @@ func (f face) load(c cursor) (x, g, lower, upper vector) {
 	return c.load(double, f.x), c.load(double, f.g), c.load(double, f.lower), c.load(double, f.upper)
 }
 
-func project(p precision) {
-	function("projectAsm"+p.name, fmt.Sprintf("func(out, xNew, x, gradient, lower, upper *float64, chord, d *%s, n int, step, perStep, scale float64)", p.goType))
+// quartets returns the elements of a register as vectors, in their order. Sums over those have the same bits in every width.
+func (c cursor) quartets(v vector) []vector {
+	if !c.wide {
+		return []vector{v}
+	}
+	return []vector{machine.(isa.Splitter).Half(v, 0), machine.(isa.Splitter).Half(v, 1)}
+}
+
+// project takes whole lines in wide registers, if asked to.
+func project(name string, p precision, wide bool) {
+	function(name, fmt.Sprintf("func(out, xNew, x, gradient, lower, upper *float64, chord, d *%s, n int, step, perStep, scale float64)", p.goType))
 	xNew, from, chord, direction := integer("xNew"), newFace(), integer("chord"), integer("d")
-	zero := zeros(1)[0] // the other scalars are loaded where they are used, for want of registers
 	sums, m := zeros(5), newMagnitudes()
-	eachFetching(integer("n"), func(c cursor) {
-		x, g, d := c.load(double, from.x), apply(isa.Multiply, double.scalar("scale"), c.operand(double, from.g)), c.loadWide(p, direction)
+	addProducts := func(a, b []vector, sum vector) {
+		for i := range a {
+			double.mulAdd(a[i], b[i], sum)
+		}
+	}
+	body := func(c cursor) {
+		zero := c.zero() // like the other scalars, it is made where it is used, for want of registers
+		x, g, d := c.load(double, from.x), apply(isa.Multiply, c.scalar(double, "scale"), c.operand(double, from.g)), c.loadWide(p, direction)
 		stuck := unless(both(compare(d, above, zero), compare(g, below, zero)), compare(x, atMost, c.operand(double, from.lower)))
 		stuck = either(stuck, unless(both(compare(d, below, zero), compare(g, above, zero)), compare(x, atLeast, c.operand(double, from.upper))))
-		d, g = unless(stuck, d), unless(stuck, g)
-		double.mulAdd(g, d, sums[0])
-		double.mulAdd(d, d, sums[1])
+		d = unless(stuck, d)
+		ds, gs := c.quartets(d), c.quartets(unless(stuck, g))
+		addProducts(gs, ds, sums[0])
+		addProducts(ds, ds, sums[1])
 		c.source(double, xNew) // a store first reads its line
 		c.fetches = false      // what is read again has been asked for
-		move, lower, upper := apply(isa.Multiply, double.scalar("step"), d), c.load(double, from.lower), c.load(double, from.upper)
+		move, lower, upper := apply(isa.Multiply, c.scalar(double, "step"), d), c.load(double, from.lower), c.load(double, from.upper)
 		to := clip(apply(isa.Add, x, move), lower, upper)
 		c.store(double, to, xNew)
-		straight := apply(isa.Multiply, apply(isa.Subtract, to, x), double.scalar("perStep"))
+		straight := apply(isa.Multiply, apply(isa.Subtract, to, x), c.scalar(double, "perStep"))
 		c.storeNarrow(p, choose(either(compare(to, atMost, lower), compare(to, atLeast, upper)), straight, c.loadWide(p, direction)), chord)
-		move = clip(move, apply(isa.Subtract, lower, x), apply(isa.Subtract, upper, x))
-		double.mulAdd(g, move, sums[2])
-		double.mulAdd(move, move, sums[3])
-		m.raise(c, sums[4], move)
-	})
+		moves := c.quartets(clip(move, apply(isa.Subtract, lower, x), apply(isa.Subtract, upper, x)))
+		addProducts(gs, moves, sums[2])
+		addProducts(moves, moves, sums[3])
+		for _, move := range moves {
+			m.raise(cursor{}, sums[4], move)
+		}
+	}
+	if wide {
+		eachLineWide(integer("n"), body)
+	} else {
+		eachFetching(integer("n"), body)
+	}
 	out := integer("out")
 	for i, sum := range sums[:4] {
 		double.addTo(field(out, i), sum)
@@ -87,22 +116,38 @@ func project(p precision) {
 	machine.Return()
 }
 
+// masking is the addresses that kernel.Mask reads.
+type masking struct {
+	to                face
+	gOld, gNew, chord register
+}
+
+func newMasking(chord string) masking {
+	return masking{newFace(), integer("gOld"), integer("gNew"), integer(chord)}
+}
+
+// gradients returns those before and after the move, as the free variables see them.
+func (m masking) gradients(c cursor, p precision) (before, after vector) {
+	x := c.load(double, m.to.x)
+	onLower, onUpper := compare(x, atMost, c.operand(double, m.to.lower)), compare(x, atLeast, c.operand(double, m.to.upper))
+	g := c.load(double, m.to.g)
+	probe := apply(isa.Subtract, g, g) // 0, or NaN where g is not finite
+	pressed := either(both(onLower, compare(g, atLeast, probe)), both(onUpper, compare(g, atMost, probe)))
+	excuse := compare(c.scalar(double, "excuse"), above, c.zero())
+	after = unless(either(pressed, both(excuse, both(onLower, onUpper))), g)
+
+	stayed := both(either(onLower, onUpper), compare(c.loadWide(p, m.chord), equal, c.zero()))
+	change := apply(isa.Subtract, c.load(double, m.gNew), c.operand(double, m.gOld))
+	return apply(isa.Subtract, after, unless(stayed, change)), after
+}
+
 func mask(p precision) {
 	function("maskAsm"+p.name, fmt.Sprintf("func(before, after *float64, chord *%s, x, gradient, lower, upper, gOld, gNew *float64, n int, excuse float64)", p.goType))
-	before, after, chord, to := integer("before"), integer("after"), integer("chord"), newFace()
-	gOld, gNew, zero := integer("gOld"), integer("gNew"), zeros(1)[0]
-	excuse := compare(double.scalar("excuse"), above, zero)
+	before, after, from := integer("before"), integer("after"), newMasking("chord")
 	eachFetching(integer("n"), func(c cursor) {
-		x, g, lower, upper := to.load(c)
-		onLower, onUpper := compare(x, atMost, lower), compare(x, atLeast, upper)
-		probe := apply(isa.Subtract, g, g) // 0, or NaN where g is not finite
-		pressed := either(both(onLower, compare(g, atLeast, probe)), both(onUpper, compare(g, atMost, probe)))
-		g = unless(either(pressed, both(excuse, both(onLower, onUpper))), g)
-		c.store(double, g, after)
-
-		stayed := both(either(onLower, onUpper), compare(c.loadWide(p, chord), equal, zero))
-		change := apply(isa.Subtract, c.load(double, gNew), c.operand(double, gOld))
-		c.store(double, apply(isa.Subtract, g, unless(stayed, change)), before)
+		gOld, gNew := from.gradients(c, p)
+		c.store(double, gNew, after)
+		c.store(double, gOld, before)
 	})
 	machine.Return()
 }

@@ -9,12 +9,11 @@ import (
 // The kernels that walk a few vectors side by side. Their sums are the fields
 // of the structs in ../kernel.go, in order.
 
-// scaledGradient returns scale·gNew and scale·(gNew − g), and raises ‖gNew‖∞.
-func scaledGradient(c cursor, g, gNew register, scale, largest vector, m magnitudes) (u, y vector) {
-	u = c.load(double, gNew)
-	m.raise(c, largest, u)
-	double.mul(scale, u, u)
-	return u, machine.LessProduct(u, scale, c.load(double, g))
+// scaledGradient returns scale·gNew and scale·(gNew − g), in their registers, and raises ‖gNew‖∞.
+func scaledGradient(c cursor, g, gNew, scale, largest vector, m magnitudes) (u, y vector) {
+	m.raise(c, largest, gNew)
+	double.mul(scale, gNew, gNew)
+	return gNew, machine.LessProduct(gNew, scale, g)
 }
 
 func products() {
@@ -22,7 +21,7 @@ func products() {
 	g, gNew, d, scale := integer("gOld"), integer("gNew"), integer("d"), double.scalar("scale")
 	sums, m := zeros(7), newMagnitudes()
 	each(integer("n"), 4, 2, func(c cursor) {
-		u, y := scaledGradient(c, g, gNew, scale, sums[6], m)
+		u, y := scaledGradient(c, c.load(double, g), c.load(double, gNew), scale, sums[6], m)
 		di := c.load(double, d)
 		for i, factors := range [][2]vector{{u, u}, {u, di}, {u, y}, {di, y}, {y, y}, {di, di}} {
 			double.mulAdd(factors[0], factors[1], sums[i])
@@ -102,7 +101,7 @@ func narrowLoop(p precision) {
 	y, r, g, gNew, scale := integer("y"), integer("r"), integer("gOld"), integer("gNew"), double.scalar("scale")
 	gg, largest, m := zeros(2), zeros(2), newMagnitudes()
 	each(integer("n"), 4, 2, func(c cursor) {
-		u, change := scaledGradient(c, g, gNew, scale, largest[c.slot], m)
+		u, change := scaledGradient(c, c.load(double, g), c.load(double, gNew), scale, largest[c.slot], m)
 		double.mulAdd(u, u, gg[c.slot])
 		c.storeNarrow(p, u, r)
 		c.storeNarrow(p, change, y)

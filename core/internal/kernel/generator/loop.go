@@ -72,6 +72,14 @@ func eachFetching(n register, body func(c cursor)) {
 	})
 }
 
+// eachLineWide is eachFetching with a line in one register.
+func eachLineWide(n register, body func(c cursor)) {
+	narrow, one := newCursor(), func(group []cursor) { body(group[0]) }
+	cursor{index: narrow.index, wide: true, fetches: true}.stage(n, line/double.size, 1, one)
+	narrow.stage(n, double.lanes(), 1, one)
+	narrow.stage(n, 1, 1, one)
+}
+
 func eachGroup(n register, lanes, unroll int, body func(group []cursor)) {
 	start := newCursor()
 	if unroll > 1 {
@@ -224,17 +232,17 @@ func (c cursor) emit(p precision, v vector, base register) {
 	}
 }
 
-// loadWide reads four elements as float64.
+// loadWide reads a register of float64.
 func (c cursor) loadWide(p precision, base register) vector {
 	if p.size == 8 {
 		return c.load(p, base)
 	}
-	v := newVector()
+	v := c.register()
 	machine.Widen(c.operand(p, base), 0, v)
 	return v
 }
 
-// storeNarrow rounds four float64 to the precision.
+// storeNarrow rounds a register of float64 to the precision.
 func (c cursor) storeNarrow(p precision, v vector, base register) {
 	if p.size == 8 {
 		c.store(p, v, base)

@@ -30,8 +30,12 @@ func describe(to isa.Machine) {
 	share()
 	for _, w := range machine.Widths() {
 		measure(w)
+		measureMasked(w)
 		descend(w)
 		steer(w)
+		if w.Bytes > isa.VectorBytes {
+			project("project"+w.Name, single, true)
+		}
 	}
 	measureSequence()
 	descendSequence()
@@ -45,7 +49,7 @@ func describe(to isa.Machine) {
 		dots(p, 1)
 		dots(p, 2)
 		combine(p)
-		project(p)
+		project("projectAsm"+p.name, p, false)
 		mask(p)
 	}
 	orient()

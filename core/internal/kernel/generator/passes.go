@@ -45,7 +45,9 @@ func pass(w isa.Width, sums ledger, unroll int, body func(group []cursor, sums l
 				streamer.Fence()
 			})
 		}
-		stage(c, sums, lanes, unroll)
+		if unroll > line/w.Bytes {
+			stage(c, sums, lanes, unroll)
+		}
 		stage(c, sums, lanes, line/w.Bytes)
 	}
 	usual := whole
@@ -127,12 +129,33 @@ const (
 	measureSums
 )
 
+const measureParameters = "out, withG, withY *float64, count int, columns *float32, stride int, " +
+	"y, r, d, lastY, diagonal *float32, gOld, gNew *float64, n int, scale float64"
+
+// gradients loads the addresses for a group, and returns what reads both gradients at a cursor.
+type gradients func() func(c cursor) (g, gNew vector)
+
 func measure(w isa.Width) {
-	passFunction("measure", w, "out, withG, withY *float64, count int, columns *float32, stride int, "+
-		"y, r, d, lastY, diagonal *float32, gOld, gNew *float64, n int, scale float64")
+	passFunction("measure", w, measureParameters)
+	measurePass(w, 2*line/w.Bytes, func() func(cursor) (g, gNew vector) {
+		g, gNew := integer("gOld"), integer("gNew")
+		return func(c cursor) (vector, vector) { return c.load(double, g), c.load(double, gNew) }
+	})
+}
+
+// measureMasked has the registers for only one line at a time.
+func measureMasked(w isa.Width) {
+	passFunction("measureMasked", w, measureParameters+", x, gradient, lower, upper *float64, excuse float64")
+	measurePass(w, line/w.Bytes, func() func(cursor) (g, gNew vector) {
+		from := newMasking("d")
+		return func(c cursor) (vector, vector) { return from.gradients(c, single) }
+	})
+}
+
+func measurePass(w isa.Width, unroll int, from gradients) {
 	sums := newLedger(w, measureSums, 2)
-	pass(w, sums, 2*line/w.Bytes, func(group []cursor, sums ledger) {
-		us, ys := narrowGradients(group, sums)
+	pass(w, sums, unroll, func(group []cursor, sums ledger) {
+		us, ys := narrowGradients(group, sums, from)
 		multiplyColumns(group, sums, us, ys)
 		measureCurvature(group, ys, sums)
 	})
@@ -147,13 +170,14 @@ func measure(w isa.Width) {
 }
 
 // narrowGradients writes r and y, and returns them.
-func narrowGradients(group []cursor, sums ledger) (us, ys []vector) {
-	gOld, gNew, scale := integer("gOld"), integer("gNew"), group[0].scalar(double, "scale")
+func narrowGradients(group []cursor, sums ledger, from gradients) (us, ys []vector) {
+	read, scale := from(), group[0].scalar(double, "scale")
 	squares, largest := sums.open(sumGG), sums.open(maxG)
 	for _, c := range group {
 		us, ys = append(us, c.zero()), append(ys, c.zero())
 		for half, h := range c.halves() {
-			u, change := scaledGradient(h, gOld, gNew, scale, largest.lanes(double, group[0]), c.magnitudes())
+			g, gNew := read(h)
+			u, change := scaledGradient(h, g, gNew, scale, largest.lanes(double, group[0]), c.magnitudes())
 			double.mulAdd(u, u, squares.lanes(double, h))
 			machine.Narrow(u, us[c.slot], half)
 			machine.Narrow(change, ys[c.slot], half)

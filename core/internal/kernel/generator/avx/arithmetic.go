@@ -30,8 +30,16 @@ func (*Machine) Compute(operation isa.Operation, size int, a isa.Operand, b, res
 		bySize(size, VCMPPS, VCMPPD)(predicate, op(a), op(b), op(result))
 		return
 	}
-	forms := instructions[operation]
-	bySize(size, forms[0], forms[1])(op(a), op(b), op(result))
+	switch forms := instructions[operation]; {
+	case isMask(result):
+		map[isa.Operation]func(a, b, result Op){isa.And: KANDB, isa.Or: KORB, isa.AndNot: KANDNB}[operation](op(a), op(b), op(result))
+	case operation == isa.AndNot && isMask(b):
+		kept := K()
+		KNOTB(op(b), kept)
+		VMOVAPD_Z(op(a), kept, op(result))
+	default:
+		bySize(size, forms[0], forms[1])(op(a), op(b), op(result))
+	}
 }
 
 func (*Machine) Sqrt(size int, a, result isa.Vector) {
@@ -44,7 +52,11 @@ func (*Machine) LessProduct(a, b, c isa.Vector) isa.Vector {
 }
 
 func (*Machine) Choose(condition, yes, no, result isa.Vector) {
-	VBLENDVPD(op(condition), op(yes), op(no), op(result))
+	if isMask(condition) {
+		VBLENDMPD(op(yes), op(no), op(condition), op(result))
+	} else {
+		VBLENDVPD(op(condition), op(yes), op(no), op(result))
+	}
 }
 
 func (m *Machine) NewAbsolute(size int) isa.Absolute {

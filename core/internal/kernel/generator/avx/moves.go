@@ -35,6 +35,35 @@ func (*Machine) NewVector(bytes int) isa.Vector {
 	return YMM()
 }
 
+// isMask says that a condition is in a mask register, as those of AVX-512 are.
+func isMask(operand isa.Operand) bool {
+	r, is := operand.(Register)
+	return is && r.Kind() == KindOpmask
+}
+
+func (m *Machine) NewLike(v isa.Vector) isa.Vector {
+	if isMask(v) {
+		return K()
+	}
+	return m.NewVector(int(v.(VecVirtual).Size()))
+}
+
+func (*Machine) NewCondition(v isa.Vector) isa.Vector {
+	if isWide(v) {
+		return K()
+	}
+	return YMM()
+}
+
+func (*Machine) Half(v isa.Vector, half int) isa.Vector {
+	if half == 0 {
+		return lowerHalf(v)
+	}
+	upper := YMM()
+	VEXTRACTF64X4(U8(1), op(v), upper)
+	return upper
+}
+
 func (*Machine) Zero(v isa.Vector) { VXORPS(op(v), op(v), op(v)) }
 
 func (*Machine) Move(from, to isa.Operand) {
@@ -96,6 +125,12 @@ func (*Machine) Narrow(from, to isa.Vector, half int) {
 }
 
 func (*Machine) StoreNarrow(from isa.Vector, to isa.Memory, onlyOne bool) {
+	if isWide(from) {
+		narrow := YMM()
+		VCVTPD2PS(op(from), narrow)
+		VMOVUPS(narrow, op(to))
+		return
+	}
 	narrow := XMM()
 	VCVTPD2PSY(op(from), narrow)
 	if onlyOne {

@@ -117,6 +117,10 @@ type Integers interface {
 // Moves fill, store and convert vectors.
 type Moves interface {
 	NewVector(bytes int) Vector
+	// NewLike returns a register for another vector like v, or for another condition.
+	NewLike(v Vector) Vector
+	// NewCondition returns one for a comparison of v. A machine may keep those in registers of their own.
+	NewCondition(v Vector) Vector
 	Zero(v Vector)
 	// Move loads, stores or copies a vector.
 	Move(from, to Operand)
@@ -139,6 +143,12 @@ type Streamer interface {
 	Fetch(at Memory)
 	// Fence lets other threads see what was streamed.
 	Fence()
+}
+
+// Splitter is a Machine with a Width of two vectors.
+type Splitter interface {
+	// Half returns half 0 or 1 of such a register, as a vector that must not be written.
+	Half(v Vector, half int) Vector
 }
 
 // Absolute takes the magnitude of each lane.

@@ -11,6 +11,10 @@ func newPair() *pair { return &pair{newHalf(), newHalf()} }
 
 func (*Machine) NewVector(int) isa.Vector { return newPair() }
 
+func (*Machine) NewLike(isa.Vector) isa.Vector { return newPair() }
+
+func (*Machine) NewCondition(isa.Vector) isa.Vector { return newPair() }
+
 // target returns the registers for a result that replaces v. Take the sources first, since they may be v.
 func target(v isa.Vector) pair {
 	p := v.(*pair)
