@@ -53,6 +53,10 @@ func (a *Axes) ToDirections(matrix []float64) {
 	for r := range a.n {
 		copy(row(r), a.gather(row(r), a.n))
 	}
+	perMoves := a.work[1]
+	for k := range perMoves {
+		perMoves[k] = 1 / a.axis(k)[k]
+	}
 	for lo, hi := range a.blocksDown {
 		for r := range a.n {
 			g, early := row(r), a.work[0][:hi-lo]
@@ -61,8 +65,7 @@ func (a *Axes) ToDirections(matrix []float64) {
 				kernel.Dots(early, a.z[lo*a.n:], a.n, g[:lo])
 			}
 			for k := hi - 1; k >= lo; k-- {
-				axis := a.axis(k)
-				perMove := 1 / axis[k]
+				axis, perMove := a.axis(k), perMoves[k]
 				slope := early[k-lo] * perMove
 				for p, move := range axis[lo:k] {
 					slope += move * perMove * g[lo+p]

@@ -103,11 +103,18 @@ func (b *Box) Newton(a *Axes, step []float64, m Model) (decrease float64) {
 
 // wouldRelease says that at the end of a step the model's slope leads some variable off its bound.
 func (b *Box) wouldRelease(a *Axes, step []float64, m *Model) bool {
-	change := b.g // of the gradient
-	a.Unapply(change, step)
-	for i := range change {
+	var change []float64 // of the gradient, which is not needed unless some variable is on a bound
+	for i, move := range step {
 		lower, upper := m.Bounds.At(i)
-		if x, slope := m.X[i]+step[i], m.G[i]+change[i]; !m.stays(i) && (x <= lower && slope < 0 || x >= upper && slope > 0) {
+		x := m.X[i] + move
+		if lower < x && x < upper || m.stays(i) {
+			continue
+		}
+		if change == nil {
+			change = b.g
+			a.Unapply(change, step)
+		}
+		if slope := m.G[i] + change[i]; x <= lower && slope < 0 || x >= upper && slope > 0 {
 			return true
 		}
 	}

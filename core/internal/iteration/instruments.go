@@ -117,14 +117,15 @@ func (in *instruments) hasEarnedHessian() bool {
 // seekSymmetry looks for a free variable that has no slope at all, or has the same value and slope as another but for the sign.
 func (in *instruments) seekSymmetry() {
 	x, g := in.path.best.X, in.path.best.G
-	for i := 0; i < len(x) && len(x) <= direction.FewVariables; i++ {
-		if in.state.Config.Bounds.Clearance(i, x[i]) == 0 || in.path.box.HasTerm() {
-			continue
-		}
-		in.symmetric = in.symmetric || g[i] == 0
+	if len(x) > direction.FewVariables || in.path.box.HasTerm() {
+		return
+	}
+	for i := range x {
+		mirrored := g[i] == 0
 		for j := range i {
-			in.symmetric = in.symmetric || math.Abs(x[i]) == math.Abs(x[j]) && math.Abs(g[i]) == math.Abs(g[j])
+			mirrored = mirrored || math.Abs(x[i]) == math.Abs(x[j]) && math.Abs(g[i]) == math.Abs(g[j])
 		}
+		in.symmetric = in.symmetric || mirrored && in.state.Config.Bounds.Clearance(i, x[i]) != 0
 	}
 }
 

@@ -88,8 +88,8 @@ func (l *loop) giveVerdict() phase {
 func (l *loop) descend() phase {
 	const nearNoise = 1e6 // a decrease, in noise levels, from which the errors of forward differences matter
 	probes := &l.probes
-	found := probes.test.Estimate()
-	if d := probes.differences; d != nil && (!found.Complete && found.Decrease < nearNoise*found.Noise || d.Overridden()) {
+	decrease, noise, complete := probes.test.Brief()
+	if d := probes.differences; d != nil && (!complete && decrease < nearNoise*noise || d.Overridden()) {
 		d.Sharpen()
 	}
 	if adopted := probes.around.Framed() && l.path.direction.Adopt(); adopted {
@@ -97,7 +97,7 @@ func (l *loop) descend() phase {
 	} else {
 		l.restart()
 	}
-	return l.requests.inquire(phaseDescended, probes.descent.Begin(probes.test.Suggestion(), l.judge.Ceiling(found.Noise)))
+	return l.requests.inquire(phaseDescended, probes.descent.Begin(probes.test.Suggestion(), l.judge.Ceiling(noise)))
 }
 
 // takeDescent gets the gradient where the suggested step has led, if anywhere.

@@ -112,7 +112,8 @@ func (r *Rules) UsesDefaultRule() bool { return math.IsNaN(r.Gtol) && math.IsNaN
 
 // meetsGradientGoal takes gtol and grtol literally, for a gradient that is known to within noise.
 func (j *Judge) meetsGradientGoal(at *Facts, noise float64) bool {
-	return max(at.GInOrder, noise) <= j.Gtol || number.Finite(j.FirstGNorm) && max(at.GNorm, noise) <= j.Grtol*j.FirstGNorm
+	relative := j.Grtol * j.FirstGNorm
+	return at.GInOrder <= j.Gtol && noise <= j.Gtol || at.GNorm <= relative && noise <= relative && number.Finite(j.FirstGNorm)
 }
 
 // meetsStepGoal applies ftol and xtol.
@@ -167,7 +168,7 @@ func (j *Judge) hasRunAway(at *Facts) bool {
 	// Multiples of the starting x and f that no change of units explains; and where f alone, or x alone, is about to overflow.
 	const farX, farF, overflowF, overflowX = 1e20, 1e8, 1e150, 1e290
 	start := math.Abs(j.FirstF)
-	farOut := j.XMax > farX*max(1, j.FirstXMax) && at.F < -farF*start
+	farOut := at.F < -farF*start && j.XMax > farX*max(1, j.FirstXMax)
 	overflows := at.F < -overflowF*max(1, start) || j.XMax > overflowX && j.FirstXMax < overflowX/farX
 	return j.Last.Decrease > 0 && (farOut || overflows)
 }
@@ -176,10 +177,13 @@ func (j *Judge) hasRunAway(at *Facts) bool {
 func (j *Judge) entersPole(at *Facts) bool {
 	// A slope against the first. A power shows in f, by a factor like the step's, long before a logarithm can be told from a very small minimizer.
 	const steep, fairShare, power, logarithm = 1e20, 1e-3, 1e12, 1e60
-	plunges := j.Last.Decrease/j.Last.Max > steep*j.FirstGMax && j.Last.Decrease > fairShare*math.Abs(at.F) && !j.Last.Full
+	if j.Last.Full || j.Published || j.Bounded {
+		return false
+	}
+	plunges := j.Last.Decrease/j.Last.Max > steep*j.FirstGMax && j.Last.Decrease > fairShare*math.Abs(at.F)
 	shortening := j.FirstXMax / j.Last.Max
 	near := shortening > logarithm || shortening > power && at.F < -power*math.Abs(j.FirstF)
-	return plunges && near && !j.Published && !j.Bounded
+	return plunges && near
 }
 
 // Stuck decides on a line along which no step was found.
