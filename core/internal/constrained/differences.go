@@ -65,11 +65,11 @@ func (d *differences) mayBeCentral() bool { return d.state.Config.Differences.Ki
 
 func (d *differences) wantsConstraints() bool { return slices.Contains(d.missing[d.linear:d.m], 1) }
 
-func (d *differences) at() jacobian.Base {
+func (d *differences) at() *jacobian.Base {
 	if d.groups.inUse() {
-		return jacobian.Base{X: d.groups.ones, Values: d.base, Norm: d.norm}
+		return &jacobian.Base{X: d.groups.ones, Values: d.base, Norm: d.norm}
 	}
-	return jacobian.Base{X: d.trial.X, Values: d.base, Norm: d.norm}
+	return &jacobian.Base{X: d.trial.X, Values: d.base, Norm: d.norm}
 }
 
 func (d *differences) begin() (more bool) {

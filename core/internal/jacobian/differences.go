@@ -103,7 +103,7 @@ func (d *Differences) Take(memory *arena.Arena, m, n int, s Setting) {
 func (d *Differences) Forget() { clear(d.step) }
 
 // Begin starts on the columns that are wanted, and says whether any needs a point.
-func (d *Differences) Begin(at Base, order Order, wanted func(j int) bool) (more bool) {
+func (d *Differences) Begin(at *Base, order Order, wanted func(j int) bool) (more bool) {
 	d.Order, d.Worst, d.round = order, Entry{}, 0
 	d.columns.Weigh(at.X, at.Norm)
 	for j, x := range at.X {
@@ -218,7 +218,7 @@ func (d *Differences) Pending() (count int) {
 }
 
 // Place writes the k-th of them.
-func (d *Differences) Place(at Base, k int, x []float64) {
+func (d *Differences) Place(at *Base, k int, x []float64) {
 	cursor := d.cursor
 	for range k {
 		cursor = d.next(cursor + 1)
@@ -228,7 +228,7 @@ func (d *Differences) Place(at Base, k int, x []float64) {
 }
 
 // Tell takes the values at the open point, which it overwrites, and says whether there is another.
-func (d *Differences) Tell(at Base, values []float64) (more bool) {
+func (d *Differences) Tell(at *Base, values []float64) (more bool) {
 	j := d.cursor / 2
 	switch {
 	case d.cursor%2 == 1:
@@ -243,7 +243,7 @@ func (d *Differences) Tell(at Base, values []float64) (more bool) {
 }
 
 // takePair takes the changes at a second point, and makes of both the slope of their parabola.
-func (d *Differences) takePair(j int, at Base, changes []float64) {
+func (d *Differences) takePair(j int, at *Base, changes []float64) {
 	x := at.X[j]
 	offsets := [2]float64{1, (d.second[j] - x) / d.step[j]}
 	// Both are linear in the two changes, so no entry needs a division.

@@ -44,7 +44,7 @@ func (r *rig) values(x []float64) (values []float64) {
 }
 
 func (r *rig) measure(t *testing.T, order Order, x ...float64) {
-	at, point := Base{x, r.values(x), Norm(r.values(x))}, make([]float64, 2)
+	at, point := &Base{x, r.values(x), Norm(r.values(x))}, make([]float64, 2)
 	for more := r.Begin(at, order, func(int) bool { return true }); more; more = r.Tell(at, r.values(point)) {
 		r.Place(at, 0, point)
 		if r.calls++; r.bounds.Inside(1, point[1]) != point[1] {

@@ -56,8 +56,8 @@ func (a *Matrix) Row(i int) []float64 { return a.Entries[i*a.N:][:a.N] }
 // Rewritten drops what was known of the entries.
 func (a *Matrix) Rewritten() { a.surveyed = false }
 
-func (a *Matrix) rows(lo, hi int) kernel.Rows {
-	return kernel.Rows{Entries: a.Entries[lo*a.N : hi*a.N], N: a.N, Count: hi - lo}
+func (a *Matrix) rows(lo, hi int) *kernel.Rows {
+	return &kernel.Rows{Entries: a.Entries[lo*a.N : hi*a.N], N: a.N, Count: hi - lo}
 }
 
 // cachedEntries of the matrix stay in the first cache while the kernels go over them a tile at a time.

@@ -15,7 +15,7 @@ import (
 const mostRounds = 9
 
 // review plans the next round, and says whether it has any points.
-func (d *Differences) review(at Base) (more bool) {
+func (d *Differences) review(at *Base) (more bool) {
 	d.findWalls(at.X)
 	d.columns.Weigh(at.X, at.Norm)
 	d.round++

@@ -14,7 +14,7 @@ const Slack = TileSide - 1
 func Padded(n int) int { return (n + Slack) &^ Slack }
 
 // Gram adds AᵀW²A to the upper triangle of a padded square, and spoils its other entries. nil weights are 1.
-func (a Rows) Gram(out, weights []float64) {
+func (a *Rows) Gram(out, weights []float64) {
 	if vectorized {
 		a.gramVector(out, weights)
 	} else {
@@ -23,7 +23,7 @@ func (a Rows) Gram(out, weights []float64) {
 }
 
 // Transposed adds Aᵀv to out, and spoils its padding.
-func (a Rows) Transposed(out, v []float64) {
+func (a *Rows) Transposed(out, v []float64) {
 	if vectorized {
 		a.transposedVector(out, v)
 	} else {
@@ -33,7 +33,7 @@ func (a Rows) Transposed(out, v []float64) {
 
 // Predict sets out = (plus − minus) + Ad, and returns the sum of its squares. minus may be nil, and the padding of d is 0.
 // An entry of A that is not finite may spoil the rows before its own.
-func (a Rows) Predict(out, plus, minus, d []float64) (squares float64) {
+func (a *Rows) Predict(out, plus, minus, d []float64) (squares float64) {
 	done := 0
 	if vectorized && a.Count >= TileSide {
 		done = a.Count &^ Slack
@@ -43,7 +43,7 @@ func (a Rows) Predict(out, plus, minus, d []float64) (squares float64) {
 }
 
 // AddOuter adds uvᵀ. It needs neither slack nor padding.
-func (a Rows) AddOuter(u, v []float64) {
+func (a *Rows) AddOuter(u, v []float64) {
 	if vectorized {
 		a.addOuterVector(u, v)
 	} else {
@@ -67,9 +67,9 @@ func Squares(v []float64) float64 {
 	return squaresPlain(v)
 }
 
-func (a Rows) row(r int) []float64 { return a.Entries[r*a.N:][:a.N] }
+func (a *Rows) row(r int) []float64 { return a.Entries[r*a.N:][:a.N] }
 
-func (a Rows) gramPlain(out, weights []float64) {
+func (a *Rows) gramPlain(out, weights []float64) {
 	width := Padded(a.N)
 	for r := range a.Count {
 		row := a.row(r)
@@ -85,7 +85,7 @@ func (a Rows) gramPlain(out, weights []float64) {
 	}
 }
 
-func (a Rows) transposedPlain(out, v []float64) {
+func (a *Rows) transposedPlain(out, v []float64) {
 	for r, weight := range v[:a.Count] {
 		for j, entry := range a.row(r) {
 			out[j] += weight * entry
@@ -93,7 +93,7 @@ func (a Rows) transposedPlain(out, v []float64) {
 	}
 }
 
-func (a Rows) predictPlain(first int, out, plus, minus, d []float64) (squares float64) {
+func (a *Rows) predictPlain(first int, out, plus, minus, d []float64) (squares float64) {
 	for r := first; r < a.Count; r++ {
 		value, sum := plus[r], 0.0
 		if minus != nil {
@@ -108,7 +108,7 @@ func (a Rows) predictPlain(first int, out, plus, minus, d []float64) (squares fl
 	return squares
 }
 
-func (a Rows) addOuterPlain(u, v []float64) {
+func (a *Rows) addOuterPlain(u, v []float64) {
 	for r, weight := range u[:a.Count] {
 		row := a.row(r)
 		for j, factor := range v[:len(row)] {

@@ -3,9 +3,9 @@
 package kernel
 
 // tiled returns all that the tiles read.
-func (a Rows) tiled() []float64 { return a.Entries[:a.Count*a.N+Slack] }
+func (a *Rows) tiled() []float64 { return a.Entries[:a.Count*a.N+Slack] }
 
-func (a Rows) gramVector(out, weights []float64) {
+func (a *Rows) gramVector(out, weights []float64) {
 	entries, width := a.tiled(), Padded(a.N)
 	out = out[:width*width]
 	for i := 0; i < a.N && a.Count > 0; i += TileSide {
@@ -19,14 +19,14 @@ func (a Rows) gramVector(out, weights []float64) {
 	}
 }
 
-func (a Rows) transposedVector(out, v []float64) {
+func (a *Rows) transposedVector(out, v []float64) {
 	entries := a.tiled()
 	for j := 0; j < a.N && a.Count > 0; j += TileSide {
 		transposedTileAsm(p64(out[j:], TileSide), &entries[j], 8*a.N, a.Count, p64(v, a.Count))
 	}
 }
 
-func (a Rows) predictVector(rows int, out, plus, minus, d []float64) (squares float64) {
+func (a *Rows) predictVector(rows int, out, plus, minus, d []float64) (squares float64) {
 	subtracts, width := minus != nil, Padded(a.N)
 	if !subtracts {
 		minus = plus
@@ -35,7 +35,7 @@ func (a Rows) predictVector(rows int, out, plus, minus, d []float64) (squares fl
 	return squares
 }
 
-func (a Rows) addOuterVector(u, v []float64) {
+func (a *Rows) addOuterVector(u, v []float64) {
 	if a.Count > 0 {
 		addOuterAsm(p64(a.Entries, a.Count*a.N), 8*a.N, a.Count, p64(u, a.Count), p64(v, a.N), a.N)
 	}

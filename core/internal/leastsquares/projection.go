@@ -57,8 +57,7 @@ func (p *projection) solve() (more bool) {
 	for j, norm := range p.columns.Norm {
 		p.model.Free[j], p.model.Size[j] = p.columns.Linear[j]*number.Truth(!p.bounds.Fixes(j)), p.trial.Norm/norm
 	}
-	system := p.system(&p.trial, 1, leastError)
-	p.model.Factor(&system)
+	p.model.Factor(p.system(&linear.System{LeastError: leastError}, &p.trial, 1))
 	fall := p.model.Step(p.step, math.Inf(1), roomAround(&p.room, &p.bounds, p.trial.X))
 	if !number.Positive(fall) {
 		return false
@@ -73,9 +72,9 @@ func (p *projection) solve() (more bool) {
 	return p.try()
 }
 
-// system describes the model at a point. share is as in loss.Weights.
-func (s *site) system(at *point, share, leastError float64) linear.System {
-	system := linear.System{Matrix: &s.matrix, Norm: s.columns.Norm, Error: s.columns.Error, Pulls: s.pull(at), Scale: at.Norm, LeastError: leastError}
+// system completes the description of the model at a point. share is as in loss.Weights.
+func (s *site) system(system *linear.System, at *point, share float64) *linear.System {
+	system.Matrix, system.Norm, system.Error, system.Pulls, system.Scale = &s.matrix, s.columns.Norm, s.columns.Error, s.pull(at), at.Norm
 	if s.loss.Robust() {
 		s.loss.Weights(s.weights, at.R, share)
 		system.Weights = s.weights
@@ -84,10 +83,10 @@ func (s *site) system(at *point, share, leastError float64) linear.System {
 }
 
 // roomAround fills in the distances from x to its bounds, unless the Room is that of a run without any.
-func roomAround(room *linear.Room, bounds *region.Bounds, x []float64) linear.Room {
+func roomAround(room *linear.Room, bounds *region.Bounds, x []float64) *linear.Room {
 	for j := range room.Lower {
 		lower, upper := bounds.At(j)
 		room.Lower[j], room.Upper[j] = lower-x[j], upper-x[j]
 	}
-	return *room
+	return room
 }

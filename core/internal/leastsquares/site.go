@@ -33,7 +33,7 @@ func (p *point) seize(from *point) {
 
 func (p *point) finite() bool { return number.Finite(p.F) }
 
-func (p *point) base() jacobian.Base { return jacobian.Base{X: p.X, Values: p.R, Norm: p.Norm} }
+func (p *point) base() *jacobian.Base { return &jacobian.Base{X: p.X, Values: p.R, Norm: p.Norm} }
 
 // site is what the parts of the machine share: the open request, the points, and the Jacobian.
 type site struct {

@@ -72,7 +72,7 @@ func TestTheStepAndTheCovarianceAreThoseOfTheNormalEquations(t *testing.T) {
 		g := newRig(uint64(seed%4), m, 5)
 		g.reflects = seed >= 4
 		g.factor(0)
-		promise := g.Step(g.step, math.Inf(1), Room{})
+		promise := g.Step(g.step, math.Inf(1), &Room{})
 		fall, gradient := g.after()
 		wantClose(t, "the gradient and the fall", append(gradient, promise), append(make([]float64, g.n), fall), 1e-10)
 		var want mat.Dense
@@ -90,9 +90,9 @@ func TestADampedStepHasAboutTheRadiusAndIsTheLowestThere(t *testing.T) {
 	for seed := range uint64(30) {
 		g := newRig(seed, 9, 4)
 		g.factor(0)
-		g.Step(g.step, math.Inf(1), Room{})
+		g.Step(g.step, math.Inf(1), &Room{})
 		radius := g.Length(g.step) * math.Pow(0.3, float64(1+seed%8))
-		g.Step(g.step, radius, Room{})
+		g.Step(g.step, radius, &Room{})
 		_, gradient := g.after()
 		for j := range gradient { // each is then −λ
 			gradient[j] *= g.Size[j] * g.Size[j] / g.step[j]
@@ -113,7 +113,7 @@ func TestAStepWithinARoomMeetsItsConditions(t *testing.T) {
 		g := newRig(seed, 12, 6)
 		g.Free[seed%6] = 0
 		g.factor(0)
-		room := Room{slices.Repeat([]float64{-0.1}, g.n), slices.Repeat([]float64{0.2}, g.n)}
+		room := &Room{slices.Repeat([]float64{-0.1}, g.n), slices.Repeat([]float64{0.2}, g.n)}
 		g.Step(g.step, math.Inf(1), room)
 		_, gradient := g.after()
 		for j, move := range g.step {
@@ -130,7 +130,7 @@ func TestWithoutFullRankTheStepIsTheShortest(t *testing.T) {
 			g.j.Set(i, 4, 3*g.j.At(i, 1)*(1+1e-9*number.Scatter(i)))
 		}
 		g.factor(1e-9)
-		g.Step(g.step, math.Inf(1), Room{})
+		g.Step(g.step, math.Inf(1), &Room{})
 		var scaled mat.Dense
 		var svd mat.SVD
 		var want mat.VecDense
@@ -153,7 +153,7 @@ func TestAugmentAddsToTheHessianOrDeclines(t *testing.T) {
 	if g.Augment(floats.ScaleTo(make([]float64, 9), -100, extra)) || !g.Augment(extra) {
 		t.Fatal("only the term that leaves no minimum must be declined")
 	}
-	g.Step(g.step, math.Inf(1), Room{})
+	g.Step(g.step, math.Inf(1), &Room{})
 	_, gradient := g.after()
 	for j := range gradient {
 		gradient[j] += floats.Dot(extra[3*j:][:3], g.step)

@@ -13,7 +13,7 @@ import (
 type Room struct{ Lower, Upper []float64 }
 
 // Step writes the minimum within a radius, which may be infinite, and returns how far the model falls to it.
-func (o *Model) Step(step []float64, radius float64, room Room) (fall float64) {
+func (o *Model) Step(step []float64, radius float64, room *Room) (fall float64) {
 	full := o.fullStep()
 	o.isDamped = !(full.length <= (1+leeway)*radius || math.IsInf(radius, 1))
 	u, fall := full.u[:len(o.free)], full.fall
@@ -136,7 +136,7 @@ func (o *Model) damp(u []float64, radius float64) {
 	o.damped.minimum(u)
 }
 
-func (o *Model) fits(u []float64, room Room) bool {
+func (o *Model) fits(u []float64, room *Room) bool {
 	for i, j := range o.free {
 		if move := u[i] * o.unit[i]; !(room.Lower[j] <= move && move <= room.Upper[j]) {
 			return false
@@ -146,7 +146,7 @@ func (o *Model) fits(u []float64, room Room) bool {
 }
 
 // confine replaces a step that leaves the room by the minimum of the damped model inside it.
-func (o *Model) confine(u []float64, room Room) {
+func (o *Model) confine(u []float64, room *Room) {
 	k := len(o.free)
 	number.Fill(o.lower, math.Inf(-1))
 	number.Fill(o.high, math.Inf(1))

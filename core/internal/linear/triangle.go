@@ -87,7 +87,8 @@ func (t *triangle) absorbBlock(block []float64, height int, work []float64, spli
 			products[l] = factor * (head*row[l] + products[l])
 			row[l] += products[l] * head
 		}
-		kernel.Rows{Entries: block[(j+1)*height:], N: height, Count: len(row) - 1}.AddOuter(products[1:], own)
+		others := &kernel.Rows{Entries: block[(j+1)*height:], N: height, Count: len(row) - 1}
+		others.AddOuter(products[1:], own)
 	}
 }
 

@@ -49,7 +49,7 @@ func Read(setup Setup, in io.ReadSeeker, builders []*machine.Builder) (*Run, err
 		return nil, fmt.Errorf("%w: its options are not those of a run of %q", record.ErrDamaged, head.Machine)
 	}
 	setup.N, setup.Builder = head.N, builders[known]
-	r, err := allocate(setup, &config)
+	r, err := allocate(&setup, &config)
 	if err != nil {
 		return nil, err
 	}

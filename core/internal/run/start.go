@@ -28,7 +28,7 @@ type Setup struct {
 
 // Start begins a run at x0, on every rank or on none.
 func Start(setup Setup, x0 []float64) (*Run, error) {
-	r, xMax, err := agreeToStart(setup, x0)
+	r, xMax, err := agreeToStart(&setup, x0)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +46,7 @@ func Start(setup Setup, x0 []float64) (*Run, error) {
 // Withdraw takes the place of Start or Resume on a rank with a Refusal, which it returns.
 func Withdraw(setup Setup) error { return new(ranks.Agreement).Exchange(setup.Reduce, setup.Refusal) }
 
-func agreeToStart(setup Setup, x0 []float64) (r *Run, xMax float64, err error) {
+func agreeToStart(setup *Setup, x0 []float64) (r *Run, xMax float64, err error) {
 	options := setup.Options
 	opening := ranks.Agreement{Bounded: number.Truth(options.Bounded()), Size: float64(setup.N)}
 	if setup.Reduce != nil {
@@ -82,7 +82,7 @@ func agreeToStart(setup Setup, x0 []float64) (r *Run, xMax float64, err error) {
 	return r, ready.XMax, nil
 }
 
-func configure(setup Setup, length int, opening *ranks.Agreement, token float64) (*Run, error) {
+func configure(setup *Setup, length int, opening *ranks.Agreement, token float64) (*Run, error) {
 	switch {
 	case setup.N < 0 || opening.Size < 1:
 		return nil, status.Errorf(status.BadArgument, "n is %d; there must be at least one variable", setup.N)
@@ -110,7 +110,7 @@ func configure(setup Setup, length int, opening *ranks.Agreement, token float64)
 }
 
 // allocate takes everything, so that iterations allocate nothing.
-func allocate(setup Setup, config *option.Config) (*Run, error) {
+func allocate(setup *Setup, config *option.Config) (*Run, error) {
 	params := &config.Direction
 	params.Bounded, params.Differenced = config.Bounded, config.Differenced()
 	var spent *arena.Arena
