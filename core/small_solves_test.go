@@ -61,3 +61,15 @@ func TestARoundOfTheWrongSizeOrKindIsRefused(t *testing.T) {
 	wantError(t, start(t, rosenbrockStart(2), nil).TellPending([]float64{1}), core.OutOfOrder)
 	wantError(t, core.NewSolver(2).TellPending(nil), core.OutOfOrder)
 }
+
+func TestAStartInPlaceFollowsOptionsThatHaveChanged(t *testing.T) {
+	s := core.NewSolver(1)
+	for _, lower := range []float64{2, 2, 3} {
+		must(t, s.Set("lower", []float64{lower}))
+		for range 2 {
+			must(t, s.StartInPlace([]float64{0}))
+			wantNear(t, s.Ask().X, []float64{lower}, 0)
+			s.Stop()
+		}
+	}
+}

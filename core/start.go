@@ -37,15 +37,15 @@ func (s *Solver) Start(x0 []float64) error {
 		s.dropRun()
 	}
 	if s.n > direction.FewVariables { // parts are tried on spent memory before it is known that they fit anywhere
-		return startIn(s, nil, x0)
+		return startIn(s, nil, nil, x0)
 	}
-	return startIn(s, arena.Spare(), x0)
+	return startIn(s, arena.Spare(), nil, x0)
 }
 
-// startIn uses up the memory of an earlier run, which may be nil.
-func startIn(s *Solver, spent *arena.Arena, x0 []float64) error {
+// startIn uses up the memory of an earlier run, which may be nil. So may that run.
+func startIn(s *Solver, spent *arena.Arena, earlier *run.Run, x0 []float64) error {
 	setup := s.setup()
-	setup.Spent = &spent
+	setup.Spent, setup.Earlier = &spent, earlier
 	err := s.begin(setup, x0)
 	spent.Release() // if the start failed before it was taken
 	return err
@@ -56,11 +56,12 @@ func startIn(s *Solver, spent *arena.Arena, x0 []float64) error {
 func (s *Solver) StartInPlace(x0 []float64) error {
 	defer s.chargeSince(s.now())
 	var spent *arena.Arena
+	earlier := s.run
 	if s.run != nil {
 		spent, s.run = s.run.Retire(), nil
 	}
 	s.makeWay()
-	return startIn(s, spent, x0)
+	return startIn(s, spent, earlier, x0)
 }
 
 // StartNear is Start for a problem much like the one that another Solver has worked on, such as the same with other bounds.

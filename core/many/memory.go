@@ -21,11 +21,17 @@ func (b *Batch) rowsForEach() int {
 
 // slots is the window in force. A small one keeps the runs in cache, and a large one spreads the cost of a call of f.
 func (s *settings) slots() int {
-	const perThread, mostBytes = 128, 256 << 20
+	const mostBytes = 256 << 20
 	if s.window > 0 {
 		return min(s.window, s.k)
 	}
-	return max(min(perThread*s.threads, int(mostBytes/s.ampleForOne()), s.k), min(1, s.k))
+	return max(min(s.slotsForEachThread()*s.threads, int(mostBytes/s.ampleForOne()), s.k), min(1, s.k))
+}
+
+// slotsForEachThread are fewer for fits of many points, each of which spreads that cost by itself.
+func (s *settings) slotsForEachThread() int {
+	const most, points = 128, 8192
+	return min(max(points/s.values(), leastPerThread), most)
 }
 
 // ampleForOne is the bytes that a live problem may come to.
@@ -41,7 +47,7 @@ func (s *settings) forResiduals() float64 { return 8 * float64(s.m) * (2*float64
 // vetWindow refuses one that cannot fit, before any of it is taken: Go never gives address space back.
 // One that only just does not fit is found on the way, and a large one must then leave the host enough to go on.
 func (b *Batch) vetWindow() error {
-	const fixed, vectors, large, forTheHost = 28 << 10, 6, 64 << 20, 256 << 20 // the first is measured, with the default options
+	const fixed, vectors, large, forTheHost = 20 << 10, 6, 64 << 20, 256 << 20 // the first is measured, with the default options
 	least := float64(b.slots()) * (fixed + 8*vectors*float64(b.n) + b.forResiduals())
 	b.growth = arena.Growth{}
 	if least < large {

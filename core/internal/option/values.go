@@ -25,6 +25,7 @@ type Values struct {
 	of          [count]value
 	constraints *constraint.Set
 	changed     string
+	edits       int
 	// bothSides says that the bounds were given as a whole, so that a side which was left out has none.
 	bothSides bool
 	// replaced holds the vectors that the last run began with, since its result still reads them.
@@ -70,6 +71,7 @@ func (all *Values) SetConstraints(set *constraint.Set, running bool) error {
 		return status.Errorf(status.OutOfOrder, "the constraints cannot change during a run; set them before the start")
 	default:
 		all.constraints, all.changed = set, ConstraintsName
+		all.edits++
 	}
 	return nil
 }
@@ -92,6 +94,7 @@ func prepare(name string, given any, n int, running bool) (ID, value, error) {
 
 func (all *Values) install(id ID, parsed value) {
 	current := &all.of[id]
+	all.edits++
 	if parsed.equal(current) { // a run may hold the present vector
 		parsed.memory.Release()
 		current.implied = false
@@ -107,6 +110,9 @@ func (all *Values) install(id ID, parsed value) {
 	}
 	*current = parsed
 }
+
+// Edition is positive, and stays the same for as long as the options do, until they are released.
+func (all *Values) Edition() int { return 1 + all.edits }
 
 // Changed names an option that is not live and has changed since Settle, or is "".
 func (all *Values) Changed() string { return all.changed }
@@ -126,7 +132,11 @@ func (all *Values) Settle() {
 // Imply gives an option a value for one run, unless the user has chosen one.
 func (all *Values) Imply(id ID, wanted bool, implied float64) {
 	if current := &all.of[id]; !current.given || current.implied || wanted && table[id].Type == "flag" && current.number == 0 {
-		*current = value{given: wanted, implied: wanted, number: implied * number.Truth(wanted)}
+		implied *= number.Truth(wanted)
+		if current.given != wanted || current.implied != wanted || current.number != implied {
+			*current = value{given: wanted, implied: wanted, number: implied}
+			all.edits++
+		}
 	}
 }
 

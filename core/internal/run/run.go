@@ -36,6 +36,7 @@ type Run struct {
 	resumable machine.Resumable // or nil
 	n         int
 	options   *option.Values
+	edition   int // of the options at its start, or 0 if it was loaded
 	limits    option.Limits
 	memory    *arena.Arena
 

@@ -22,6 +22,8 @@ type Setup struct {
 	Refusal error
 	// Spent, unless nil, points to the memory of an earlier run. The new one takes it over, and leaves nil.
 	Spent **arena.Arena
+	// Earlier, unless nil, is the run that this Solver has just retired. It need not work out the same options again.
+	Earlier *Run
 	// Near, unless nil, is a run whose metric the new one begins with, if it can.
 	Near *Run
 }
@@ -77,6 +79,7 @@ func agreeToStart(setup *Setup, x0 []float64) (r *Run, xMax float64, err error) 
 		}
 		return nil, 0, err
 	}
+	r.edition = options.Edition()
 	r.Group.SetTokens(token, opening.Token)
 	r.AnyReports, r.AllReport = opening.Reporting()
 	return r, ready.XMax, nil
@@ -88,6 +91,10 @@ func configure(setup *Setup, length int, opening *ranks.Agreement, token float64
 		return nil, status.Errorf(status.BadArgument, "n is %d; there must be at least one variable", setup.N)
 	case length != setup.N:
 		return nil, status.Errorf(status.BadArgument, "the starting point has %d entries, but n is %d", length, setup.N)
+	}
+	if e := setup.Earlier; e != nil && setup.Reduce == nil && !e.Group.Distributed() && e.builder == setup.Builder && e.edition == setup.Options.Edition() {
+		config := e.Config // the new run may take its place
+		return allocate(setup, &config)
 	}
 	if err := setup.Options.Vet(setup.Builder.Kind); err != nil {
 		return nil, err
