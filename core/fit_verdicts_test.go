@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"armijo/core"
 )
 
@@ -383,4 +385,30 @@ func TestASharpBendCostsTheAuditOneMoreValue(t *testing.T) {
 	}
 	slip = 1.01
 	wantStatus(t, fit(t, problem, truth, nil), core.GradientMismatch, "index 3")
+}
+
+// Long steps make a linear variable's column exact, so that only the rounding of the factor hides the rank.
+func TestATallFitFindsItsRedundantParameters(t *testing.T) {
+	const m, n = 20_000, 6
+	for seed := range uint64(8) {
+		random := newRandom(seed)
+		rows, data := make([]float64, m*n), make([]float64, m)
+		for i := range data {
+			row := rows[i*n:][:n]
+			for j := range row {
+				row[j] = random.NormFloat64()
+			}
+			row[n-1] = row[0] + row[1]
+			data[i] = floats.Sum(row) + 0.1*random.NormFloat64()
+		}
+		problem := equations(m, func(r, x []float64) {
+			for i := range r {
+				r[i] = floats.Dot(rows[i*n:][:n], x) - data[i]
+			}
+		})
+		result := fit(t, problem, filled(n, 1), nil)
+		if wantStatus(t, result, core.Converged, "NaN at index 0, 1, 5"); result.Rank != n-1 || floats.Norm(result.X, 2) > 10 {
+			t.Fatalf("got rank %d and %s", result.Rank, describe(result))
+		}
+	}
 }

@@ -144,6 +144,7 @@ func (c *covariance) fromResiduals() error {
 		model.Free[a], model.Size[a], system.Error[a] = 1, c.units.size[j], c.columnError(c.tangent.move(a), norms)/system.Norm[a]
 	}
 	system.Matrix, system.Pulls, system.Scale, system.Weights = &matrix, c.here.R, jacobian.Norm(c.here.R), c.lossCurvatures()
+	system.LeastError = linear.Rounding(m)
 	model.Factor(&system)
 	c.rank, c.freedom = model.Rank, m-model.Rank
 	variance := 2 * config.Errordef

@@ -213,7 +213,7 @@ func (d *descent) factor(caution float64) {
 			d.model.Size[j] = unlimited * d.columns.Terms / d.columns.Norm[j]
 		}
 	}
-	d.model.Factor(d.system(&linear.System{Gradient: d.here.G, LeastError: number.Epsilon}, &d.here, caution))
+	d.model.Factor(d.system(&linear.System{Gradient: d.here.G, LeastError: linear.Rounding(d.total)}, &d.here, caution))
 }
 
 // held says that a bound holds a variable. One that has no effect there is not pressed against it, and f may fall further in.

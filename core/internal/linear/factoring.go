@@ -42,6 +42,9 @@ func (o *Model) fromGram(gram []float64, stride int, gradient []float64) (fit bo
 	return spread <= harmlessSpread || spread <= largestSpread && number.Epsilon*spread <= shareOfDoubt*o.Doubt && o.Doubt*clearance < 1
 }
 
+// Rounding is the error that factoring so many rows gives a column. That of each block adds to it, as the steps of a random walk do.
+func Rounding(m int) float64 { return number.Epsilon * math.Sqrt(max(1, float64(m)/blockHeight)) }
+
 // TallyWidth is what Factor needs of the Split of a Matrix with n columns.
 func TallyWidth(n int) int {
 	return max(jacobian.TallyWidth(n), int(min(float64(n+1)*float64(n+2+blockHeight), math.MaxInt64/2)))
