@@ -412,3 +412,15 @@ func TestATallFitFindsItsRedundantParameters(t *testing.T) {
 		}
 	}
 }
+
+// A product of two parameters passes through a saddle to change its sign. The way down from there is the combination that has no effect.
+func TestTheSaddleOfAProductIsNoMinimum(t *testing.T) {
+	product := func(t complex128, p []complex128) complex128 { return p[0]*p[1]*cmplx.Exp(-t/p[2]) + p[3] }
+	for seed := range uint64(60) {
+		data := measured(product, evenly(16, 10, 160), 1, seed, 1, -3, 50, 20)
+		result := fit(t, data.residuals(), []float64{2, 500, 50, 10}, nil)
+		if again := fit(t, data.residuals(), result.X, core.Options{"explore": "never"}); result.Status.Success() && again.F < 0.99*result.F {
+			t.Errorf("seed %d: f falls to %g from %s", seed, again.F, describe(result))
+		}
+	}
+}

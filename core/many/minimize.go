@@ -33,14 +33,6 @@ func Minimize(ctx context.Context, problems Problems, x0 []float64, options core
 	return problems.solve(ctx, x0, options, (*Batch).RefuseFits)
 }
 
-// RefuseFits returns an error if the problems are fits, for a caller that writes one value in each row.
-func (b *Batch) RefuseFits() error {
-	if b.m > 0 {
-		return fault.Errorf(core.BadOption, "the problems are fits, by option residuals or an earlier run of least squares, but a function was given in place of residuals")
-	}
-	return nil
-}
-
 // Residuals are fits of one size that are evaluated together.
 type Residuals struct {
 	// N is the number of variables of each, and M that of its residuals.

@@ -170,3 +170,11 @@ func (s *settings) setOwnBounds(solver *core.Solver, problem int) error {
 	}
 	return set("upper", s.upper, math.Inf(1))
 }
+
+// RefuseFits returns an error if the problems are fits, for a caller that writes one value in each row.
+func (b *Batch) RefuseFits() error {
+	if b.m > 0 {
+		return fault.Errorf(core.BadOption, "the problems are fits, by option residuals or an earlier run of least squares, but a function was given in place of residuals")
+	}
+	return nil
+}

@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"armijo/core/internal/noise"
 	"armijo/core/internal/probe"
 )
 
@@ -33,18 +32,24 @@ func (d *descent) confirm() progress {
 }
 
 // inDoubt says that the model cannot tell a minimum here from an edge, from a plateau, or from a maximum on which the run has started.
+// Nor from a saddle, if the end rests on the secant term: that tells nothing of a combination without an effect, along which f may curve down.
 func (d *descent) inDoubt() bool {
 	unmoved := d.state.Counts.Iterations == 0 && !d.projected && d.outlook.fall <= unseenFall*d.here.F
-	return slices.Contains(d.slopes.differences.Blocked, 1) || d.model.Rank == 0 && d.outlook.movable() > 0 || unmoved
+	saddle := d.restsOnSecant() && d.model.Deficient()
+	return saddle || slices.Contains(d.slopes.differences.Blocked, 1) || d.model.Rank == 0 && d.outlook.movable() > 0 || unmoved
+}
+
+func (d *descent) restsOnSecant() bool {
+	return d.augmented && d.secant.plainFall > d.outlook.clearFall()
 }
 
 // challenge is for an end that rests on the secant term, which is only an estimate. It goes a little way along the plain model's step.
 // If f falls there by less than half of the promise, then no more than that is left along it.
 func (d *descent) challenge() progress {
-	promise := noise.WellAbove*smallFall*d.here.F + noise.Clear*d.outlook.band
-	if !d.augmented || d.secant.plainFall <= promise {
+	if !d.restsOnSecant() {
 		return d.polish()
 	}
+	promise := d.outlook.clearFall()
 	floats.ScaleTo(d.stride.step, promise/d.secant.plainFall/2, d.secant.plainStep)
 	d.phase, d.stride.promise = challenging, promise
 	d.aim(d.here.X, d.stride.step)

@@ -63,7 +63,7 @@ func take(memory *arena.Arena, n int, state *machine.State, reduce ranks.Reducti
 	arena.TakeEach(memory, n, &f.search.start, &f.search.floor)
 	if config.Dense {
 		s.trial.take(memory, m, n)
-		f.search.take(memory, m, n)
+		takeParts(&f.search, memory, m, n)
 	}
 	return f
 }
@@ -84,8 +84,8 @@ func reserve(m machine.Machine) error {
 	return nil
 }
 
-// take gives the parts their memory, and ties them together.
-func (s *search) take(memory *arena.Arena, m, n int) {
+// takeParts gives those of a search their memory, and ties them together.
+func takeParts(s *search, memory *arena.Arena, m, n int) {
 	config, d, p, l := &s.state.Config, &s.descent, &s.projection, &s.linearity
 	s.slopes.site, p.site, l.site, s.ray.site = s.site, s.site, s.site, s.site
 	d.site, d.outlook.site, d.stride.site, d.audit.site, d.audit.gauge.site = s.site, s.site, s.site, s.site, s.site

@@ -153,6 +153,9 @@ func (o *outlook) reached() (code status.Code, reached bool) {
 // smallFall is the share of f that the default rule leaves before the last step. With 100 residuals that is a thousandth of a standard error.
 const smallFall = 1e-8
 
+// clearFall is one that no end may leave, and that no noise explains.
+func (o *outlook) clearFall() float64 { return noise.WellAbove*smallFall*o.here.F + noise.Clear*o.band }
+
 // unseenFall is a share that the rounding of f all but hides.
 const unseenFall = 1e-13
 

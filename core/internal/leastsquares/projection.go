@@ -72,16 +72,6 @@ func (p *projection) solve() (more bool) {
 	return p.try()
 }
 
-// system completes the description of the model at a point. share is as in loss.Weights.
-func (s *site) system(system *linear.System, at *point, share float64) *linear.System {
-	system.Matrix, system.Norm, system.Error, system.Pulls, system.Scale = &s.matrix, s.columns.Norm, s.columns.Error, s.pull(at), at.Norm
-	if s.loss.Robust() {
-		s.loss.Weights(s.weights, at.R, share)
-		system.Weights = s.weights
-	}
-	return system
-}
-
 // roomAround fills in the distances from x to its bounds, unless the Room is that of a run without any.
 func roomAround(room *linear.Room, bounds *region.Bounds, x []float64) *linear.Room {
 	for j := range room.Lower {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"armijo/core/internal/jacobian"
+	"armijo/core/internal/linear"
 	"armijo/core/internal/loss"
 	"armijo/core/internal/machine"
 	"armijo/core/internal/number"
@@ -181,4 +182,14 @@ func (s *site) gradientSize(at *point) (largest, norm float64) {
 		}
 	}
 	return largest, norm
+}
+
+// system completes the description of the model at a point. share is as in loss.Weights.
+func (s *site) system(system *linear.System, at *point, share float64) *linear.System {
+	system.Matrix, system.Norm, system.Error, system.Pulls, system.Scale = &s.matrix, s.columns.Norm, s.columns.Error, s.pull(at), at.Norm
+	if s.loss.Robust() {
+		s.loss.Weights(s.weights, at.R, share)
+		system.Weights = s.weights
+	}
+	return system
 }
