@@ -44,12 +44,9 @@ func timePeaks(b *testing.B, options core.Options, evaluate func(round many.Roun
 				settings := core.NewSolver(4)
 				options["threads"], options["lower"], options["upper"] = threads, []float64{0, -5, 0.2, 0}, []float64{20, 5, 5, 5}
 				least, err := time.Hour, settings.SetAll(options)
-				for b.Loop() {
+				for b.Loop() && err == nil {
 					batch, began, inF := many.New(settings, peakFits), time.Now(), time.Duration(0)
-					if err = batch.Start(starts, exact); err != nil {
-						b.Fatal(err)
-					}
-					for ; err == nil && batch.Status() == core.Running; err = batch.Tell() {
+					for err = batch.Start(starts, exact); err == nil && batch.Status() == core.Running; err = batch.Tell() {
 						round, asked := batch.Ask(), time.Now()
 						for r, i := range round.Problems {
 							evaluate(round, r, &data[i])
@@ -57,6 +54,9 @@ func timePeaks(b *testing.B, options core.Options, evaluate func(round many.Roun
 						inF += time.Since(asked)
 					}
 					least = min(least, time.Since(began)-inF)
+				}
+				if err != nil {
+					b.Fatal(err)
 				}
 				b.ReportMetric(least.Seconds()*1e6/peakFits, "µs/fit")
 			})

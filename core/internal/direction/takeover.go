@@ -51,7 +51,8 @@ const (
 )
 
 func (t *takeover[T]) use(f form) {
-	switch t.form = f; f {
+	t.form = f
+	switch f {
 	case asPairs:
 		t.stepper = t.limited
 	case asMatrix:

@@ -96,7 +96,7 @@ func (l *loop) takeRestart() phase {
 	if usable && !p.trialHasGradient {
 		return phaseGradient
 	}
-	if !usable || p.firstBadGradient(&p.trial) >= 0 {
+	if !usable || p.box.FirstBadGradient(&p.trial) >= 0 {
 		e.kept = false
 		return phaseVerdict
 	}

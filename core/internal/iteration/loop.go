@@ -81,7 +81,7 @@ func (l *loop) takeBase() phase {
 	case !p.trialHasGradient:
 		return phaseGradient
 	}
-	if bad := p.firstBadGradient(&p.trial); p.group.Any(bad >= 0) {
+	if bad := p.box.FirstBadGradient(&p.trial); p.group.Any(bad >= 0) {
 		return l.failAtBase(machine.BadGradient(p.trial.G, bad, l.state.Config.Differenced()))
 	}
 	p.exchange()
@@ -127,7 +127,7 @@ func (l *loop) takeSurvey() phase {
 		return phaseDirection
 	}
 	l.state.Counts.Gradients++
-	if bad := p.firstBadGradient(&p.best); bad >= 0 {
+	if bad := p.box.FirstBadGradient(&p.best); bad >= 0 {
 		copy(p.trial.X, p.best.X)
 		return l.failAtBase(machine.BadGradient(p.best.G, bad, true))
 	}

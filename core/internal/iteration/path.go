@@ -106,16 +106,6 @@ func (p *path) setStart(x0 []float64) (xMax float64, err error) {
 	return xMax, nil
 }
 
-// firstBadGradient returns the index of an entry at a point that is not finite, or −1.
-func (p *path) firstBadGradient(at *region.Point) int {
-	for i, g := range at.G {
-		if !number.Finite(g) && p.box.Free(at, i) != 0 {
-			return i
-		}
-	}
-	return -1
-}
-
 // startAfresh forgets the past.
 func (p *path) startAfresh() {
 	p.direction.Forget()

@@ -123,7 +123,7 @@ func (l *loop) acceptDescent() phase {
 	if number.Finite(p.trial.F) && !p.trialHasGradient {
 		return phaseGradient
 	}
-	if p.group.Any(!number.Finite(p.trial.F) || p.firstBadGradient(&p.trial) >= 0) {
+	if p.group.Any(!number.Finite(p.trial.F) || p.box.FirstBadGradient(&p.trial) >= 0) {
 		l.probes.test.Refute()
 		return phaseVerdict
 	}

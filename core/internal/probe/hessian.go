@@ -53,7 +53,8 @@ func (h *hessian) corners(s *site) int {
 // corner returns the row and the column of the k-th, and whether it combines the stencil's far probes.
 func (h *hessian) corner(k int) (row, column int, far bool) {
 	known, unknown := h.pairs()
-	if far = k >= unknown; far {
+	far = k >= unknown
+	if far {
 		k -= unknown
 	}
 	k += known

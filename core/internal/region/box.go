@@ -2,6 +2,7 @@ package region
 
 import (
 	"armijo/core/internal/kernel"
+	"armijo/core/internal/number"
 	"armijo/core/internal/record"
 	"armijo/core/internal/sweep"
 	"armijo/core/internal/tally"
@@ -156,4 +157,14 @@ func (b *Box) Visit(v record.Visitor) {
 	if b.orthant != nil {
 		b.orthant.visit(v)
 	}
+}
+
+// FirstBadGradient returns the index of a free entry at a point that is not finite, or −1.
+func (b *Box) FirstBadGradient(at *Point) int {
+	for i, g := range at.G {
+		if !number.Finite(g) && b.Free(at, i) != 0 {
+			return i
+		}
+	}
+	return -1
 }
