@@ -1945,7 +1945,10 @@ contains
         integer(c_int) :: code
 
         if (cannot_start(self, 'x', x, status)) return
-        if (cannot_fit(self, m, residuals, jacobian, given, derivatives, status)) return
+        if (cannot_fit(self, m, residuals, jacobian, given, derivatives, status)) then
+            code = c_withdraw(self%handle)
+            return
+        end if
         call hook(self, given, progress)
         if (resumes) then
             code = c_continue_least_squares(self%handle, count_of(m), x, c_funloc(call_residuals), derivatives, c_loc(given))
@@ -1965,6 +1968,13 @@ contains
         type(c_funptr), intent(out) :: derivatives
         integer, intent(out), optional :: status
         integer :: failure
+        character(len=60) :: why
+        cannot_fit = m < 0 ! C would get 0, which a rank may have
+        if (cannot_fit) then
+            write (why, '(a, i0, a)') 'm is ', m, '; it must be the number of residuals'
+            call refuse(self, why, status)
+            return
+        end if
         given%residuals => residuals
         derivatives = c_null_funptr
         failure = 0

@@ -1,4 +1,4 @@
-! The Fortran modules, with x split over the ranks and traps on.
+! The Fortran modules, with x or residuals split over the ranks and traps on.
 module split_problem
     use mpi_f08
     use support
@@ -18,6 +18,19 @@ contains
         call rosenbrock(whole, f, gradient)
         g = gradient(first:last)
     end subroutine
+
+    subroutine deviations(x, r)
+        real(dp), intent(in) :: x(:)
+        real(dp), intent(out) :: r(:)
+        integer :: i
+        r = x(1) - [(i, i=first, last)]
+    end subroutine
+
+    subroutine ones(x, jacobian)
+        real(dp), intent(in) :: x(:)
+        real(dp), intent(out) :: jacobian(:, :)
+        jacobian(:, :size(x)) = 1
+    end subroutine
 end module
 
 program split
@@ -35,6 +48,8 @@ program split
     expected = undisturbed()
     call solve_on(rank * n / ranks + 1, (rank + 1) * n / ranks)
     call solve_on(1, merge(n, 0, rank == ranks - 1))
+    call fit_on(rank * n / ranks + 1, (rank + 1) * n / ranks)
+    call fit_on(1, merge(n, 0, rank == ranks - 1))
     call solver%free()
     call MPI_Finalize()
     call finish(quiet=rank > 0)
@@ -78,5 +93,23 @@ contains
         if (size(x) < 2) return
         call solver%minimize_fused(x, rosenbrock)
         call check(nint(solver%result('reductions')) == 0, 'no reduction after MPI_COMM_NULL')
+    end subroutine
+
+    subroutine fit_on(from, to)
+        integer, intent(in) :: from, to
+        real(dp) :: x(1)
+        integer :: status
+        first = from
+        last = to
+        call solver%create(1)
+        call armijo_set_comm(solver, MPI_COMM_WORLD)
+        x = 0
+        call solver%least_squares(to - from + 1, x, deviations, status, ones)
+        call check_says(solver, status, armijo_converged, 'converged')
+        call check(abs(x(1) - (n + 1) / 2.0_dp) < 1e-9_dp, 'the mean of all the points')
+        call check(nint(solver%result('degrees_of_freedom')) == n - 1, 'the degrees of freedom of all the points')
+
+        call solver%least_squares(merge(-1, to - from + 1, rank == 0), x, deviations, status)
+        call check(status == merge(armijo_bad_argument, armijo_rank_failed, rank == 0), 'a negative m is no empty rank')
     end subroutine
 end program
