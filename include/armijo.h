@@ -596,7 +596,7 @@ ARMIJO_API armijo_status armijo_load(armijo_solver *solver, const char *path);
 ARMIJO_API armijo_status armijo_save_bytes(armijo_solver *solver, void *buffer, size_t capacity, size_t *size);
 ARMIJO_API armijo_status armijo_load_bytes(armijo_solver *solver, const void *buffer, size_t size);
 
-/* ---- x split over processes --------------------------------------------- */
+/* ---- x or residuals split over processes -------------------------------- */
 
 /* Combines count values over all ranks, in place: the first maxima by their
  * maximum, the others by their sum. Every rank must get the same bits, or the
@@ -608,7 +608,11 @@ typedef int (*armijo_reduction_fn)(double *values, size_t count, size_t maxima, 
 
 /* From the next run on, n is the length of this rank's slice, which may be 0,
  * and f is the global value. Every rank then makes the same calls. A refused
- * option or argument on one rank fails the start on all. NULL removes it. */
+ * option or argument on one rank fails the start on all. NULL removes it.
+ *
+ * Least squares splits the residuals instead. Every rank holds all of x, with the
+ * same start and bounds, and m counts its own residuals, which may be 0. Only they
+ * and the Jacobian are local in the result. count then varies, up to about n * n. */
 ARMIJO_API armijo_status armijo_set_reduction(armijo_solver *solver, armijo_reduction_fn reduce, void *user);
 
 /* Takes the place of armijo_set_reduction where the transport is unfit. Returns

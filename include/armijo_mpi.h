@@ -1,8 +1,12 @@
-/* armijo with x split over the ranks of an MPI communicator.
+/* armijo with x, or the residuals of a fit, split over the ranks of an MPI communicator.
  *
  *     armijo_solver *solver = armijo_new(local_n);
  *     armijo_set_comm(solver, MPI_COMM_WORLD);
  *     status = armijo_minimize_fused(solver, local_x, fg, user);   (fg gives the global f)
+ *
+ *     armijo_solver *fit = armijo_new(n);
+ *     armijo_set_comm(fit, MPI_COMM_WORLD);
+ *     status = armijo_least_squares(fit, local_m, x, residuals, jacobian, user);   (local_m may be 0)
  *
  * The library links no MPI: this header is compiled into your program, with your MPI.
  *

@@ -1,4 +1,4 @@
-# Tests and a benchmark with x split over MPI ranks, all on this machine.
+# Tests and a benchmark with x or residuals split over MPI ranks, all on this machine.
 MPICC ?= mpicc
 MPICXX ?= mpicxx
 MPIFC ?= mpifort
@@ -92,7 +92,7 @@ test-mpi-fortran: $(MPI_BUILD)/fortran/split
 test-mpi-python: python-package $(VENV)/mpi.ok
 	@for ranks in 1 2 3; do \
 		echo "Python on $$ranks ranks"; PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 \
-		$(MPI_TEST) -n $$ranks $(VENV_PYTHON) -m pytest -q -x -s --color=no -p no:cacheprovider tests/mpi/test_ranks.py || exit; \
+		$(MPI_TEST) -n $$ranks $(VENV_PYTHON) -m pytest -q -x -s --color=no -p no:cacheprovider tests/mpi/test_*.py || exit; \
 	done
 	@MPIEXEC="$(MPI_TEST)" sh tests/mpi/example.sh $(VENV_PYTHON) examples/mpi/minimal_surface.py
 

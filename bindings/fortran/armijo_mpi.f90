@@ -1,4 +1,4 @@
-! armijo with x split over the ranks of an MPI communicator. Compile it after armijo.f90, with your MPI's compiler.
+! armijo with x or residuals split over the ranks of an MPI communicator. Compile it after armijo.f90, with your MPI's compiler.
 !
 !     call solver%create(local_n)
 !     call armijo_set_comm(solver, MPI_COMM_WORLD)

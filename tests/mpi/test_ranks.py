@@ -1,17 +1,15 @@
 """Option comm. Every rank runs this file, under mpiexec: see "make test-mpi-python"."""
 
-import faulthandler
 import itertools
-import sys
-import tempfile
 import time
-from pathlib import Path
 
 import numpy as np
 import pytest
 from mpi4py import MPI
 
 import armijo
+
+pytest_plugins = ["on_every_rank"]
 
 COMM = MPI.COMM_WORLD
 N = 12
@@ -74,30 +72,9 @@ class Split:
         assert 0.8 * (whole.nfev - N) <= result.nfev <= 1.2 * whole.nfev
 
 
-@pytest.fixture(autouse=True)
-def time_limit():
-    faulthandler.dump_traceback_later(30, exit=True, file=sys.__stderr__)
-    yield
-    COMM.Barrier()
-    faulthandler.cancel_dump_traceback_later()
-
-
 @pytest.fixture(params=CUTS, ids=str)
 def split(request):
     return Split(request.param)
-
-
-@pytest.fixture(params=range(COMM.size))
-def odd(request):
-    """Whether this is the rank to which something happens."""
-    return COMM.rank == request.param
-
-
-@pytest.fixture
-def path():
-    """A file name of this rank's own. With tmp_path the ranks would race to clean up."""
-    with tempfile.TemporaryDirectory() as directory:
-        yield Path(directory, "checkpoint")
 
 
 def test_the_answer_of_one_process(split):

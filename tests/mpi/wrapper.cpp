@@ -56,6 +56,28 @@ void an_error_before_the_start() {
     CHECK_EQUAL(thrown_by(start(), {{"preconditioner", Vector(local_n, 1)}}), ARMIJO_OK);
 }
 
+// The constant that is nearest to 0, 1, ..., N - 1.
+void residuals_of_which_a_rank_may_have_none() {
+    auto deviations = [](const Vector &x, Vector &r) {
+        for (std::size_t i = 0; i < r.size(); i++) r[i] = x[0] - double(local_first + i);
+    };
+    auto ones = [](const Vector &, Vector &jacobian) { jacobian.assign(local_n, 1); };
+    armijo::Solver solver(1);
+    armijo_set_comm(solver.get(), MPI_COMM_WORLD);
+    const armijo::Result result = solver.least_squares({local_n, deviations, ones}, {0});
+    CHECK_NEAR(result.x[0], (N - 1) / 2.0, 1e-9);
+    CHECK_NEAR(result.standard_errors.at(0), std::sqrt((N + 1) / 12.0), 1e-9);
+    CHECK_EQUAL(result.residuals.size(), local_n);
+
+    solver.start({0}, {{"residuals", double(local_n)}});
+    for (armijo::Request request = solver.ask(); request.kind != ARMIJO_DONE; request = solver.ask()) {
+        Vector answer(local_n, 1);
+        if (request.kind == ARMIJO_NEED_RESIDUALS) deviations(request.x, answer);
+        solver.tell(0, answer);
+    }
+    CHECK(solver.result().x == result.x);
+}
+
 }  // namespace
 
-RANKS_MAIN(CASE(an_exception_in_the_objective), CASE(an_error_before_the_start))
+RANKS_MAIN(CASE(an_exception_in_the_objective), CASE(an_error_before_the_start), CASE(residuals_of_which_a_rank_may_have_none))

@@ -105,6 +105,8 @@ def sandwich(terms: Callable[[Any], Any] | None, fit: Any, groups: ArrayLike | N
     if not is_result(result):
         raise TypeError(f"sandwich needs the result of a fit, but got {describe(fit)}")
     estimate = _read_fit(result, "sandwich")
+    if "reductions" in result:
+        raise ValueError("this result holds one rank's share of the residuals; sandwich needs all")
     if terms is None and result is not fit:
         terms = fit._residuals()
     shares = Quantities(terms, "terms", estimate.x, estimate.names)

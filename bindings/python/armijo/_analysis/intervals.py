@@ -230,7 +230,8 @@ def _had_constraints(result: Any) -> bool:
 def _inherit(result: Any, bounds: Any) -> dict[str, Any]:
     """Return the options under which a result was fitted, but for bounds that the caller gives."""
     if hasattr(result, "reductions"):
-        raise ValueError("this result holds one rank's slice of x; intervals need the whole")
+        part = "share of the residuals" if "cost" in result else "slice of x"
+        raise ValueError(f"this result holds one rank's {part}; intervals need the whole")
     fit = fit_of(result)
     if fit.options is None and bounds is None:
         warn(

@@ -35,13 +35,20 @@ class Data(NamedTuple):
     noise: Noise | None
 
 
-def read_data(xdata: Any, ydata: Any, sigma: Any, check_finite: Any, nan_policy: Any) -> Data:
+def read_data(
+    xdata: Any,
+    ydata: Any,
+    sigma: Any,
+    check_finite: Any,
+    nan_policy: Any,
+    may_be_empty: bool = False,
+) -> Data:
     """Read those arguments of curve_fit."""
     if nan_policy not in (None, "raise", "omit"):
         raise ValueError(f"nan_policy must be None, 'raise' or 'omit', but is {nan_policy!r}")
     y = floats(ydata, "ydata").copy()  # the result keeps it
     x = read_xdata(xdata)
-    if not y.size:
+    if not (y.size or may_be_empty):
         raise ValueError("ydata is empty")
     sigma = None if sigma is None else floats(sigma, "sigma")
     if check_finite or (check_finite is None and nan_policy is None):
@@ -54,6 +61,8 @@ def read_data(xdata: Any, ydata: Any, sigma: Any, check_finite: Any, nan_policy:
                 raise not_finite(name, values, np.isnan(values))
     elif nan_policy == "omit":
         x, y, sigma = _without_nan(x, y, sigma)
+        if not (y.size or may_be_empty):
+            raise ValueError("no data are left: every point has NaN in xdata or in ydata")
     return Data(x, y, None if sigma is None else read_noise(sigma, y))
 
 
@@ -109,8 +118,6 @@ def _without_nan(x: Any, y: Array, sigma: Array | None) -> tuple[Any, Array, Arr
             "xdata must be an array whose shape ends with that, or a table with a row for each"
         )
     keep = ~(missing | gaps.reshape(-1, *y.shape).any(axis=0))
-    if not keep.any():
-        raise ValueError("no data are left: every point has NaN in xdata or in ydata")
     if sigma is not None and sigma.shape in (y.shape, (y.size,)):
         sigma = sigma.ravel()[keep.ravel()]
     elif sigma is not None and sigma.shape == (y.size, y.size):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +15,7 @@ from .._inputs.by_label import in_order
 from .._names import has_names, nearest
 from .._results.fit import fit_of
 from .._results.result import OptimizeResult
+from .._running.run import preparing
 from .._warnings import warn_of_ignored
 from . import jacobians
 from .arguments import Overrides, Settings, by_default, of_least_squares, of_leastsq
@@ -23,8 +24,11 @@ from .curve_data import read_data
 from .curve_model import CurveResiduals, Signature, names_of, of_parameters
 from .curve_result import CurveFit, with_its_fit
 from .leastsq import by_rows, details
-from .solve import solve
+from .solve import solve, take_ranks
 from .start import NO_BOUNDS, Start, feasible_guess, sides_of
+
+if TYPE_CHECKING:
+    from .._running.ranks import Ranks
 
 _OF_LEASTSQ = {"col_deriv", *(of_leastsq.__kwdefaults__ or ())}
 _OF_LEAST_SQUARES = {"maxfev", "kwargs", *(of_least_squares.__kwdefaults__ or ())}
@@ -92,7 +96,7 @@ def curve_fit(
         `pcov` then holds the active constraints and bounds fixed, and is infinite for a parameter
         on a bound. Without `p0` the start is SciPy's, and there is no search.
     options
-        As in `least_squares`.
+        As in `least_squares`. With `comm`, each rank gives its own data, which may be empty.
     **kwargs
         Those of `least_squares`, such as `loss`, `callback`, `verbose` and `workers`, or of
         SciPy's `leastsq`, such as `maxfev`. `factor` and `diag` steer MINPACK alone, and are
@@ -115,14 +119,16 @@ def curve_fit(
     TypeError
         There are fewer points than parameters, under `"lm"`.
     """
-    signature = Signature.of(f)
-    data = read_data(xdata, ydata, sigma, check_finite, nan_policy)
-    start = read_start(signature, p0, bounds, options, data.y.size)
-    entries = listed(constraints)
-    settings = read_settings(method, jac, bool(start.sides or entries), kwargs, data.x)
-    settings.constraints = entries
-    if absolute_sigma:
-        settings.set("errordef", 0.5, "absolute_sigma")
+    options, ranks = take_ranks(options)
+    with preparing(ranks):
+        signature = Signature.of(f)
+        data = read_data(xdata, ydata, sigma, check_finite, nan_policy, ranks is not None)
+        start = read_start(signature, p0, bounds, options, data.y.size)
+        entries = listed(constraints)
+        settings = read_settings(method, jac, bool(start.sides or entries), kwargs, data.x)
+        settings.constraints = entries
+        if absolute_sigma:
+            settings.set("errordef", 0.5, "absolute_sigma")
 
     def vet_count(count: int) -> None:
         if settings.method == "lm" and count < start.x.size:
@@ -132,14 +138,15 @@ def curve_fit(
             )
 
     residuals = CurveResiduals(f, data)
-    result = solve(residuals, start, settings, options, vet_count)
+    result = solve(residuals, start, settings, options, vet_count, ranks)
     if not result["success"]:
         bad_start = result["status_name"] == "non_finite_start" and settings.method != "lm"
         error = (ValueError if bad_start else RuntimeError)(_NOT_FOUND + result["message"])
         vars(error)["armijo_result"] = result
         raise error from residuals.domain.first
     # Under replace_scipy it is all or nothing, as SciPy documents for this method.
-    pcov = _pcov(result, start, whole=settings.method == "lm" and isinstance(options, Overrides))
+    whole = settings.method == "lm" and isinstance(options, Overrides)
+    pcov = _pcov(result, start, whole, ranks)
     outputs: tuple[Any, ...] = result["x"].copy(), pcov
     if full_output and settings.method == "lm":
         outputs += details(result, callable(jac))
@@ -201,14 +208,14 @@ def read_settings(
     return of_least_squares(method, jac, **keywords)
 
 
-def _pcov(result: OptimizeResult, start: Start, whole: bool) -> Array:
+def _pcov(result: OptimizeResult, start: Start, whole: bool, ranks: Ranks | None) -> Array:
     covariance: Array | None = result["covariance"]
     if covariance is None:
         covariance = np.full((start.x.size,) * 2, math.nan)
     elif not any_of(np.isnan(covariance.diagonal())):
         return covariance.copy()
     elif result["active_mask"].any():
-        covariance = _past_the_bounds(result, start)
+        covariance = _past_the_bounds(result, start, ranks)
     if not (unknown := np.isnan(covariance)).any():
         return covariance
     assert start.shown_names is not None
@@ -217,7 +224,7 @@ def _pcov(result: OptimizeResult, start: Start, whole: bool) -> Array:
     return np.where(unknown | whole, math.inf, covariance)
 
 
-def _past_the_bounds(result: OptimizeResult, start: Start) -> Array:
+def _past_the_bounds(result: OptimizeResult, start: Start, ranks: Ranks | None) -> Array:
     """SciPy's covariance is that without bounds. The library's holds a parameter on one fixed."""
     lower, upper = start.bounds()
     fixed, held = np.broadcast_to(lower == upper, start.x.shape), result["active_mask"] != 0
@@ -226,7 +233,7 @@ def _past_the_bounds(result: OptimizeResult, start: Start) -> Array:
         lost = np.isnan(covariance.diagonal()) & ~held
         freedom = result["degrees_of_freedom"] - int((held & ~fixed).sum())
         variance = variance_of(result["cost"], freedom, fit_of(result).chosen_errordef())
-        covariance = covariance_of(jacobians.dense(result["jac"]), variance, ~fixed)[0]
+        covariance = covariance_of(jacobians.dense(result["jac"]), variance, ~fixed, ranks)[0]
         covariance[lost] = covariance[:, lost] = math.nan
     covariance[fixed] = covariance[:, fixed] = 0
     return covariance

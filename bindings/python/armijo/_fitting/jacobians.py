@@ -87,8 +87,8 @@ def read(returned: Any, what: str = "the Jacobian") -> Any:
 def shaped(
     matrix: Any, count: int, size: int, what: str = "the Jacobian", row: str = "residual"
 ) -> Any:
-    """Refuse any other shape. A single row or column may come as a vector."""
-    if len(matrix.shape) < 2 and 1 in (count, size) and math.prod(matrix.shape) == count * size:
+    """Refuse any other shape. A single row or column, or no row, may come as a vector."""
+    if len(matrix.shape) < 2 and min(count, size) <= 1 and math.prod(matrix.shape) == count * size:
         return matrix.reshape(count, size)
     if matrix.shape != (count, size):
         hint = "; transpose it" if matrix.shape == (size, count) else ""
@@ -116,7 +116,9 @@ def joined(
                 f"{what}[{name!r}] has shape {part.shape}, but must have shape "
                 f"{(count, *shape)}, with a row for each {row}"
             )
-        matrix[:, names.places[name]] = part.reshape(count, -1) if part.shape else part
+        matrix[:, names.places[name]] = (
+            part.reshape(count, math.prod(shape)) if part.shape else part
+        )
     return matrix
 
 

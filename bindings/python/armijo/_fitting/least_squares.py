@@ -14,10 +14,11 @@ from .._constraints.given import listed
 from .._names import Names, has_names, read_point
 from .._results.result import OptimizeResult
 from .._running.loop import Function
+from .._running.run import preparing
 from .._running.workers import Workers
 from .arguments import USUAL_TOLERANCE, of_least_squares
 from .residuals import Residuals
-from .solve import solve
+from .solve import solve, take_ranks
 from .start import NO_BOUNDS, Start, sides_of
 
 
@@ -100,7 +101,8 @@ def least_squares(
         one descent, from any start.
     options
         Any that applies to residuals. `errordef=0.5` says that they are already divided by their
-        standard deviations. Otherwise the errors take the noise from their size.
+        standard deviations. Otherwise the errors take the noise from their size. With `comm`,
+        each rank's `fun` returns its own residuals, and the result's `fun` and `jac` are of those.
 
     Returns
     -------
@@ -127,29 +129,32 @@ def least_squares(
     TypeError
         An argument has a bad type, or the residuals are complex.
     """  # noqa: E501
-    settings = of_least_squares(
-        method,
-        jac,
-        ftol=ftol,
-        xtol=xtol,
-        gtol=gtol,
-        x_scale=x_scale,
-        loss=loss,
-        f_scale=f_scale,
-        diff_step=diff_step,
-        tr_solver=tr_solver,
-        tr_options=tr_options,
-        jac_sparsity=jac_sparsity,
-        max_nfev=max_nfev,
-        verbose=verbose,
-        callback=callback,
-        workers=workers,
-    )
-    settings.constraints = listed(constraints)
-    x, names = _read_start(x0)
-    start = Start(x, "x0", names, names, sides_of(bounds, x.size, names))
-    if callable(jac):
-        settings.jac = of_x(jac, "jac", args, kwargs, names)
+    options, ranks = take_ranks(options)
+    with preparing(ranks):
+        settings = of_least_squares(
+            method,
+            jac,
+            ftol=ftol,
+            xtol=xtol,
+            gtol=gtol,
+            x_scale=x_scale,
+            loss=loss,
+            f_scale=f_scale,
+            diff_step=diff_step,
+            tr_solver=tr_solver,
+            tr_options=tr_options,
+            jac_sparsity=jac_sparsity,
+            max_nfev=max_nfev,
+            verbose=verbose,
+            callback=callback,
+            workers=workers,
+        )
+        settings.constraints = listed(constraints)
+        x, names = _read_start(x0)
+        start = Start(x, "x0", names, names, sides_of(bounds, x.size, names))
+        if callable(jac):
+            settings.jac = of_x(jac, "jac", args, kwargs, names)
+        residuals = Residuals(of_x(fun, "fun", args, kwargs, names))
 
     def vet_count(count: int) -> None:
         if method == "lm" and count < x.size:
@@ -158,8 +163,7 @@ def least_squares(
                 f"{count}; leave the method out"
             )
 
-    residuals = Residuals(of_x(fun, "fun", args, kwargs, names))
-    result = solve(residuals, start, settings, options, vet_count)
+    result = solve(residuals, start, settings, options, vet_count, ranks)
     if result["status_name"] == "non_finite_start":
         raise ValueError(result["message"])
     return result

@@ -107,6 +107,13 @@ def _transposed(jac: Callable[..., Any], *arguments: Any) -> Any:
 
 def details(result: OptimizeResult, has_jacobian: bool) -> tuple[dict[str, Any], str, int]:
     """Return infodict, mesg and ier. The factors of the Jacobian keep its columns in order."""
+    counts = {"nfev": result["evaluations"]} | ({"njev": result["njev"]} if has_jacobian else {})
+    factors = {} if "reductions" in result else _factors(result)  # one rank's rows do not give them
+    info = {"fvec": result["fun"], **counts, **factors}
+    return info, result["message"], _INFO.get(result["status"], _NO_FURTHER_FALL)
+
+
+def _factors(result: OptimizeResult) -> dict[str, Any]:
     residuals, size = result["fun"], len(result["x"])
     factors: Array = np.full((size, residuals.size), math.nan)
     projected = np.full(size, math.nan)
@@ -114,7 +121,4 @@ def details(result: OptimizeResult, has_jacobian: bool) -> tuple[dict[str, Any],
         q, r = np.linalg.qr(result["jac"])
         factors = np.zeros(factors.shape, FLOAT)
         factors[:, :size], projected = r.T, q.T @ residuals
-    counts = {"nfev": result["evaluations"]} | ({"njev": result["njev"]} if has_jacobian else {})
-    order = np.arange(size, dtype=np.intc)
-    info = {"fvec": residuals, **counts, "fjac": factors, "ipvt": order, "qtf": projected}
-    return info, result["message"], _INFO.get(result["status"], _NO_FURTHER_FALL)
+    return {"fjac": factors, "ipvt": np.arange(size, dtype=np.intc), "qtf": projected}

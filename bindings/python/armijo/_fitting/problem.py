@@ -36,10 +36,16 @@ class ResidualProblem:
     """All that a call gives beside the start and the options."""
 
     def __init__(
-        self, residuals: Residuals, settings: Settings, start: Start, chosen: Options
+        self,
+        residuals: Residuals,
+        settings: Settings,
+        start: Start,
+        chosen: Options,
+        split: bool = False,
     ) -> None:
         self._residuals, self._settings, self._start = residuals, settings, start
         self._chosen = chosen
+        self._split = split  # over ranks, so that nothing may be decided from the residuals here
         self._jacobian: Function | None = None  # unless the library measures it
         self._sparsity: Sparsity | None = None
         self._form: Any = None  # a Jacobian as the user has it, unless that is an array
@@ -54,7 +60,8 @@ class ResidualProblem:
             self._jacobian = given = jacobians.GivenJacobian(
                 settings.jac, residuals, self._start.names
             )
-            if not self._start.guessed_count and all_of(np.isfinite(at_start)):
+            is_given = self._start.guessed_count is None
+            if is_given and (self._split or all_of(np.isfinite(at_start))):
                 self._form = given.first(x, copy=bool(settings.constraints))
         elif settings.sparsity is not None:
             settings.vet_form(sparse=True, operator=False)
@@ -68,7 +75,7 @@ class ResidualProblem:
         if self._jacobian is None and chosen.get("differences") is None:
             chosen["differences"] = DIFFERENCES[settings.jac]
         if self._form is not None or settings.tr_solver is not None:
-            self._choose_products(count, x.size)
+            self._choose_products(0 if self._split else count, x.size)
         if settings.own_loss is not None:
             if chosen.get("loss") is not None:
                 raise ValueError("the argument loss and option loss are both set; keep one")
@@ -205,7 +212,7 @@ class ResidualProblem:
             result["evaluations"] + 2 * x.size > run.handle.option(b"maxfun") and not given
         )
         huge = self._jacobian is None and run.entries() > _MOST_MEASURED_ENTRIES
-        if limited or huge or not math.isfinite(result["cost"]):
+        if limited or huge or self._split or not math.isfinite(result["cost"]):
             return None
         self._residuals.remember(x, result["fun"])
         matrix = (self._jacobian or self._differences())(x)

@@ -111,7 +111,9 @@ class Residuals:
         """Return their Jacobian for that of the function. Only an array can be put in out."""
         return placed(matrix, out)
 
-    def first(self, x: Array, guessed_count: int = 0) -> Array:
+    def first(
+        self, x: Array, guessed_count: int | None = None, may_be_empty: bool = False
+    ) -> Array:
         """Return them at the start, and learn their number.
 
         With guessed_count, the start is not the user's, and may lie outside the domain.
@@ -119,14 +121,14 @@ class Residuals:
         try:
             values = numbers(self.function(x.copy()), self.what)
         except Exception as error:
-            if not (guessed_count and is_numerical(error)):
+            if guessed_count is None or not is_numerical(error):
                 raise
             self.shape = (guessed_count,)
             return self._outside(error)
         if values.dtype.kind == "f":
             self.precision = values.dtype
         residuals = np.array(self.finish(values), FLOAT)
-        if not residuals.size:
+        if not (residuals.size or may_be_empty):
             raise ValueError("there are no residuals: the function returned an empty array")
         self.shape = residuals.shape
         return residuals

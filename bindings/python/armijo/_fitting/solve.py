@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -19,19 +18,34 @@ from .._results.result import OptimizeResult
 from .._running.by_name import flat_options
 from .._running.listener import Listener
 from .._running.residual_run import ResidualRun
-from .._running.run import Run
-from .._running.workers import read_workers
+from .._running.run import AS_IT_IS, Run, preparing, split_ranks
+from .._running.workers import Workers, read_workers
 from .arguments import Overrides, Settings
 from .problem import ResidualProblem
 from .residuals import Residuals
 from .start import Start
 
+if TYPE_CHECKING:
+    from .._running.ranks import Ranks
+
 _SET_BY_THE_CALL = {
     "residuals": "the function's own values tell their number",
     "ask_products": "it follows from the form of the Jacobian, and from option metric",
-    "comm": "residuals cannot be split over ranks",
+    "comm": "only a direct call of least_squares or curve_fit splits residuals over ranks",
 }
-_AS_IT_IS = contextlib.nullcontext()
+_EXCEPTIONS = {
+    "bad_checkpoint": ValueError,
+    "bad_argument": ValueError,
+    "rank_failed": RuntimeError,
+}
+
+
+def take_ranks(options: Any) -> tuple[Any, Ranks | None]:
+    """Take out option comm. Not under replace_scipy: a package would take its share for all."""
+    if not hasattr(options, "items") or isinstance(options, Overrides):
+        return options, None
+    others, ranks = split_ranks(options)
+    return options if ranks is None else others, ranks
 
 
 def solve(
@@ -40,30 +54,35 @@ def solve(
     settings: Settings,
     options: Mapping[str, Any] | None,
     vet_count: Callable[[int], None],
+    ranks: Ranks | None = None,
 ) -> OptimizeResult:
-    """Fit. vet_count may refuse the number of residuals."""
-    chosen = choose_options(settings, options, start.names)
-    workers = read_workers(chosen.pop("workers", None))
-    listener = None if settings.callback is None else Listener(settings.callback)
-    if listener is not None:
-        chosen["ask_iterations"] = True
-    x = start.within(chosen, settings.method)
-    if settings.constraints and settings.method == "lm":
-        raise ValueError("method='lm' takes no constraints; leave the method out")
-    wide = residuals.domain.wide = not settings.constraints and start.choose_search(x, chosen)
+    """Fit. vet_count may refuse the number of residuals, which is that on all ranks."""
+    with preparing(ranks):
+        chosen = choose_options(settings, options, start.names)
+        workers = read_workers(chosen.pop("workers", None))
+        if split := ranks is not None:
+            _vet_for_ranks(settings, workers)
+        listener = None if settings.callback is None else Listener(settings.callback)
+        if listener is not None:
+            chosen["ask_iterations"] = True
+        x = start.within(chosen, settings.method)
+        if settings.constraints and settings.method == "lm":
+            raise ValueError("method='lm' takes no constraints; leave the method out")
+        wide = residuals.domain.wide = not settings.constraints and start.choose_search(x, chosen)
 
-    # NumPy may warn of a start that the user chose, but not of the solver's trials.
-    with np.errstate(all="ignore") if wide else _AS_IT_IS:
-        at_start = residuals.first(x, start.guessed_count)
-        vet_count(at_start.size)
-        problem = ResidualProblem(residuals, settings, start, chosen)
-        problem.prepare(x, at_start)
-    run = ResidualRun(Handle(x.size), x.shape, at_start.size)
-    run.handle.names, run.given.own_loss = start.shown_names, settings.own_loss
-    run.configure(chosen, () if chosen.finds_a_checkpoint() else None)
-    if settings.constraints:
-        constrain(run, settings.constraints, x, start.shown_names)
-    callback = None if listener is None else _with_the_callers_warnings(listener)
+        # NumPy may warn of a start that the user chose, but not of the solver's trials.
+        with np.errstate(all="ignore") if wide else AS_IT_IS:
+            at_start = residuals.first(x, start.guessed_count, may_be_empty=split)
+            if not split:
+                vet_count(at_start.size)
+            problem = ResidualProblem(residuals, settings, start, chosen, split)
+            problem.prepare(x, at_start)
+        run = ResidualRun(Handle(x.size), x.shape, at_start.size, ranks)
+        run.handle.names, run.given.own_loss = start.shown_names, settings.own_loss
+        run.configure(chosen, () if chosen.finds_a_checkpoint() else None)
+        if settings.constraints:
+            constrain(run, settings.constraints, x, start.shown_names)
+        callback = None if listener is None else _with_the_callers_warnings(listener)
     start_or_resume(run, x, chosen)
     try:
         with np.errstate(all="ignore"):
@@ -75,11 +94,26 @@ def solve(
         run.abort(error)
         attach(error, lambda: problem.result_so_far(run), "the best point so far is")
         raise
-    if result["status_name"] == "bad_checkpoint":
-        raise ValueError(result["message"])
+    if result["status_name"] in _EXCEPTIONS:
+        raise _EXCEPTIONS[result["status_name"]](result["message"])
+    if split and (total := result["rank"] + result["degrees_of_freedom"]):
+        vet_count(
+            total
+        )  # not sooner, since a rank that has failed makes no reduction to count them
     if listener is not None:
         listener.explain(result)
     return result
+
+
+def _vet_for_ranks(settings: Settings, workers: Workers | None) -> None:
+    for given, what, instead in (
+        (settings.constraints or None, "constraints", "only bounds can"),
+        (workers, "workers", "the ranks already work together"),
+        (settings.own_loss, "a function as loss", "give a loss by its name"),
+        (settings.sparsity, "jac_sparsity", "leave it out, or let jac return a sparse matrix"),
+    ):
+        if given is not None:
+            raise ValueError(f"{what} cannot be used with option comm; {instead}")
 
 
 def choose_options(

@@ -47,7 +47,7 @@ class Start:
     shown_names: Names | None
     """Those of the result and its message."""
     sides: dict[str, Array]
-    guessed_count: int = 0
+    guessed_count: int | None = None
     """The number of data points, if the user gave no start."""
 
     def bounds(self) -> tuple[Any, Any]:
@@ -72,7 +72,7 @@ class Start:
 
     def choose_search(self, x: Array, chosen: Options) -> bool:
         """Ask for a search across all units if there is no start, and say whether there is one."""
-        if self.guessed_count and chosen.get("explore") is None:
+        if self.guessed_count is not None and chosen.get("explore") is None:
             chosen["explore"] = "wide"
         explore = str(chosen.get("explore") or "auto").lower()
         if explore == "never" or chosen.get("max_step") is not None:

@@ -55,7 +55,14 @@ PYTHON_OPTIONS = (
         "1",
         "Evaluate together the points of finite differences and of the Hessian.",
     ),
-    Option("comm", "communicator", "of mpi4py", "none", "The ranks over which x is split."),
+    Option(
+        "comm",
+        "communicator",
+        "of mpi4py",
+        "none",
+        "The ranks over which x is split. In least squares each holds all of x, and its own "
+        "residuals or data.",
+    ),
 )
 
 

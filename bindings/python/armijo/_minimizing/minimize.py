@@ -22,7 +22,7 @@ from .._results.result import OptimizeResult
 from .._running.by_name import flat_options
 from .._running.listener import Listener
 from .._running.problem import Problem
-from .._running.run import Run, split_ranks
+from .._running.run import Run, preparing, split_ranks
 from .._running.workers import read_workers
 from .._warnings import warn
 from .custom_method import call_method, rejoined
@@ -150,7 +150,7 @@ def solve(
 ) -> OptimizeResult:
     """Do what minimize does, once it is known how the call is to be read."""
     given, ranks = split_ranks(options)
-    try:  # with ranks, every refusal must come in here, to reach the others
+    with preparing(ranks):
         _warn_of_unused(*unused)
         start, names = read_point(x0, "x0")
         if names is not None and ranks is not None and names.as_dict:
@@ -182,10 +182,6 @@ def solve(
         run.configure(chosen, bounds)
         if constraints or (dialect.method in (SLSQP, TRUST_CONSTR) and ranks is None):
             constrain(run, constraints, first_point(run, start, chosen), names)
-    except BaseException as error:
-        if ranks is not None:
-            ranks.withdraw(error)
-        raise
     start_or_resume(run, start, chosen)
     del start, chosen  # they may be large copies
 

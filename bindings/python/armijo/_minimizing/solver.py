@@ -29,7 +29,7 @@ from .._results.inverse_hessian import InverseHessian
 from .._results.result import OptimizeResult
 from .._running.by_name import flat_options
 from .._running.residual_run import ResidualRun
-from .._running.run import OF_CONSTRAINTS, Run, split_ranks
+from .._running.run import OF_CONSTRAINTS, Run, preparing, split_ranks
 
 if TYPE_CHECKING:
     from .._running.ranks import Ranks
@@ -70,7 +70,8 @@ class Solver:
     `differences="adaptive"`. Leaving a `with` block stops the run, on every rank.
 
     With `residuals=m` it minimizes half the sum of m squares. It then asks for `"residuals"` and
-    `"jacobian"`, and its result is like that of `least_squares`.
+    `"jacobian"`, and its result is like that of `least_squares`. With `comm` too, m counts this
+    rank's, and may be 0.
 
     It takes the `constraints` of `minimize` too, and calls their functions for you. To evaluate
     them yourself, give None as the function of each, with a limit for each of its values:
@@ -86,7 +87,7 @@ class Solver:
         self, x0: ArrayLike, *, bounds: Any = None, constraints: Any = (), **options: Any
     ) -> None:
         given, ranks = split_ranks(options)
-        try:
+        with preparing(ranks):
             start = point(x0, "x0")
             labels = Labels.of(index_of(x0)) if start.ndim == 1 else None
             handle, chosen = Handle(start.size), Options(flat_options(given, labels))
@@ -97,10 +98,6 @@ class Solver:
             run.configure(chosen, bounds)
             if entries := listed(constraints):
                 constrain(run, entries, first_point(run, start, chosen), labels, told=True)
-        except BaseException as error:
-            if ranks is not None:
-                ranks.withdraw(error)
-            raise
         start_or_resume(run, start, chosen)
         self._adopt(run)
 
@@ -125,7 +122,7 @@ class Solver:
         likewise all the constraints.
         """
         given, ranks = split_ranks(options)
-        try:
+        with preparing(ranks):
             handle = Handle(0)
             handle.check(handle.lengthy.load(handle.pointer, c_text(path, "the path")))
             size = handle.size()
@@ -139,10 +136,6 @@ class Solver:
             chosen.require_live()
             as_it_was = take_up(run, listed(constraints), c_text(path, "the path"))
             run.configure(chosen)
-        except BaseException as error:
-            if ranks is not None:
-                ranks.withdraw(error)
-            raise
         if as_it_was:
             run.begin("resume")
         else:
@@ -262,8 +255,8 @@ class Solver:
         `constraints` are the values of all the nonlinear ones, in their order, and
         `constraint_jacobian` has a row for each. Both are kept if they are not needed yet.
 
-        After an error the request is still open, unless x is split over ranks: then
-        the run stops on all of them.
+        After an error the request is still open, unless there is option `comm`: then
+        the run stops on all ranks.
         """
         run = self._run
         try:
@@ -300,12 +293,8 @@ class Solver:
     def resume(self, **options: Any) -> None:
         """Go on, under any new limits, on the path that the run would have taken anyway."""
         run = self._run
-        try:
+        with preparing(run.ranks):
             self._change(options)
-        except BaseException as error:
-            if run.ranks is not None:
-                run.ranks.withdraw(error)
-            raise
         self._adopt(run)
         run.begin("resume")
 
@@ -392,8 +381,6 @@ class Solver:
 
 def _run_for(handle: Handle, shape: Shape, ranks: Ranks | None) -> Run:
     """Return a run of the kind that a solver's option residuals asks for."""
-    if not (count := handle.option(b"residuals")) > 0:
+    if not (count := handle.option(b"residuals")) >= 0:
         return Run(handle, shape, ranks)
-    if ranks is not None:
-        raise ValueError("option residuals cannot be used with option comm")
-    return ResidualRun(handle, shape, int(count))
+    return ResidualRun(handle, shape, int(count), ranks)

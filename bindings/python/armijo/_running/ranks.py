@@ -1,4 +1,4 @@
-"""The reduction for x split over the ranks of an mpi4py communicator."""
+"""The reduction for x or residuals split over the ranks of an mpi4py communicator."""
 
 from __future__ import annotations
 
@@ -47,6 +47,15 @@ class Ranks:
         self.join(handle)
         with self.explaining_a_wait(error):
             self.call(handle.lengthy.withdraw, handle.pointer)
+
+    @contextlib.contextmanager
+    def preparing(self) -> Iterator[None]:
+        """Withdraw after any exception. This is for all that comes before a start or a resume."""
+        try:
+            yield
+        except BaseException as error:
+            self.withdraw(error)
+            raise
 
     def call(self, function: Callable[..., int], *arguments: Any) -> int:
         """Call a function of the library that may reduce."""

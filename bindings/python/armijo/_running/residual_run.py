@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from .._native.template import mentions_variables
 from .._results.of_constraints import constraint_fields
 from .._results.result import OptimizeResult, result_type
 from .run import Run
+
+if TYPE_CHECKING:
+    from .ranks import Ranks
 
 _SO_FAR = b"f gradient_max iterations trials gradients evaluations"
 _AT_THE_END = b"rank degrees_of_freedom predicted_fall noise_level seconds solver_seconds "
@@ -46,10 +49,14 @@ def status_number(status: Status, within_gtol: bool) -> int:
 
 
 class ResidualRun(Run):
-    """A solver that asks for so many residuals."""
+    """A solver that asks for so many residuals. With ranks, those are this rank's."""
 
-    def __init__(self, handle: Handle, shape: Shape, count: int) -> None:
-        super().__init__(handle, shape)
+    ranks_share_x = True
+
+    def __init__(
+        self, handle: Handle, shape: Shape, count: int, ranks: Ranks | None = None
+    ) -> None:
+        super().__init__(handle, shape, ranks)
         self.count = count
         self.columns = Views(handle, (count,))
         self.matrices = Views(handle, (count, self.size))

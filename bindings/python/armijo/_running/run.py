@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from .ranks import Ranks
 
 OF_CONSTRAINTS = (NEED_CONSTRAINTS, NEED_CONSTRAINT_JACOBIAN)
+AS_IT_IS = contextlib.nullcontext()
 
 # Up to this size a step of the solver takes microseconds, and keeps the GIL.
 _BRIEF_SIZE = 4096
@@ -63,6 +64,11 @@ def split_ranks(options: Mapping[str, Any] | None) -> tuple[Mapping[str, Any], R
     return others, None
 
 
+def preparing(ranks: Ranks | None) -> contextlib.AbstractContextManager[None]:
+    """Return the context for what precedes a start, in which an error reaches any other ranks."""
+    return AS_IT_IS if ranks is None else ranks.preparing()
+
+
 def unknown_request(request: int) -> RuntimeError:
     """The error for a request that a loop has no answer to."""
     return RuntimeError(
@@ -76,6 +82,8 @@ class Run:
 
     count = 0
     """The number of residuals."""
+    ranks_share_x = False
+    """Whether each of several ranks holds all of x."""
     nonlinear: Nonlinear | None = None
     repeats_its_start = False
     """Whether it has begun anew, at a point that has been reported."""
@@ -129,7 +137,7 @@ class Run:
             for name, free in ("lower", -math.inf), ("upper", math.inf):
                 if resuming and options.get(name) is None:  # or the file's would stand
                     options.add(name, free, "bounds")
-        if self.ranks is not None:
+        if self.ranks is not None and not self.ranks_share_x:
             self.handle.names = None  # labels are of one slice, and a message may be of another
         if not options:
             return
@@ -307,13 +315,13 @@ class Run:
                 result["method"] = "constrained"
         if preconditionings:
             result["preconditionings"] = int(preconditionings)
-        if self.ranks is not None:
-            result["reductions"] = int(handle.number(b"reductions"))
         return self._with_records(result, mentions)
 
     def _with_records(
         self, result: OptimizeResult, mentions: tuple[Mention, ...]
     ) -> OptimizeResult:
+        if self.ranks is not None:
+            result["reductions"] = int(self.handle.number(b"reductions"))
         if self.handle.layout is not None:
             result.update(constraint_fields(self))
         if restarts := self.handle.restarts:
