@@ -240,3 +240,12 @@ def test_one_share_never_passes_for_the_whole(mine):
             armijo.intervals(decay, kept)
         with pytest.raises(ValueError, match="one rank's share"):
             armijo.sandwich(None, kept)
+
+
+def test_replace_scipy_splits_no_residuals():
+    optimize = pytest.importorskip("scipy.optimize")
+    with (
+        pytest.raises(ValueError, match="direct call"),
+        armijo.replace_scipy(also="curve_fit", comm=COMM),
+    ):
+        optimize.curve_fit(decay, T, Y, START)
