@@ -138,7 +138,10 @@ def curve_fit(
             )
 
     residuals = CurveResiduals(f, data)
-    result = solve(residuals, start, settings, options, vet_count, ranks)
+    ending = solve(residuals, start, settings, options, vet_count, ranks)
+    if not full_output and (brief := ending.briefly()) is not None:
+        return with_its_fit(brief[:2], brief[2], f, data)
+    result = ending.result()
     if not result["success"]:
         bad_start = result["status_name"] == "non_finite_start" and settings.method != "lm"
         error = (ValueError if bad_start else RuntimeError)(_NOT_FOUND + result["message"])

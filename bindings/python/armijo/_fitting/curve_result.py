@@ -16,6 +16,7 @@ from .._analysis.propagate_result import Band
 from .._arrays import Array
 from .._results.result import OptimizeResult
 from .._results.table import MOST_ROWS, Summary
+from .._running.spares import Unread
 from .curve_data import Data, Noise, read_xdata
 from .curve_model import CurveResiduals, of_parameters
 from .curve_plot import abscissa, draw_fit
@@ -26,14 +27,9 @@ class CurveFit(tuple[Any, ...]):
 
     A pickle holds the data, but not the model, so that any model will do. Give that to
     `armijo.intervals` or `armijo.propagate` in place of the methods that need it.
-
-    Attributes
-    ----------
-    result
-        As that of `least_squares`, for the residuals divided by `sigma`.
     """
 
-    result: OptimizeResult
+    _result: OptimizeResult | Unread
     _model: Callable[..., Any] | None
     _data: Data
 
@@ -56,8 +52,17 @@ class CurveFit(tuple[Any, ...]):
     def _like(self, outputs: tuple[Any, ...], result: OptimizeResult) -> CurveFit:
         """Unlike a pickle, a copy keeps the model."""
         other = CurveFit(outputs)
-        vars(other).update(vars(self), result=result)
+        vars(other).update(vars(self), _result=result)
         return other
+
+    @property
+    def result(self) -> OptimizeResult:
+        """As that of `least_squares`, for the residuals divided by `sigma`."""
+        return self._result.result() if isinstance(self._result, Unread) else self._result
+
+    @result.setter
+    def result(self, result: OptimizeResult) -> None:
+        self._result = result
 
     @property
     def correlation(self) -> Array | None:
@@ -132,10 +137,10 @@ class CurveFit(tuple[Any, ...]):
 
 
 def with_its_fit(
-    outputs: tuple[Any, ...], result: OptimizeResult, model: Callable[..., Any], data: Data
+    outputs: tuple[Any, ...], result: OptimizeResult | Unread, model: Callable[..., Any], data: Data
 ) -> CurveFit:
     """Return SciPy's outputs as a CurveFit."""
     fit = CurveFit(outputs)
     x = data.x.copy() if type(data.x) is np.ndarray else data.x  # the caller may refill it
-    fit.result, fit._model, fit._data = result, model, Data(x, data.y, data.noise)
+    fit._result, fit._model, fit._data = result, model, Data(x, data.y, data.noise)
     return fit

@@ -163,7 +163,7 @@ def least_squares(
                 f"{count}; leave the method out"
             )
 
-    result = solve(residuals, start, settings, options, vet_count, ranks)
+    result = solve(residuals, start, settings, options, vet_count, ranks).result()
     if result["status_name"] == "non_finite_start":
         raise ValueError(result["message"])
     return result

@@ -63,7 +63,7 @@ def leastsq(
             )
 
     residuals = Residuals(of_x(func, "func", args, None, None))
-    result = solve(residuals, Start(x, "x0", None, None, {}), settings, options, vet_count)
+    result = solve(residuals, Start(x, "x0", None, None, {}), settings, options, vet_count).result()
     if full_output:
         return result["x"], _cov_x(result), *details(result, Dfun is not None)
     if not result["success"]:

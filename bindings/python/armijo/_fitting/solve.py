@@ -1,4 +1,4 @@
-"""One fit, from its first evaluation to its result."""
+"""One fit, from its first evaluation to its end."""
 
 from __future__ import annotations
 
@@ -13,14 +13,14 @@ from .._constraints.setting import constrain
 from .._inputs.options import Options
 from .._names import Names
 from .._native.handle import Handle
-from .._results.partial import attach
-from .._results.result import OptimizeResult
 from .._running.by_name import flat_options
 from .._running.listener import Listener
 from .._running.residual_run import ResidualRun
 from .._running.run import AS_IT_IS, Run, preparing, split_ranks
+from .._running.spares import key_of, spares
 from .._running.workers import Workers, read_workers
 from .arguments import Overrides, Settings
+from .ending import Ending
 from .problem import ResidualProblem
 from .residuals import Residuals
 from .start import Start
@@ -32,11 +32,6 @@ _SET_BY_THE_CALL = {
     "residuals": "the function's own values tell their number",
     "ask_products": "it follows from the form of the Jacobian, and from option metric",
     "comm": "only a direct call of least_squares or curve_fit splits residuals over ranks",
-}
-_EXCEPTIONS = {
-    "bad_checkpoint": ValueError,
-    "bad_argument": ValueError,
-    "rank_failed": RuntimeError,
 }
 
 
@@ -55,7 +50,7 @@ def solve(
     options: Mapping[str, Any] | None,
     vet_count: Callable[[int], None],
     ranks: Ranks | None = None,
-) -> OptimizeResult:
+) -> Ending:
     """Fit. vet_count may refuse the number of residuals, which is that on all ranks."""
     with preparing(ranks):
         chosen = choose_options(settings, options, start.names)
@@ -77,32 +72,26 @@ def solve(
                 vet_count(at_start.size)
             problem = ResidualProblem(residuals, settings, start, chosen, split)
             problem.prepare(x, at_start)
-        run = ResidualRun(Handle(x.size), x.shape, at_start.size, ranks)
+        plain = not (split or settings.constraints or settings.own_loss)
+        key = key_of(x.shape, at_start.size, chosen) if plain else None
+        spare = spares.take(key)
+        run = spare or ResidualRun(Handle(x.size), x.shape, at_start.size, ranks)
         run.handle.names, run.given.own_loss = start.shown_names, settings.own_loss
-        run.configure(chosen, () if chosen.finds_a_checkpoint() else None)
+        if spare is None:
+            run.configure(chosen, () if chosen.finds_a_checkpoint() else None)
         if settings.constraints:
             constrain(run, settings.constraints, x, start.shown_names)
         callback = None if listener is None else _with_the_callers_warnings(listener)
+        ending = Ending(run, key, problem, residuals.domain, listener, vet_count)
     start_or_resume(run, x, chosen)
     try:
         with np.errstate(all="ignore"):
             problem.answer(run, (x, at_start), callback, workers)
-            run.display()
-            result = problem.result(run)
-        residuals.domain.account_for(result)
+        run.display()
     except BaseException as error:
-        run.abort(error)
-        attach(error, lambda: problem.result_so_far(run), "the best point so far is")
+        ending.abort(error)
         raise
-    if result["status_name"] in _EXCEPTIONS:
-        raise _EXCEPTIONS[result["status_name"]](result["message"])
-    if split and (total := result["rank"] + result["degrees_of_freedom"]):
-        vet_count(
-            total
-        )  # not sooner, since a rank that has failed makes no reduction to count them
-    if listener is not None:
-        listener.explain(result)
-    return result
+    return ending
 
 
 def _vet_for_ranks(settings: Settings, workers: Workers | None) -> None:

@@ -23,6 +23,7 @@ from .._running.by_name import flat_options
 from .._running.listener import Listener
 from .._running.problem import Problem
 from .._running.run import Run, preparing, split_ranks
+from .._running.spares import key_of, spares
 from .._running.workers import read_workers
 from .._warnings import warn
 from .custom_method import call_method, rejoined
@@ -177,10 +178,14 @@ def solve(
         workers = read_workers(chosen.pop("workers", None))
         if workers is not None and ranks is not None:
             raise ValueError("option workers cannot be used with option comm")
-        run = Run(Handle(start.size), start.shape, ranks)
+        constrained = constraints or (dialect.method in (SLSQP, TRUST_CONSTR) and ranks is None)
+        plain = bounds is None and ranks is None and not (constrained or problem.is_compiled)
+        key = key_of(start.shape, None, chosen) if plain else None
+        run = (spare := spares.take(key)) or Run(Handle(start.size), start.shape, ranks)
         run.handle.names = names
-        run.configure(chosen, bounds)
-        if constraints or (dialect.method in (SLSQP, TRUST_CONSTR) and ranks is None):
+        if spare is None:
+            run.configure(chosen, bounds)
+        if constrained:
             constrain(run, constraints, first_point(run, start, chosen), names)
     start_or_resume(run, start, chosen)
     del start, chosen  # they may be large copies
@@ -205,6 +210,7 @@ def solve(
         return result
     if not constraints:
         result["hess_inv"] = hess_inv_for(dialect, run.handle, run.size)
+    spares.keep(key, run)
     return result if state is None else state(result)
 
 

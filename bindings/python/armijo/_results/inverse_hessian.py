@@ -16,7 +16,7 @@ from .scipy_operator import operator_of
 from .secant_pairs import secant_pairs
 
 # Up to here the matrix is far smaller than the solver, and takes microseconds to build.
-_LARGEST_COPIED = 16
+LARGEST_COPIED = 16
 
 # The array costs n products, which a call that does not ask for BFGS should not notice.
 _LARGEST_ARRAY = 2000
@@ -273,7 +273,7 @@ class Estimate:
     _state: Handle | Array | bytearray | None
 
     def __init__(self, state: Handle | Array | bytearray | None, size: int) -> None:
-        if isinstance(state, Handle) and size <= _LARGEST_COPIED:
+        if isinstance(state, Handle) and size <= LARGEST_COPIED:
             state = _matrix(state, size)
         self._size = size
         self._hold(state)

@@ -53,15 +53,16 @@ class Problem:
             self.jac = self.complex_step = ComplexStep(self.fun)
         elif not self.fused and self.differences is None:
             self.jac = function_of_x(jac, "gradient", args, "jac", names)
+        self.is_compiled = isinstance(self.fun, Compiled) and (
+            self.jac is None or isinstance(self.jac, Compiled)
+        )
 
     def solve(self, run: Run, callback: Callback | None, workers: Workers | None) -> None:
         """Take a run to its end, in C if it can be."""
-        fun, jac = self.fun, self.jac
-        all_compiled = isinstance(fun, Compiled) and (jac is None or isinstance(jac, Compiled))
         if workers is not None and not self._has_work_to_share(run):
             workers = None  # as in SciPy, which then does not need fun to pickle
-        if all_compiled and workers is None and can_stay_in_c(run):
-            run_in_c(run, fun, jac)  # type: ignore[arg-type]
+        if self.is_compiled and workers is None and can_stay_in_c(run):
+            run_in_c(run, self.fun, self.jac)  # type: ignore[arg-type]
         else:
             self.answer(run, callback, workers)
 
