@@ -55,7 +55,7 @@ func takeEdge(d *side, edge []float64, run *core.Result) {
 	switch room := d.sign * (edge[d.held] - d.centre[d.held]); {
 	case room >= d.distance: // the value is feasible, and was only not reached from that start
 		edge[d.held] = value
-		d.minimize(d.takeFinal, edge)
+		d.minimize(func(at floor) { vetLeap(d, at) }, edge)
 	case !run.Status.Success() && !(run.PredictedFall <= endTolerance/100), room < (1-endTolerance)*d.crossing.inside.distance-slack:
 		d.takeFinal(unreached)
 	case room <= slack:

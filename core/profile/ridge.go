@@ -19,8 +19,12 @@ func leaps(d *side, from, to []float64, then func(leapt bool)) {
 	})
 }
 
-// vetLeap takes a floor of a quantity that is below the level, and beyond all others that are.
+// vetLeap takes a floor. One of a quantity may have leapt, if it is below the level and beyond all others that are.
 func vetLeap(d *side, far floor) {
+	if mayHave := d.held >= d.n && d.reached == 0 && d.share(far.f) < 1 && d.distance > d.crossing.inside.distance && !d.misled && d.edge == nil; !mayHave {
+		d.takeFinal(far)
+		return
+	}
 	near := d.track.at(d.valueAt(d.crossing.inside.distance))
 	leaps(d, near, far.x, func(leapt bool) {
 		if leapt {
@@ -33,7 +37,7 @@ func vetLeap(d *side, far floor) {
 
 // findRidge bisects between the distances of two floors on different branches, until it meets the level or gives up.
 func findRidge(d *side, near []float64, far floor, from, to float64, halvings int) {
-	const enough = 30 // for a ridge a billionth as wide as the step, as where a denominator is all but 0
+	const enough = 50 // as many as the step has bits, for the narrow ridge of a denominator that is all but 0
 	if halvings == enough {
 		d.distance = to
 		d.takeFinal(far)

@@ -125,13 +125,10 @@ func (d *side) moveTo(distance float64) {
 
 // take takes the floor at the present distance.
 func (d *side) take(at floor) {
-	switch {
-	case at.infeasible && d.edge == nil:
+	if at.infeasible && d.edge == nil {
 		findEdge(d, at.x)
-	case d.held >= d.n && d.reached == 0 && d.share(at.f) < 1 && d.distance > d.crossing.inside.distance && !d.misled && d.edge == nil:
+	} else {
 		vetLeap(d, at)
-	default:
-		d.takeFinal(at)
 	}
 }
 

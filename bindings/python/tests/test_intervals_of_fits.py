@@ -136,7 +136,7 @@ def test_of_takes_the_form_that_its_function_returns():
     assert "growth" in repr(pickle.loads(pickle.dumps(named)))
 
 
-@pytest.mark.parametrize("slope", [0.2, 0.02, 1e-4])
+@pytest.mark.parametrize("slope", [0.2, 0.02, 4e-4, 2.5e-4, 1e-4, 1e-5])
 def test_a_ratio_ends_where_fiellers_set_does(slope):
     def cost(p):
         return np.sum((p - [3, slope]) ** 2) / 2
