@@ -200,3 +200,18 @@ func (h *handle) get(option *C.char) any {
 	value, _ := h.solver.Get(name)
 	return value
 }
+
+// sharedResult is for a call that only reads. Finding the result takes passes over x and the
+// residuals, so such calls in a row share one, whose time is that of the first.
+func (h *handle) sharedResult() *core.Result {
+	if h.resultServes != h.calls {
+		return h.currentResult()
+	}
+	h.resultServes++
+	return &h.result
+}
+
+func (h *handle) currentResult() *core.Result {
+	h.result, h.resultServes = h.solver.Result(), h.calls+1
+	return &h.result
+}

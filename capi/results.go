@@ -21,21 +21,6 @@ func goGetStatus(id C.uintptr_t) (status C.int) {
 	return status
 }
 
-// sharedResult is for a call that only reads. Finding the result takes passes over x and the
-// residuals, so such calls in a row share one, whose time is that of the first.
-func (h *handle) sharedResult() *core.Result {
-	if h.resultServes != h.calls {
-		return h.currentResult()
-	}
-	h.resultServes++
-	return &h.result
-}
-
-func (h *handle) currentResult() *core.Result {
-	h.result, h.resultServes = h.solver.Result(), h.calls+1
-	return &h.result
-}
-
 // resultVector returns the address of one of the result's vectors, which lie outside Go's heap.
 func resultVector(id C.uintptr_t, pick func(*core.Result) []float64) (first *C.double) {
 	use(id, func(h *handle) { first = (*C.double)(unsafe.SliceData(pick(h.sharedResult()))) })
