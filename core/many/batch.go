@@ -120,7 +120,11 @@ func (b *Batch) Tell() error {
 }
 
 func (b *Batch) advanceAll() error {
-	return b.inStrides(func(slots []slot) { b.crew.share(slots) })
+	if float64(len(b.live))*b.ampleForOne() <= arena.Stride { // all that they can ever take was announced when they were opened
+		b.crew.share(b.live)
+		return nil
+	}
+	return b.inStrides(b.crew.share)
 }
 
 // advance does all of a slot's work for a round at once, while its run is in the cache of one core.

@@ -12,7 +12,7 @@ import (
 	"armijo/core/many"
 )
 
-const peakFits, peakPoints = 4000, 32
+const peakFits, peakPoints = 10000, 32
 
 func peakTime(j int) float64 { return 10*float64(j)/(peakPoints-1) - 5 }
 

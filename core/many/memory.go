@@ -30,7 +30,7 @@ func (s *settings) slots() int {
 
 // slotsForEachThread are fewer for fits of many points, each of which spreads that cost by itself.
 func (s *settings) slotsForEachThread() int {
-	const most, points = 128, 8192
+	const most, points = 256, 8192
 	return min(max(points/s.values(), leastPerThread), most)
 }
 

@@ -3,6 +3,9 @@ package many
 import (
 	"sync"
 	"sync/atomic"
+	"time"
+
+	"armijo/core/internal/clock"
 )
 
 const (
@@ -10,6 +13,8 @@ const (
 	leastPerThread = 16
 	// portion is how many it takes at a time, which bounds how long the others wait for it at the end.
 	portion = 4
+	// mostSpin is how long the caller waits for that without sleeping. To be woken would take longer than the wait.
+	mostSpin = 50 * time.Microsecond
 )
 
 // hand is one thread's part: the slots that it begins with, and how many of them have been taken.
@@ -25,6 +30,7 @@ type crew struct {
 	hands    []hand
 	work     func(*slot, *recall)
 	helpers  sync.WaitGroup
+	busy     atomic.Int64
 	panicked atomic.Pointer[any]
 }
 
@@ -39,13 +45,21 @@ func (c *crew) share(slots []slot) {
 		c.hands[t].slots = slots[t*len(slots)/threads : (t+1)*len(slots)/threads]
 		c.hands[t].taken.Store(0)
 	}
+	c.busy.Store(int64(threads - 1))
+	c.helpers.Add(threads - 1)
 	for t := 1; t < threads; t++ {
-		c.helpers.Go(func() { c.run(t, threads) })
+		go func() {
+			c.run(t, threads)
+			c.helpers.Done()
+			c.busy.Add(-1)
+		}()
 	}
 	if threads > 1 {
 		go func() {}() // Go keeps the newest goroutine for this thread, and an idle one sleeps before it takes that
 	}
 	c.run(0, threads)
+	for began := clock.Now(); c.busy.Load() > 0 && clock.Now()-began < mostSpin; {
+	}
 	c.helpers.Wait()
 	if cause := c.panicked.Swap(nil); cause != nil {
 		panic(*cause)
