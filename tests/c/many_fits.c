@@ -146,6 +146,8 @@ static void a_second_run_keeps_nothing_of_the_first(void) {
     armijo_many_keep_residuals(many, 0);
     CHECK_EQUAL(armijo_many_least_squares(many, third.m, armijo_many_result(many, "x"), fill_in, 1, &third), ARMIJO_OK);
     CHECK(!armijo_many_result(many, "residuals") && third.rows[1] < second.rows[1]);
+    CHECK_EQUAL(armijo_many_residual_count(many), POINTS);
+    CHECK_MANY(many, armijo_many_minimize(many, starts, fill_in, 0, &third), ARMIJO_BAD_OPTION, "are fits");
     armijo_many_free(many);
 }
 
