@@ -182,7 +182,7 @@ func (f *fallback) outcome() status.Outcome {
 	case f.inner.Outcome.Code == status.GradientMismatch:
 		return status.Outcome{Code: status.GradientMismatch, Message: message.New("the Jacobian disagrees with the residuals, since %v", f.inner.Outcome.Message)}
 	case f.inner.Outcome.Code == status.Unbounded: // no sum of squares is
-		return status.Outcomef(status.NoProgress, "f keeps falling as the parameters run off, or toward a point where the model breaks down; add bounds, or start elsewhere")
+		return status.Outcomef(status.NoProgress, "f keeps falling as the parameters run off, or toward a wall or a point where the model breaks down; add bounds, or start elsewhere")
 	case f.inner.Outcome.Code == status.NonFiniteStart && f.best.exists() && f.state.Counts.Iterations > 0:
 		return status.Outcomef(status.NonFiniteTrials, "the residuals or their Jacobian are NaN or infinite on both sides of the best point; if it lies on the edge of their domain, put bounds a little inside that")
 	}
