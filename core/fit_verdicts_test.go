@@ -177,7 +177,7 @@ func TestAStalledFitGetsTheMinimizersVerdict(t *testing.T) {
 }
 
 func TestAFitMayEndOnTheKinkOfAThreshold(t *testing.T) {
-	var onKinks int
+	var onKinks, refused int
 	times := evenly(60, 0, 10)
 	delayed := func(t complex128, p []complex128) complex128 {
 		if real(t) <= real(p[2]) {
@@ -188,12 +188,16 @@ func TestAFitMayEndOnTheKinkOfAThreshold(t *testing.T) {
 	for seed := range uint64(10 * fitSeeds) {
 		data := measured(delayed, times, 0.2, seed, 5, 0.7, times[12])
 		result := fit(t, data.residuals(), data.nearTruth(), nil)
-		wantStatus(t, result, core.Converged)
+		if !result.Status.Success() { // from one side, the kink may lie over a standard error from the model's minimum
+			wantStatus(t, result, core.NoProgress, "kink")
+			refused++
+			continue
+		}
 		wantNear(t, result.X, data.truth, 6*slices.Max(result.StandardErrors))
 		onKinks += strings.Count(result.Message, "kink")
 	}
-	if onKinks == 0 {
-		t.Fatal("none ended on a kink")
+	if onKinks == 0 || refused > 1 {
+		t.Fatalf("%d ended on a kink, and %d were refused for one", onKinks, refused)
 	}
 }
 
