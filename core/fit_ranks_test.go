@@ -254,3 +254,17 @@ func TestATallFitHasTheSameBitsOnAnyThreads(t *testing.T) {
 		}
 	}
 }
+
+func TestATallFitGoesOnFromTheMiddleOfItsDifferences(t *testing.T) {
+	data := measured(polynomialCurve, evenly(40_001, -1, 1), 0.1, 1, 1, 2, 3)
+	want := fit(t, data.residuals(), data.nearTruth(), nil)
+	wantNear(t, want.Jacobian[len(want.Jacobian)-3:], filled(3, 1), 1e-6)
+	s, file := core.NewSolver(3), new(bytes.Buffer)
+	must(t, s.Set("maxfun", 3))
+	_, err := s.LeastSquares(context.Background(), data.residuals(), data.nearTruth())
+	must(t, errors.Join(err, s.Save(file), s.Load(bytes.NewReader(file.Bytes())), s.Set("maxfun", 1000)))
+	got, err := s.ContinueLeastSquares(context.Background(), data.residuals())
+	if must(t, err); bitsOfFit(got) != bitsOfFit(want) || !slices.Equal(got.Jacobian, want.Jacobian) {
+		t.Fatalf("got %s, want %s", describe(got), describe(want))
+	}
+}

@@ -362,9 +362,9 @@ func TestASharpBendCostsTheAuditOneMoreValue(t *testing.T) {
 	}
 	model := func(slopes, x []float64, i int) (sum float64) {
 		for j := 0; j < len(x); j += 2 {
-			z := (float64(i)/m - x[j+1]) * 3 * peaks
+			z := (float64(i)/m - x[j+1]) * 5 * peaks
 			line := 1 / (1 + z*z)
-			sum, slopes[j], slopes[j+1] = sum+x[j]*line, line, 6*peaks*x[j]*line*line*z
+			sum, slopes[j], slopes[j+1] = sum+x[j]*line, line, 10*peaks*x[j]*line*line*z
 		}
 		return sum
 	}
@@ -386,6 +386,9 @@ func TestASharpBendCostsTheAuditOneMoreValue(t *testing.T) {
 	}
 	if result := fit(t, problem, truth, nil); !result.Status.Success() || result.Evaluations != result.Trials+2 {
 		t.Fatalf("got %d trials and %s", result.Trials, describe(result))
+	}
+	if result := fit(t, equations(m, func(r, x []float64) { _ = problem.Func(r, x) }), truth, nil); !result.Status.Success() || result.Evaluations != result.Trials+result.Gradients*len(truth)+2 {
+		t.Fatalf("by differences, got %d trials and %s", result.Trials, describe(result))
 	}
 	slip = 1.01
 	wantStatus(t, fit(t, problem, truth, nil), core.GradientMismatch, "index 3")

@@ -15,7 +15,7 @@ from bench.timing.stopwatch import run_program
 
 FITS, ROUNDS = 10_000, 9
 # The first touch of a page can cost a virtual machine more than the fit, so the least time counts.
-TALL_ROUNDS = 3
+TALL_ROUNDS, ENOUGH_SECONDS = 3, 10
 # Each peer, and the run of ours that it is held against.
 PEERS = {
     "lmder": "armijo",
@@ -49,11 +49,12 @@ def tall_row(model: str, m: int, n: int, jacobian: bool) -> list[object]:
     """Fit with one thread, with two, and with MINPACK, in turns."""
     print(f"{model}, {m} by {n}", file=sys.stderr)
     solvers = ("armijo", 1), ("armijo", 2), ("minpack", 1)
-    turns = [
-        [run_program("tall_fit", name, model, m, n, int(jacobian), t) for name, t in solvers]
-        for _ in range(TALL_ROUNDS if m * n < 1e8 else TALL_ROUNDS - 1)
-    ]
-    one, two, peer = (min(runs, key=lambda run: run["own"]) for runs in zip(*turns, strict=True))
+    runs: list[list[Any]] = [[], [], []]
+    for _ in range(TALL_ROUNDS):
+        for done, (name, threads) in zip(runs, solvers, strict=True):
+            if sum(run["own"] + run["objective"] for run in done) < ENOUGH_SECONDS:
+                done.append(run_program("tall_fit", name, model, m, n, int(jacobian), threads))
+    one, two, peer = (min(done, key=lambda run: run["own"]) for done in runs)
     if not one["success"] or one["f"] != two["f"] or one["f"] > peer["f"] * (1 + 1e-7):
         raise RuntimeError(f"the fits differ: {one}, {two}, {peer}")
 
@@ -77,9 +78,9 @@ def print_tall(largest: float) -> None:
     ]
     rows = [tall_row(*case, jacobian) for case in cases for jacobian in (True, False)]
     note = (
-        "The solver's own time, without the objective's: the least of a few fresh processes. Share "
-        "is ours on one thread over MINPACK's. Calls are values and Jacobians. Vectors is our peak "
-        "memory beyond one Jacobian, in m doubles."
+        "The solver's own time, without the objective's: the least of up to three fresh processes. "
+        "Share is ours on one thread over MINPACK's. Calls are values and Jacobians. Vectors is "
+        "our peak memory beyond one Jacobian, in m doubles, and needs Linux."
     )
     tables.print_table("One tall fit from C", [header, *rows], note)
 

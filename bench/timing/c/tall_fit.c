@@ -9,7 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 
 #include "clock.h"
 
@@ -84,14 +83,14 @@ static int by_minpack(fit *problem, int m, int n, double *x, int with_jacobian) 
     return info >= 1 && info <= 4;
 }
 
+/* From Linux, whose getrusage would count the parent's peak too. Elsewhere it is 0. */
 static double peak_bytes(void) {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-#ifdef __APPLE__
-    return (double)usage.ru_maxrss;
-#else
-    return 1024.0 * (double)usage.ru_maxrss;
-#endif
+    double kilobytes = 0;
+    char line[256];
+    FILE *status = fopen("/proc/self/status", "r");
+    while (status && fgets(line, sizeof line, status) && sscanf(line, "VmHWM: %lf", &kilobytes) != 1) continue;
+    if (status) fclose(status);
+    return 1024 * kilobytes;
 }
 
 int main(int count, char **arguments) {

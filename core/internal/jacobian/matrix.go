@@ -14,6 +14,8 @@ type Matrix struct {
 	Entries []float64
 	N       int `saved:"-"`
 	Split   `saved:"-"`
+	// ByColumns says that each block of rows lies by columns for now, and that only SetColumn may be used.
+	ByColumns bool `saved:"-"`
 
 	// sums has room for a tally: a padded vector, and after it a padded square if the Gram matrix is kept.
 	sums []float64 `saved:"-"`
@@ -192,21 +194,5 @@ func (a *Matrix) AddOuter(u, v []float64) {
 		a.Sweep(func(lo, hi int, _ []float64) { a.rows(lo, hi).AddOuter(u[lo:], v) })
 	} else {
 		a.rows(0, len(u)).AddOuter(u, v)
-	}
-}
-
-// SetColumn sets one to scale·v.
-func (a *Matrix) SetColumn(j int, scale float64, v []float64) {
-	a.Rewritten()
-	if a.Tall() {
-		a.Sweep(func(lo, hi int, _ []float64) { spread(a.Entries[lo*a.N+j:], a.N, scale, v[lo:hi]) })
-	} else if len(v) > 0 {
-		spread(a.Entries[j:], a.N, scale, v)
-	}
-}
-
-func spread(column []float64, stride int, scale float64, v []float64) {
-	for i, entry := range v {
-		column[i*stride] = scale * entry
 	}
 }

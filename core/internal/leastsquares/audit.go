@@ -48,6 +48,8 @@ const (
 	otherNoise
 	// unexplained says that the columns are further off than their errors say.
 	unexplained
+	// bent says that they are so for a bend, by the surprise. That matters only if they must lead further, or were in doubt.
+	bent
 )
 
 // A given Jacobian may be off by this share of a column, as one in float32 or from the user's own differences is.
@@ -91,7 +93,7 @@ func (a *audit) takeProbe() (more bool) {
 		a.missed = a.matrix.Predict(a.scratch, a.probe.R, a.here.R, -1, a.gauge.move)
 		a.surprise = a.missed / expected
 	}
-	if a.given() && a.surprise > noise.Above && a.surprise < mostBent && a.stretch() {
+	if a.surprise > noise.Above && a.surprise < mostBent && a.stretch() {
 		return a.measure()
 	}
 	return a.explain()
@@ -118,12 +120,23 @@ func (a *audit) stretch() (room bool) {
 }
 
 func (a *audit) takeStretched() (more bool) {
-	const leeway = 0.1
+	// A bend also spoils a forward difference, by a miss that grows with the length alone. The two together grow by 8 to 10.
+	const leeway, withDifferences = 0.1, 7.5
 	growth := a.matrix.Predict(a.scratch, a.probe.R, a.here.R, -stretched, a.gauge.move) / a.missed
-	if math.Abs(growth/(stretched*stretched)-1) <= leeway {
-		a.surprise, a.jump = 1, 0 // that explains a trial that has missed, too
+	least := (1 - leeway) * stretched * stretched
+	if !a.given() {
+		least = withDifferences
 	}
-	return a.explain()
+	if !(least <= growth && growth <= (1+leeway)*stretched*stretched) {
+		return a.explain()
+	}
+	if a.given() {
+		a.surprise = 1
+	} else {
+		a.finding = bent
+	}
+	a.jump, a.quiet = 0, true // the bend explains a trial that has missed, too
+	return false
 }
 
 // explain looks into a surprise, or a jump.

@@ -122,7 +122,7 @@ func (d *descent) takeAudit() progress {
 		if !d.given() {
 			return d.measureColumns(allColumns)
 		}
-	case d.audit.finding == unexplained && d.canSharpen():
+	case (d.audit.finding == unexplained || d.audit.finding == bent && (!d.near || d.outlook.exact)) && d.canSharpen():
 		d.projected = d.projected && !d.near // the result must not rest on variables that only seemed linear
 		return d.sharpen()
 	case d.near && d.audit.quiet:

@@ -76,7 +76,7 @@ func reserve(m machine.Machine) error {
 	}
 	width := kernel.Padded(s.matrix.N)
 	if s.state.Config.Dense {
-		width = linear.TallyWidth(s.matrix.N)
+		width = max(linear.TallyWidth(s.matrix.N), jacobian.TurningWidth(s.matrix.N))
 	}
 	if err := s.matrix.ReserveThreads(len(s.scratch), width); err != nil {
 		return status.Errorf(status.OutOfMemory, "out of memory for n = %d with %d residuals: %v", s.matrix.N, len(s.scratch), err)

@@ -45,6 +45,9 @@ func (s *slopes) begin(atTrial bool, order jacobian.Order, set columnSet) (more 
 		s.state.Need = machine.NeedJacobian
 		return true
 	}
+	if set == allColumns && !order.Comparing {
+		s.matrix.OpenColumns()
+	}
 	s.state.Counts.Gradients += int(number.Truth(set != linearColumns && !order.Comparing))
 	return s.ask(s.differences.Begin(s.at().base(), order, func(j int) bool {
 		return set == allColumns || (s.columns.Linear[j] != 0) == (set == linearColumns)
@@ -60,6 +63,7 @@ func (s *slopes) tell() (more bool) {
 
 func (s *slopes) ask(more bool) bool {
 	if !more {
+		s.matrix.CloseColumns()
 		return false
 	}
 	s.place(0, s.probe.X)

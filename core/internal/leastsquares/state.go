@@ -35,6 +35,7 @@ func (f *fitter) Visit(stream record.Visitor) {
 	v.Int("rank", &b.rank)
 	v.Int("freedom", &b.freedom)
 	v.Floats("jacobian", f.site.matrix.Entries)
+	v.Bool("jacobian_by_columns", &f.site.matrix.ByColumns)
 }
 
 func (f *fitter) VisitProgress(v record.Visitor) {
@@ -101,7 +102,7 @@ func (f *fitter) coherent(running bool) bool {
 	s, need := &f.search, f.site.state.Need
 	switch {
 	case need != machine.NeedResiduals && need != machine.NeedJacobian && need != machine.NeedGradient && !need.Reports(),
-		need == machine.NeedJacobian && f.site.matrix.Entries == nil,
+		need == machine.NeedJacobian && f.site.matrix.Entries == nil, f.site.matrix.ByColumns && s.given(),
 		s.stage == finished && (f.site.best.outcome.Code == status.Running || running && !f.waiting):
 		return false
 	case s.batch < alone || s.batch > ofMinimizer, s.batch == ofMinimizer && !s.fallback.begun, s.stage == minimizing && !s.fallback.begun:
