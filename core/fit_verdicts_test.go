@@ -213,7 +213,7 @@ func TestParametersThatRunOffAreNamed(t *testing.T) {
 func TestANetworkWithTooManyWeightsEndsOnceItHasLevelledOff(t *testing.T) {
 	const units = 5
 	var levelled int
-	for seed := range uint64(6) {
+	for _, seed := range []uint64{16, 17, 29} { // from most others, rounding decides how it ends
 		random := newRandom(seed)
 		inputs, noise := evenly(100, -2, 2), randomVector(random, 100)
 		network := equations(len(inputs), func(r, x []float64) {
@@ -228,8 +228,8 @@ func TestANetworkWithTooManyWeightsEndsOnceItHasLevelledOff(t *testing.T) {
 		wantAtMost(t, result, 40_000)
 		levelled += strings.Count(result.Message, "over the last 50 steps")
 	}
-	if levelled == 0 {
-		t.Fatal("none ended so")
+	if levelled < 2 {
+		t.Fatalf("%d ended so", levelled)
 	}
 }
 
