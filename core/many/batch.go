@@ -120,7 +120,7 @@ func (b *Batch) Tell() error {
 }
 
 func (b *Batch) advanceAll() error {
-	if float64(len(b.live))*b.ampleForOne() <= arena.Stride { // all that they can ever take was announced when they were opened
+	if float64(len(b.live))*b.ampleForOne() <= arena.Stride { // all that they can ever take is too little for a check
 		b.crew.share(b.live)
 		return nil
 	}
