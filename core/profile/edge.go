@@ -17,6 +17,9 @@ var unreached = floor{f: math.Inf(1), infeasible: true}
 // It starts where the last run gave up, which is near there, and whose sizes are those of the interval.
 func findEdge(d *side, start []float64) {
 	centre := d.centre[d.held]
+	if d.distance <= beyondDoubt*math.Abs(centre) { // that run may have drifted off, to where rounding exceeds so short a way
+		start = slices.Clone(d.centre)
+	}
 	scale := -d.sign / d.distance // so that the goal falls from 2 at the centre to 1 at that value
 	j := job{solver: d.spare(nil), x: start, options: core.Options{"maxiter": mostIterations, "ftol": nil, "ftarget": 1.0}}
 	j.goal = func(x, gradient []float64, then func(float64)) {

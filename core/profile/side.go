@@ -47,9 +47,10 @@ func (d *side) end() *End {
 	return &d.found.Upper
 }
 
+// Shares of a value: its last bits; an error that may be only the tolerance of constraints that fix it; and a step that they do not tolerate.
+const fewBits, tolerated, beyondDoubt = 4e-15, 1e-8, 1e-6
+
 func (d *side) begin() {
-	// Shares of a value: its last bits; an error that may be only the tolerance of constraints that fix it; and a step that they do not tolerate.
-	const fewBits, tolerated, beyondDoubt = 4e-15, 1e-8, 1e-6
 	x := d.centre[d.held]
 	lower, upper := d.bounds(d.held)
 	d.begun, d.limit = true, d.sign*max(d.sign*lower, d.sign*upper)

@@ -50,7 +50,8 @@ def test_the_oldest_numpy_and_scipy(tmp_path):
     pins = [floor.replace(">=", "==") for floor in floors]
     assert [re.fullmatch(r"(\w+)==[\d.]+", pin)[1] for pin in pins] == ["numpy", "scipy"]
     python = new_python(tmp_path)
-    pip_install(python, "--only-binary=:all:", WHEEL, *pins, "pytest", "matplotlib", "cffi")
+    tools = "pytest", "matplotlib", "cffi", "pandas"
+    pip_install(python, "--only-binary=:all:", WHEEL, *pins, *tools)
 
     # These try other packages, or import the tests of the newest SciPy.
     others = (

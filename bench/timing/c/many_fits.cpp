@@ -42,7 +42,6 @@ struct Decay {
     }
 };
 
-// These two were held out of the tuning.
 struct Saturation {
     static constexpr const char *name = "saturation";
     static constexpr int m = 12, n = 2;

@@ -49,7 +49,7 @@ def test_each_row_is_what_least_squares_gives(fun, jac, bounds, given):
 
 
 def test_a_bad_row_touches_no_other():
-    data, starts = DATA.copy(), pd.DataFrame(STARTS, columns=["height", "rate", "floor"])
+    data, starts = DATA.copy(), pd.DataFrame(STARTS.copy(), columns=["height", "rate", "floor"])
     data[0, 2], starts.loc[1, "rate"], starts.loc[2, "floor"] = np.nan, np.inf, -1
     fits = armijo.least_squares_many(residuals, starts, data, bounds=(0, 99))
     assert list(fits.status_name[:3]) == ["non_finite_start", "bad_argument", "bad_argument"]
