@@ -94,11 +94,13 @@ func (o *outlook) hasRank() bool { return o.model.Rank >= min(o.movable(), o.tot
 // One that lowers f, before that has fallen far, has only met a Jacobian that holds over a short way, as beside a pole.
 func (o *outlook) balks(trialF float64) bool {
 	const far = 1e-6
-	lower, hidden := trialF < o.here.F, float64(noise.Clear)
-	if trialF == o.here.F { // so they may be as large as the terms at the start, and not only those at the floors
-		hidden /= floorShare
+	// A step that has changed nothing shows them to be far larger than the Terms. It is enough then that x has ten digits of its floor.
+	const tenDigits = 1e-10
+	lower, hidden := trialF < o.here.F, noise.Clear*o.columns.Noise()
+	if trialF == o.here.F {
+		hidden = max(hidden, tenDigits*o.columns.Terms)
 	}
-	if lower && o.here.F > far*o.firstF || o.balked || o.columns.Shrunk == 1 || o.here.Norm > hidden*o.columns.Noise() {
+	if lower && o.here.F > far*o.firstF || o.balked || o.columns.Shrunk == 1 || o.here.Norm > hidden {
 		return false
 	}
 	o.balked = true

@@ -85,12 +85,11 @@ func (s *search) begin() progress {
 	return s.descend(firstDescent, s.start, manner{doubtsStart: s.blank && len(s.start) <= 2*mostForRays, patience: firstPatience})
 }
 
-// floorShare of its start is what a variable may shrink to, before its steps stop shrinking with it.
-const floorShare = 0.1
-
+// setFloor lets a variable shrink to a tenth of its start before its steps stop shrinking with it.
 func (s *search) setFloor(start []float64) {
+	const share = 0.1
 	for j, x := range start {
-		s.columns.Floor[j] = reach.Apparent(floorShare * x)
+		s.columns.Floor[j] = reach.Apparent(share * x)
 		if typical := s.state.Config.Differences.Typical; typical != nil {
 			s.columns.Floor[j] = math.Abs(typical[j])
 		}
