@@ -129,7 +129,7 @@ static void a_round_may_refuse_fits(void) {
         CHECK(p.rows[1] == 1 && p.rows[2] == (window == K));
         CHECK(strcmp(armijo_many_problem_message(many, 1), "a {dead} pixel, 100%s") == 0);
         CHECK_HAS(armijo_many_problem_message(many, 2), "its neighbour");
-        for (size_t i = 1; i < K; i++) CHECK(armijo_many_result(many, "status")[i] == ARMIJO_BAD_ARGUMENT && isnan(armijo_many_result(many, "f")[i]));
+        for (size_t i = 1; i < K; i++) CHECK(armijo_many_result(many, "status")[i] == (double)ARMIJO_BAD_ARGUMENT && isnan(armijo_many_result(many, "f")[i]));
         CHECK(same_bits(4, armijo_many_result(many, "x") + 2, starts + 2));
         CHECK_EQUAL(armijo_many_refuse(many, 0, "too late"), ARMIJO_OK);
         check_as_alone(many, &p, 0, 1, armijo_new(2));
