@@ -1,21 +1,15 @@
 package factor
 
 import (
-	"math"
-
 	"armijo/core/internal/kernel"
+	"armijo/core/internal/number"
 )
 
 // Rotations among the axes keep Z triangular, and leave H as it is.
 
 // turn rotates the first rows of axes j and k, by the angle that turns (drop, keep) into (0, length).
 func (a *triangle) turn(j, k, rows int, drop, keep float64) (length float64) {
-	const safeSquare = 1e280 // within this and its inverse, no digits are lost
-	square := drop*drop + keep*keep
-	length = math.Sqrt(square)
-	if !(square < safeSquare && square > 1/safeSquare) {
-		length = math.Hypot(drop, keep)
-	}
+	length = number.Hypot(drop, keep)
 	cosine, sine, u, v := keep/length, drop/length, a.z[j*a.n:j*a.n+rows], a.z[k*a.n:k*a.n+rows]
 	if rows > short {
 		kernel.Rotate(u, v, cosine, sine)

@@ -1,6 +1,10 @@
 package factor
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"armijo/core/internal/number"
+)
 
 // The loops over an axis. A short one is done here, since a call of assembly would take longer, and with the same bits.
 
@@ -14,22 +18,17 @@ func addScaled(dst []float64, multiple float64, v []float64) {
 		floats.AddScaled(dst, multiple, v)
 		return
 	}
-	for i := range dst {
-		dst[i] += multiple * v[i]
-	}
+	number.AddScaled(dst, multiple, v)
 }
 
 // dot multiplies u with as many entries of v.
-func dot(u, v []float64) (sum float64) {
+func dot(u, v []float64) float64 {
 	const inOrder = 3 // so many are summed from first to last on any processor
 	v = v[:len(u)]
 	if len(u) > inOrder {
 		return floats.Dot(u, v)
 	}
-	for i := range u {
-		sum += u[i] * v[i]
-	}
-	return sum
+	return number.Dot(u, v)
 }
 
 // scale multiplies each entry.

@@ -23,10 +23,10 @@ type audit struct {
 	finding finding
 	// surprise is how far the probe was off, over what was expected.
 	surprise float64
-	// quiet says that the probes were all that it took, so that nothing has changed.
-	quiet bool
 	// missed is that distance itself.
 	missed float64
+	// quiet says that the probes were all that it took, so that nothing has changed.
+	quiet bool
 	// wrong is the worst entry of a given Jacobian that disagrees with the residuals. Its Share is 0 for one that does not.
 	wrong jacobian.Entry
 }

@@ -65,7 +65,7 @@ func (b *best) margin() float64 {
 
 func (b *best) adopt(p *point) {
 	for j, x := range p.X {
-		b.G[j] = x - b.X[j]
+		b.G[j] = x - b.X[j] // the step, until the gradient is blanked below
 	}
 	b.stepNorm = number.Norm(b.G)
 	copy(b.X, p.X)

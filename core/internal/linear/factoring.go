@@ -52,17 +52,17 @@ func TallyWidth(n int) int {
 
 // byReflections makes the triangle. Each piece of the rows gets one of its own. Those of a rank are merged in order, and then those of all ranks.
 func (o *Model) byReflections(s System) {
-	k, work := len(o.free), o.u
+	k := len(o.free)
 	o.sum.reset(k)
 	if s.Matrix.Tall() {
 		o.reflectPieces(s)
 	} else {
-		o.reflect(&o.sum, &s, 0, len(s.Pulls), o.block, work)
+		o.reflect(&o.sum, &s, 0, len(s.Pulls), o.block, o.u)
 	}
 	if s.Matrix.Distributed() {
 		o.sum.asBlock(o.block)
 		o.sum.reset(k)
-		o.sum.absorbBlock(o.block, k, work, &s.Matrix.Split)
+		o.sum.absorbBlock(o.block, k, o.u, &s.Matrix.Split)
 	}
 }
 
